@@ -1,0 +1,1 @@
+"""The training side of edgeocr. Its public interface is the command `edgeocr-export`."""

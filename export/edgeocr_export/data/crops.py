@@ -1,0 +1,102 @@
+"""Real text for the recognizer: word crops, and words and lines cut from labelled scenes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+from tqdm import tqdm
+
+from edgeocr_export.alphabet import PLAIN_FORMS
+from edgeocr_export.data.labels import Region, folders_with, read_image, read_scenes, read_words
+from edgeocr_export.data.outlines import along, arc_lengths, spine
+
+_TEXT_HEIGHT = 36  # pixels, of text cut from a scene
+_CONTEXT = 16  # pixels kept around it
+
+
+@dataclass(frozen=True, slots=True)
+class Crop:
+    pixels: NDArray[np.uint8]  # grey
+    text: str
+    context: int = 0  # pixels of real surroundings on every side of the labelled box
+    caseless: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class RealText:
+    crops: list[Crop]
+    backgrounds: list[NDArray[np.uint8]]  # grey pieces of scenes, away from any text
+
+
+def load_real_text(root: Path, alphabet: str) -> RealText:
+    """Read every labelled folder under `root`, keeping the text that `alphabet` can spell."""
+    crops, backgrounds = [], []
+    for folder in folders_with(root, "labels.tsv"):
+        for path, text in tqdm(read_words(folder), desc=folder.name, mininterval=2):
+            crops.append(Crop(read_image(path), _plain(text)))
+    for folder in folders_with(root, "labels.jsonl"):
+        for scene in tqdm(read_scenes(folder), desc=folder.name, mininterval=2):
+            image = read_image(scene.path)
+            backgrounds += _backgrounds(image, scene.regions)
+            for region in [*scene.regions, *_neighbours_joined(scene.regions)]:
+                if (pixels := _straighten(image, region)) is not None:
+                    crops.append(Crop(pixels, _plain(region.text), _CONTEXT, scene.caseless))
+    known = set(alphabet)
+    return RealText([c for c in crops if c.text and known.issuperset(c.text)], backgrounds)
+
+
+def _plain(text: str) -> str:
+    return " ".join("".join(PLAIN_FORMS.get(char, char) for char in text).split())
+
+
+def _straighten(image: NDArray[np.uint8], region: Region) -> NDArray[np.uint8] | None:
+    if (found := spine(region)) is None:
+        return None
+    centres, downs = found
+    scale = _TEXT_HEIGHT / float(np.linalg.norm(downs, axis=1).mean())
+    width = round(float(arc_lengths(centres)[-1]) * scale)
+    if width < 4 * len(region.text):  # letters stacked upright, not a line
+        return None
+    fine = 2 if scale < 0.7 else 1  # sample finely, then average, against aliasing
+    columns = (np.arange((width + 2 * _CONTEXT) * fine) + 0.5) / fine - _CONTEXT
+    rows = (np.arange((_TEXT_HEIGHT + 2 * _CONTEXT) * fine) + 0.5) / fine - _CONTEXT
+    points, vectors = along(centres, downs, columns / scale)
+    grid = (points + (rows / _TEXT_HEIGHT - 0.5)[:, None, None] * vectors).astype(np.float32)
+    xs, ys = grid[..., 0].copy(), grid[..., 1].copy()
+    strip = cv2.remap(image, xs, ys, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
+    strip = cv2.resize(strip, None, fx=1 / fine, fy=1 / fine, interpolation=cv2.INTER_AREA)
+    return np.asarray(strip, np.uint8)
+
+
+def _neighbours_joined(regions: list[Region]) -> Iterator[Region]:
+    """Pairs of words that follow each other on a line: real examples of the space."""
+    spines = [(region, *found) for region in regions if (found := spine(region)) is not None]
+    words = [entry for entry in spines if " " not in entry[0].text]
+    for first, centres, downs in words:
+        height = float(np.linalg.norm(downs[-1]))
+        forward = np.array([downs[-1, 1], -downs[-1, 0]]) / height
+        for second, next_centres, next_downs in words:
+            gap = (next_centres[0] - centres[-1]) / height
+            if not 0.15 < gap @ forward < 0.9 or abs(gap @ downs[-1]) > 0.15 * height:
+                continue
+            if second is not first and np.linalg.norm(next_downs[0] - downs[-1]) < 0.3 * height:
+                half = len(centres)
+                points = np.vstack([first.points[:half], second.points, first.points[half:]])
+                yield Region(points, f"{first.text} {second.text}")
+
+
+def _backgrounds(image: NDArray[np.uint8], regions: list[Region]) -> list[NDArray[np.uint8]]:
+    rows, columns = 72, 240
+    taken = np.zeros_like(image)
+    for region in regions:
+        cv2.fillPoly(taken, [region.points.astype(np.int32)], 1)
+    pieces = [
+        np.s_[y : y + rows, x : x + columns]
+        for y in range(0, len(image) - rows, rows)
+        for x in range(0, image.shape[1] - columns, columns)
+    ]
+    free = [image[piece] for piece in pieces if not taken[piece].any() and image[piece].std() > 12]
+    return [piece.copy() for piece in free[:: max(len(free) // 3, 1)]]

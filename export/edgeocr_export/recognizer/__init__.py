@@ -1,0 +1,1 @@
+"""The segmenter and the character network, which train together."""

@@ -1,0 +1,96 @@
+"""Batches of one fixed shape: strips of any width, packed side by side into rows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from edgeocr_export.data.crops import Crop
+from edgeocr_export.recognizer.augment import augment
+from edgeocr_export.synth.chance import Rng, one_of
+from edgeocr_export.synth.strips import Sample, StripMaker
+from edgeocr_runtime.rectify import COLUMN_WIDTH, NEUTRAL, STRIP_HEIGHT, STRIP_MARGIN, normalize
+
+ROW_WIDTH = 448
+MAX_CHARACTERS = 32
+_CASELESS_KEPT = 0.3  # receipt lines are long and alike
+
+
+@dataclass(frozen=True, slots=True)
+class Batch:
+    """Columns are numbered through all rows, as if those lay end to end."""
+
+    pixels: Tensor  # (rows, 1, STRIP_HEIGHT, ROW_WIDTH) uint8
+    bounds: Tensor  # (strips, 2) first column, and one past the last
+    lengths: Tensor  # (strips,) characters
+    labels: Tensor  # (strips, characters, 2) two acceptable classes, mostly the same
+    starts: Tensor  # (strips, characters) left edge in columns; NaN where unknown
+    gaps: Tensor  # (columns,) 1 between glyphs, 0 on one, NaN where unknown
+
+
+class StripBatches:
+    """Each batch depends on its generator alone, so a resumed run sees the same data."""
+
+    def __init__(
+        self, maker: StripMaker, crops: Sequence[Crop], alphabet: str, rows: int, real_share: float
+    ) -> None:
+        self._maker, self._crops, self._rows = maker, crops, rows
+        self._real_share = real_share if crops else 0.0
+        self._classes = {char: index for index, char in enumerate(alphabet)}
+
+    def __call__(self, rng: Rng) -> Batch:
+        samples: list[Sample] = []
+        room = self._rows * ROW_WIDTH
+        while room > 0:
+            sample = self._sample(rng)
+            if _room(sample) <= ROW_WIDTH and len(sample.text) <= MAX_CHARACTERS:
+                samples.append(sample)
+                room -= _room(sample)
+        return pack(samples, self._classes, self._rows)
+
+    def _sample(self, rng: Rng) -> Sample:
+        if rng.random() < self._real_share:
+            crop = one_of(rng, self._crops)
+            if not crop.caseless or rng.random() < _CASELESS_KEPT:
+                return augment(rng, crop)
+        return self._maker.sample(rng)
+
+
+def pack(samples: Sequence[Sample], classes: dict[str, int], rows: int) -> Batch:
+    """Place the widest first, each in the first row with room. Drop what fits nowhere."""
+    pixels = np.full((rows, 1, STRIP_HEIGHT, ROW_WIDTH), NEUTRAL, np.uint8)
+    used, placed = [0] * rows, []
+    for sample in sorted(samples, key=_room, reverse=True):
+        row = next((r for r in range(rows) if used[r] + _room(sample) <= ROW_WIDTH), None)
+        if row is not None:
+            x = used[row] + STRIP_MARGIN
+            pixels[row, 0, :, x : x + sample.pixels.shape[1]] = normalize(sample.pixels)
+            placed.append((sample, (row * ROW_WIDTH + used[row]) // COLUMN_WIDTH))
+            used[row] += _room(sample)
+
+    longest = max(1, *(len(sample.text) for sample, _ in placed))
+    labels = np.zeros((len(placed), longest, 2), np.int64)
+    starts = np.full((len(placed), longest), np.nan, np.float32)
+    gaps = np.full(rows * ROW_WIDTH // COLUMN_WIDTH, np.nan, np.float32)
+    bounds = [(first, first + _room(sample) // COLUMN_WIDTH) for sample, first in placed]
+    for index, ((sample, _), (first, last)) in enumerate(zip(placed, bounds, strict=True)):
+        for position, char in enumerate(sample.text):
+            other = char.lower() if sample.caseless else char
+            labels[index, position] = classes[char], classes.get(other, classes[char])
+        if sample.extents is not None:
+            extents = first + (sample.extents + STRIP_MARGIN) / COLUMN_WIDTH
+            starts[index, : len(extents)] = extents[:, 0]
+            gaps[first:last] = 1
+            for char, (left, right) in zip(sample.text, extents.tolist(), strict=True):
+                if char != " ":
+                    gaps[int(left) : max(round(right), int(left) + 1)] = 0
+    lengths = np.array([len(sample.text) for sample, _ in placed])
+    arrays = pixels, np.array(bounds), lengths, labels, starts, gaps
+    return Batch(*(torch.from_numpy(array) for array in arrays))
+
+
+def _room(sample: Sample) -> int:
+    """Pixels that a strip takes with its margins, in whole columns."""
+    return int(-(-sample.pixels.shape[1] // COLUMN_WIDTH) * COLUMN_WIDTH + 2 * STRIP_MARGIN)

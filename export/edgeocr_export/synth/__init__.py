@@ -1,0 +1,1 @@
+"""Synthetic text: fonts, strings, strips and scenes."""

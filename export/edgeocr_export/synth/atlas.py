@@ -1,0 +1,52 @@
+"""One face's glyphs, rendered once so that lines can be composed with numpy alone."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from fontTools.ttLib import TTFont
+from numpy.typing import NDArray
+from PIL import ImageFont
+
+CAP_HEIGHT = 28  # pixels; every face is scaled to this
+
+
+@dataclass(frozen=True, slots=True)
+class Glyph:
+    ink: NDArray[np.uint8]  # (height, width) coverage, cropped to the ink
+    left: int  # from the pen
+    top: int  # from the baseline, negative above it
+    advance: float
+
+
+@dataclass(frozen=True, slots=True)
+class Face:
+    family: str
+    glyphs: dict[str, Glyph]
+
+
+def render_face(path: Path, characters: str) -> Face:
+    """Render those of `characters` that the font file has."""
+    with TTFont(path, lazy=True, fontNumber=0) as tables:
+        mapped = tables.getBestCmap() or {}
+        family = tables["name"].getBestFamilyName() or path.stem
+    probe = ImageFont.truetype(path, 100, layout_engine=ImageFont.Layout.BASIC)
+    capital = _render(probe, "E") if ord("E") in mapped else None
+    if capital is None or capital.ink.shape[0] < 30:
+        return Face(family, {})
+    font = probe.font_variant(size=100 * CAP_HEIGHT / capital.ink.shape[0])
+    rendered = {char: _render(font, char) for char in characters if ord(char) in mapped}
+    glyphs = {char: glyph for char, glyph in rendered.items() if glyph is not None}
+    space = min(max(font.getlength(" "), 0.33 * CAP_HEIGHT), CAP_HEIGHT)
+    glyphs[" "] = Glyph(np.zeros((0, 0), np.uint8), 0, 0, space)
+    return Face(family, glyphs)
+
+
+def _render(font: ImageFont.FreeTypeFont, char: str) -> Glyph | None:
+    mask, (left, top) = font.getmask2(char, mode="L", anchor="ls")
+    box = mask.getbbox()
+    if box is None or max(mask.size) > 3 * font.size:
+        return None
+    ink = np.frombuffer(bytes(mask), np.uint8).reshape(mask.size[::-1])
+    ink = ink[box[1] : box[3], box[0] : box[2]].copy()
+    return Glyph(ink, left + box[0], top + box[1], font.getlength(char))

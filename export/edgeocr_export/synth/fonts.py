@@ -1,0 +1,154 @@
+"""Find the installed faces that show readable Latin text, and draw from them."""
+
+import logging
+import pickle
+import re
+import string
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+import cv2
+import numpy as np
+from fontTools.ttLib import TTLibError
+from numpy.typing import NDArray
+from tqdm import tqdm
+
+from edgeocr_export.alphabet import ALPHABET, ORNAMENTS, PLAIN_FORMS
+from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, render_face
+from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.files import write_whole
+
+FONT_FOLDERS = (
+    Path("/usr/share/fonts"),
+    Path("/usr/share/texlive/texmf-dist/fonts"),
+    Path("/usr/share/texmf/fonts"),
+)
+FILES_PER_FOLDER = 24  # some families come in hundreds of near-equal cuts
+MIN_LIKENESS = 0.42  # correlation with the average letter shapes; symbol fonts fall below
+
+_NOT_TEXT = re.compile("math|symbol|dingbat|icon|awesome|ornament|initial|keyboard|barcode", re.I)
+# Never trained on, so that accuracy can be measured on unseen fonts.
+_HELD_OUT = re.compile("^(cantarell|tuffy|spectral|literat|overlock|gudea|sora|domitian)", re.I)
+# The shapes of most signs and print.
+_COMMON = re.compile(
+    "liberation|nimbus|heros|arimo|freesans|dejavu|roboto|open ?sans|adventor|urw ?gothic|termes"
+    "|gillius|montserrat|oswald|bebas|spartan|din|roadgeek|archivo|source ?sans|lato|tahoma",
+    re.I,
+)
+# Some Greek fonts put their letters at Latin codes, and most capitals then still look right.
+_UNLIKE_GREEK = [string.ascii_uppercase.index(char) for char in "CDGLS"]
+_SEGMENTED = re.compile("dseg", re.I)
+
+
+class Fonts:
+    """Faces, each with a chance that keeps large families from crowding out small ones."""
+
+    def __init__(self, faces: Sequence[Face]) -> None:
+        self.displays = [face for face in faces if face.family.startswith("DSEG7")]
+        self.faces = [face for face in faces if not _SEGMENTED.search(face.family)]
+        if not self.faces:
+            raise InputError("no usable font was found: install some, or name their folder")
+        kin = Counter(_kin(face) for face in self.faces)
+        weights = [
+            kin[_kin(face)] ** -0.5 * (3 if _COMMON.search(face.family) else 1) * _boldness(face)
+            for face in self.faces
+        ]
+        self._chances = np.cumsum(weights) / sum(weights)
+
+    def pick(self, rng: np.random.Generator) -> Face:
+        return self.faces[int(np.searchsorted(self._chances[:-1], rng.random()))]
+
+
+def load_fonts(cache: Path, folders: Sequence[Path] = FONT_FOLDERS, unseen: bool = False) -> Fonts:
+    """Return the training faces, or the held-out ones. `cache` keeps the rendered glyphs."""
+    if not cache.exists():
+        write_whole(cache, pickle.dumps(_render_folders(folders)))
+    faces: list[Face] = pickle.loads(cache.read_bytes())
+    return Fonts([face for face in faces if bool(_HELD_OUT.search(face.family)) == unseen])
+
+
+def _render_folders(folders: Sequence[Path]) -> list[Face]:
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    characters = ALPHABET[2:] + "".join(PLAIN_FORMS) + ORNAMENTS
+    faces = []
+    for path in tqdm(_font_files(folders), desc="fonts", unit="face", mininterval=2):
+        try:
+            face = render_face(path, characters)
+        except (OSError, TTLibError, KeyError, ValueError):
+            continue  # bitmap-only or damaged
+        if all(char in face.glyphs for char in string.ascii_uppercase):
+            faces.append(face)
+    if not faces:
+        raise InputError(f"no usable .ttf or .otf font is under {', '.join(map(str, folders))}")
+    return _readable(faces)
+
+
+def _font_files(folders: Sequence[Path]) -> list[Path]:
+    by_name = {
+        path.stem: path
+        for folder in folders
+        for path in sorted(folder.rglob("*.[ot]tf"))
+        if not _NOT_TEXT.search(path.stem)
+    }
+    by_folder = defaultdict(list)
+    for path in by_name.values():
+        by_folder[path.parent].append(path)
+    chosen = []
+    for folder, paths in by_folder.items():
+        limit = FILES_PER_FOLDER * (6 if folder.name == "aenigma" else 1)  # all different designs
+        picks = np.random.default_rng(0).permutation(len(paths))[:limit]
+        chosen += [paths[index] for index in sorted(picks)]
+    return chosen
+
+
+def _readable(faces: list[Face]) -> list[Face]:
+    """Drop symbol fonts, and the lower case or digits of a face that shows something else."""
+    groups = (string.ascii_uppercase, "abdefghmnqrt", string.digits)
+    upper, lower, digits = (
+        np.mean([_shapes(face, group) for face in faces], axis=0) for group in groups
+    )
+    capitals = upper[[string.ascii_lowercase.index(char) for char in groups[1]]]
+    kept = []
+    for face in faces:
+        if _SEGMENTED.search(face.family):
+            kept.append(face)
+            continue
+        shapes = _shapes(face, groups[0])
+        if min(_likeness(shapes, upper), _likeness(shapes[_UNLIKE_GREEK], upper[_UNLIKE_GREEK])) < MIN_LIKENESS:
+            continue
+        if abs(len(face.glyphs["H"].ink) / CAP_HEIGHT - 1) > 0.3:
+            continue
+        small = _shapes(face, groups[1])
+        no_lower = _likeness(small, lower) < max(MIN_LIKENESS, _likeness(small, capitals))
+        no_digits = _likeness(_shapes(face, groups[2]), digits) < MIN_LIKENESS
+        glyphs = {
+            char: glyph
+            for char, glyph in face.glyphs.items()
+            if not (no_lower and char.islower()) and not (no_digits and char.isdigit())
+        }
+        kept.append(Face(face.family, glyphs))
+    return kept
+
+
+def _shapes(face: Face, characters: str) -> NDArray[np.float32]:
+    """(characters, 64): thumbnails with zero mean and unit length."""
+    shapes = np.zeros((len(characters), 64), np.float32)
+    for row, char in zip(shapes, characters, strict=True):
+        if char in face.glyphs:
+            row[:] = cv2.resize(face.glyphs[char].ink, (8, 8), interpolation=cv2.INTER_AREA).ravel()
+    shapes -= shapes.mean(axis=1, keepdims=True)
+    return shapes / (np.linalg.norm(shapes, axis=1, keepdims=True) + 1e-6)
+
+
+def _likeness(shapes: NDArray[np.float32], average: NDArray[np.float32]) -> float:
+    return float(np.mean((shapes * average).sum(axis=1) / (np.linalg.norm(average, axis=1) + 1e-6)))
+
+
+def _kin(face: Face) -> str:
+    return face.family[:5].lower()
+
+
+def _boldness(face: Face) -> float:
+    """Signs favour heavy strokes, and hairlines vanish when reduced."""
+    return float(np.clip(face.glyphs["E"].ink.mean() / 100, 0.3, 1.6))

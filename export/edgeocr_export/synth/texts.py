@@ -1,0 +1,92 @@
+"""The strings that synthetic images show."""
+
+import string
+from collections.abc import Sequence
+
+import numpy as np
+import wordfreq
+
+from edgeocr_export.alphabet import ACCENTED, ALPHABET, ORNAMENTS, SYMBOLS
+from edgeocr_export.synth.chance import Rng, one_of, whole
+from edgeocr_export.synth.patterns import PATTERNS
+
+_LANGUAGES = "de fr es it pt pl cs sk hu ro tr sv da fi is lt lv sl nb ca".split()  # noqa: SIM905
+_WRAPPERS = ("()", "()", '""', "“”", "‘’", "[]", "«»", "<>", "{}", "**", "¿?", "¡!")
+_JOINERS = (" ",) * 24 + (", ", ", ", ". ", ": ", " & ", " - ", "-", "/", " – ", " : ", " = ")
+_DOMAINS = (".com", ".com", ".org", ".net", ".co.uk", ".de", ".io")
+
+
+class Texts:
+    """Draws words, phrases, numbers and codes in the mix that cameras meet."""
+
+    def __init__(self, vocabulary: int = 90_000, languages: Sequence[str] = _LANGUAGES) -> None:
+        known = set(ALPHABET)
+        self._english = [w for w in wordfreq.top_n_list("en", vocabulary) if known.issuperset(w)]
+        # Flatter than real use, so that the network learns letters and not a few words.
+        weights = (np.arange(len(self._english)) + 30.0) ** -0.75
+        self._chances = np.cumsum(weights) / weights.sum()
+        self._foreign = [
+            word
+            for language in languages
+            for word in wordfreq.top_n_list(language, vocabulary // 12, wordlist="small")
+            if known.issuperset(word)
+        ] or self._english
+        accented = [word for word in self._foreign if not word.isascii()]
+        self._with_letter = {
+            letter: [word for word in accented if letter in word]
+            for letter in ACCENTED
+            if letter.islower()
+        }
+
+    def line(self, rng: Rng, most_words: int = 4) -> str:
+        kind = rng.random()
+        if kind < 0.025:
+            return one_of(rng, string.ascii_letters + string.digits * 4 + "&?$€£@%#")
+        if kind < 0.045:
+            marks = string.punctuation + SYMBOLS + string.ascii_letters[::2] + string.digits
+            return "".join(one_of(rng, marks) for _ in range(whole(rng, 2, 7)))
+        case = one_of(rng, (str.upper,) * 4 + (str.capitalize,) * 3 + (str.lower,) * 3)
+        count = 1 if kind < 0.66 else whole(rng, 2, most_words)
+        text = ""
+        for index in range(count):
+            text += one_of(rng, _JOINERS) if index else ""
+            if rng.random() < 0.17:
+                text += one_of(rng, PATTERNS)(rng)
+            elif count > 1 and rng.random() < 0.3:
+                text += case(one_of(rng, self._english[:120]))
+            else:
+                text += case(self._word(rng))
+        return _decorate(rng, text)
+
+    def _english_word(self, rng: Rng) -> str:
+        return self._english[int(np.searchsorted(self._chances[:-1], rng.random()))]
+
+    def _word(self, rng: Rng) -> str:
+        kind = rng.random()
+        if kind < 0.76:
+            return self._english_word(rng)
+        if kind < 0.87:
+            return one_of(rng, self._foreign)
+        if kind < 0.96:
+            letter = one_of(rng, list(self._with_letter))
+            if words := self._with_letter[letter]:
+                return one_of(rng, words)
+            word = self._english_word(rng)
+            return word[:2] + letter + word[3:]
+        if kind < 0.98:
+            return self._english_word(rng) + one_of(rng, ("'s", "’s"))
+        start = one_of(rng, ("www.", "www.", "", "http://", self._english_word(rng)[:6] + "@"))
+        return start + self._english_word(rng) + one_of(rng, _DOMAINS)
+
+
+def _decorate(rng: Rng, text: str) -> str:
+    kind = rng.random()
+    if kind < 0.09:
+        return text + one_of(rng, "....,,,::!!?;®*")
+    if kind < 0.115:
+        pair = one_of(rng, _WRAPPERS)
+        return pair[0] + text + pair[1]
+    if kind < 0.14:
+        mark = one_of(rng, ORNAMENTS[:1] * 8 + ORNAMENTS)
+        return one_of(rng, (mark + text, text + mark, mark + text + mark))
+    return text

@@ -1,0 +1,119 @@
+"""Compose a line of ink from a face's glyphs."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from edgeocr_export.alphabet import ALPHABET, NOISE, ORNAMENTS, PLAIN_FORMS
+from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, Glyph
+from edgeocr_export.synth.chance import Rng, one_of, whole
+from edgeocr_export.synth.fonts import Fonts
+from edgeocr_export.synth.patterns import meter_reading
+from edgeocr_export.synth.texts import Texts
+
+BASELINE = 48  # row of the canvas
+CANVAS_HEIGHT = 68
+_SIDE = 16  # blank columns at each end
+_DRAWN = frozenset(ALPHABET[1:] + ORNAMENTS).union(PLAIN_FORMS)
+
+
+@dataclass(frozen=True, slots=True)
+class InkLine:
+    ink: NDArray[np.uint8]  # (CANVAS_HEIGHT, width) coverage
+    text: str  # as it should be read; an ornament is NOISE
+    extents: NDArray[np.float32]  # (characters, 2) left and right x of each
+    top: int  # rows that hold ink
+    bottom: int
+
+
+class Typesetter:
+    """Draws random strings in random faces."""
+
+    def __init__(self, fonts: Fonts, texts: Texts) -> None:
+        self._fonts, self._texts = fonts, texts
+
+    def line(self, rng: Rng, most_words: int = 4) -> InkLine:
+        if self._fonts.displays and rng.random() < 0.015:
+            return typeset(rng, meter_reading(rng), one_of(rng, self._fonts.displays))
+        while True:
+            text = self._texts.line(rng, most_words)
+            for _ in range(4 if text and _DRAWN.issuperset(text) else 0):
+                face = self._fonts.pick(rng)
+                shown = text if "a" in face.glyphs else text.upper()
+                if all(char in face.glyphs for char in shown):
+                    return _restyle(rng, typeset(rng, shown, face))
+
+
+def typeset(rng: Rng, text: str, face: Face) -> InkLine:
+    """Set `text` with random tracking, and now and then as small capitals or off the baseline."""
+    tracking = CAP_HEIGHT * (rng.uniform(-0.06, 0.12) if rng.random() < 0.87 else rng.random() * 0.7)
+    space = face.glyphs[" "].advance * rng.uniform(0.85, 1.6) + max(tracking, 0)
+    wobble = 2 if rng.random() < 0.06 else 0
+    small_capitals = text.isupper() and rng.random() < 0.07
+    pen, placed = float(_SIDE), []
+    for index, char in enumerate(text):
+        glyph = face.glyphs[char]
+        if char == " ":
+            placed.append((glyph, 0, 0))
+            pen += space + tracking + (rng.random() * CAP_HEIGHT if rng.random() < 0.1 else 0)
+            continue
+        if small_capitals and index and text[index - 1] != " ":
+            glyph = _shrunk(glyph)
+        if index and text[index - 1 : index + 1] in _KERNED:
+            pen -= 0.1 * CAP_HEIGHT
+        y = BASELINE + glyph.top + (whole(rng, -wobble, wobble) if wobble else 0)
+        placed.append((glyph, max(round(pen + glyph.left), 0), max(y, 0)))
+        pen += glyph.advance + (tracking if glyph.advance else 0)
+    width = max(x + glyph.ink.shape[1] for glyph, x, _ in placed) + _SIDE
+    ink = np.zeros((CANVAS_HEIGHT, width), np.uint8)
+    extents = np.zeros((len(text), 2), np.float32)
+    for extent, (glyph, x, y) in zip(extents, placed, strict=True):
+        area = ink[y : y + glyph.ink.shape[0], x : x + glyph.ink.shape[1]]
+        np.maximum(area, glyph.ink[: len(area)], out=area)
+        extent[:] = x, x + glyph.ink.shape[1]
+    for index, char in enumerate(text):
+        if char == " ":
+            extents[index] = extents[index - 1, 1], extents[index + 1, 0]
+    _, top, _, height = cv2.boundingRect(ink)
+    label = "".join(NOISE if char in ORNAMENTS else PLAIN_FORMS.get(char, char) for char in text)
+    # A line of dots or dashes is still as tall as its lower case.
+    return InkLine(ink, label, extents, min(top, BASELINE - 19), max(top + height, BASELINE))
+
+
+_KERNED = frozenset(
+    [a + b for a in "TVWYPF" for b in "Aaeo.,"] + [a + b for a in "AL" for b in "TVWY"]
+)
+
+
+def _shrunk(glyph: Glyph, scale: float = 0.78) -> Glyph:
+    height, width = (max(round(side * scale), 1) for side in glyph.ink.shape)
+    ink = cv2.resize(glyph.ink, (width, height), interpolation=cv2.INTER_AREA)
+    top = round(glyph.top * scale)
+    return Glyph(np.asarray(ink), round(glyph.left * scale), top, glyph.advance * scale)
+
+
+def _restyle(rng: Rng, line: InkLine) -> InkLine:
+    """Change the strokes as sign makers, screens and printers do."""
+    ink: cv2.typing.MatLike = line.ink
+    kind = rng.random()
+    if kind < 0.16:  # heavier
+        ink = cv2.dilate(ink, np.ones((whole(rng, 1, 3), whole(rng, 2, 3)), np.uint8))
+    elif kind < 0.18:  # hollow
+        ink = cv2.subtract(cv2.dilate(ink, np.ones((4, 4), np.uint8)), ink)
+    elif kind < 0.23:  # pixels, or a dot matrix
+        pitch = whole(rng, 2, 3)
+        coarse = cv2.resize(ink, None, fx=1 / pitch, fy=1 / pitch, interpolation=cv2.INTER_AREA)
+        lit = (coarse > 0.4 * coarse.max()).astype(np.uint8) * 255
+        ink = cv2.resize(lit, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
+        if pitch == 3:
+            ink[::3] //= 5
+            ink[:, ::3] //= one_of(rng, (1, 5))
+    elif kind < 0.27:  # worn paint, or a thermal head with weak dots
+        shape = one_of(rng, ((1, ink.shape[1] // 2), (CANVAS_HEIGHT // 3, ink.shape[1] // 3)))
+        wear = cv2.resize(rng.random(shape, np.float32), ink.shape[::-1])
+        ink = (ink * np.clip(wear * 2.4, 0.1, 1)).astype(np.uint8)
+    elif kind < 0.285:  # underlined
+        ink[BASELINE + 3 : BASELINE + 5, _SIDE:-_SIDE] = 255
+    return InkLine(np.asarray(ink, np.uint8), line.text, line.extents, line.top, line.bottom)

@@ -1,0 +1,56 @@
+"""Half-precision weights: what is committed, exported and trained further."""
+
+import io
+import pickle
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import torch
+from torch import Tensor
+
+from edgeocr_runtime.errors import ModelError
+from edgeocr_runtime.files import write_whole
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Checkpoint:
+    kind: str  # "recognizer" or "detector"
+    weights: dict[str, Tensor]
+    alphabet: str  # empty for the detector
+    steps: int  # of all the runs behind these weights
+
+    def save(self, path: Path) -> None:
+        halves = {
+            name: (tensor.half() if tensor.is_floating_point() else tensor).contiguous()
+            for name, tensor in self.weights.items()
+        }
+        fields = {"kind": self.kind, "alphabet": self.alphabet, "steps": self.steps}
+        save_tensors(path, {**fields, "weights": halves})
+
+    @classmethod
+    def load(cls, path: Path, kind: str) -> "Checkpoint":
+        saved = load_tensors(path)
+        if saved.get("kind") != kind or "weights" not in saved:
+            raise ModelError(f"{path} is not a {kind} checkpoint")
+        return cls(kind, saved["weights"], saved["alphabet"], saved["steps"])
+
+
+def save_tensors(path: Path, content: dict[str, Any]) -> None:
+    buffer = io.BytesIO()
+    torch.save({"version": FORMAT_VERSION, **content}, buffer)
+    write_whole(path, buffer.getvalue())
+
+
+def load_tensors(path: Path) -> dict[str, Any]:
+    try:
+        saved = torch.load(path, weights_only=True)
+    except FileNotFoundError as error:
+        raise ModelError(f"{path} does not exist") from error
+    except (OSError, RuntimeError, EOFError, KeyError, IndexError, pickle.UnpicklingError) as error:
+        raise ModelError(f"{path} is damaged, or is not a checkpoint") from error
+    if not isinstance(saved, dict) or saved.get("version") != FORMAT_VERSION:
+        raise ModelError(f"{path} is not a checkpoint of format version {FORMAT_VERSION}")
+    return saved
