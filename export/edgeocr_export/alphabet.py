@@ -11,7 +11,5 @@ ALPHABET = (
     NOISE + " " + string.digits + string.ascii_letters + string.punctuation + SYMBOLS + ACCENTED
 )
 
-# Printed forms that are read as their plain equivalents.
-PLAIN_FORMS = {"’": "'", "‘": "'", "´": "'", "“": '"', "”": '"', "–": "-", "—": "-"}
 # Drawn beside text, so that the noise class learns what is no character.
 ORNAMENTS = "•■●◆▲►★→←✓♦♥†¶◊∞"

@@ -1,4 +1,164 @@
+"""Find lines of text: look at a reduced frame, then closer only where the text is small."""
+
+import math
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.clock import Clock, Pace
+from edgeocr_runtime.coverage import Coverage
+from edgeocr_runtime.frame.pixels import Box, Bytes, Pixels
+from edgeocr_runtime.native.tracing import trace
+from edgeocr_runtime.network import Network
+from edgeocr_runtime.rectify import NEUTRAL, Band
+
+# What the network is trained to predict.
 MAP_STRIDE = 4
-HEIGHT_UNIT = 24.0
-BAND_SHARE = 0.44
-END_PULL = 0.25
+HEIGHT_UNIT = 24.0  # pixels at a log height of 0
+BAND_SHARE = 0.44  # of the text's height
+END_PULL = 0.25  # text heights by which the band stops short of each end
+
+SMALLEST_LOOK = 160 * 128  # pixels
+_SIDE_MULTIPLE = 32
+_TILE, _TILE_OVERLAP = 1152, 64  # larger looks are tiled, to bound the network's memory
+_ZOOM_STEP = 2.2
+_BLIND_SCALE = 0.25  # below this, legible text may leave no trace, so all gets a closer look
+_TINY_TEXT = 9.0  # pixels; worth enlarging beyond the frame's own size
+_LARGE_TEXT = 90.0  # pixels; better seen from further away
+_STEP_BACK = 1 / 3
+_DEADLINE_SHARE = 0.55  # of the time left, that one look may take
+
+
+class Detector:
+    def __init__(self, bundle: Bundle, threads: int) -> None:
+        self._network = Network(bundle, "detector.onnx", ["band", "geometry"], threads)
+        self._settings = bundle.settings.detection
+        self._pace = Pace()
+
+    def first_scale(self, size: tuple[int, int]) -> float:
+        return min(1.0, math.sqrt(self._settings.first_look_pixels / (size[0] * size[1])))
+
+    def find(self, pixels: Pixels, clock: Clock) -> list[Band]:
+        """Lines of very large text may be found twice: reading them settles which is right."""
+        whole, scale = (0, 0, *pixels.size), self.first_scale(pixels.size)
+        hurried = not clock.allows(self._cost(whole, scale) / _DEADLINE_SHARE)
+        if hurried:
+            smallest = math.sqrt(SMALLEST_LOOK / (pixels.size[0] * pixels.size[1]))
+            while scale > smallest and self._cost(whole, scale) > _DEADLINE_SHARE * clock.left():
+                scale = max(0.9 * scale, smallest)
+        bands = self._look(pixels, whole, scale)
+        if not hurried:
+            large = self._step_back(pixels, scale, clock)
+            bands = large + self._look_closer(pixels, bands, scale, clock)
+        return [band for band in bands if (band.score or 0) >= self._settings.least_score]
+
+    def _step_back(self, pixels: Pixels, scale: float, clock: Clock) -> list[Band]:
+        whole, far = (0, 0, *pixels.size), scale * _STEP_BACK
+        if min(pixels.size) * scale < _LARGE_TEXT or not clock.allows(2 * self._cost(whole, far)):
+            return []
+        return [band for band in self._look(pixels, whole, far) if band.height * scale > _LARGE_TEXT]
+
+    def _look_closer(self, pixels: Pixels, bands: list[Band], scale: float, clock: Clock) -> list[Band]:
+        settled: list[Band] = []
+        while scale < 1.5:
+            near_full = scale > 0.8
+            closer = 2 * scale if near_full else min(scale * _ZOOM_STEP, 1.0)
+            limit = (_TINY_TEXT if near_full else self._settings.small_text) / scale
+            small = [band for band in bands if band.height < limit]
+            boxes = _boxes_around(small, pixels.size, scale)
+            boxes = [(0, 0, *pixels.size)] if scale < _BLIND_SCALE else boxes
+            cost = sum(self._cost(box, closer) for box in boxes)
+            if not boxes or not clock.allows(cost / _DEADLINE_SHARE):
+                break
+            settled += [band for band in bands if band.height >= limit]
+            covered = Coverage(pixels.size, scale, settled)
+            found = [band for box in boxes for band in self._look(pixels, box, closer)]
+            bands = [b for b in found if b.height < 2 * limit and covered.share(b) < 0.5]
+            scale = closer
+        return settled + bands
+
+    def _cost(self, box: Box, scale: float) -> float:
+        return self._pace.predict(_work(_scaled_size(box, scale)))
+
+    def _look(self, pixels: Pixels, box: Box, scale: float) -> list[Band]:
+        width, height = _scaled_size(box, scale)
+        settings = self._settings
+        with self._pace.measure(_work((width, height))):
+            lines = trace(
+                *self._maps(pixels.cropped(box).resized(width, height)),
+                HEIGHT_UNIT / MAP_STRIDE,
+                settings.band_threshold,
+                settings.seed_threshold,
+                settings.widest_gap,
+                END_PULL + settings.end_margin,
+            )
+        cell = [MAP_STRIDE * (box[2] - box[0]) / width, MAP_STRIDE * (box[3] - box[1]) / height]
+        zoom, shift = np.array(cell * 2, np.float32), np.array([*box[:2], 0, 0], np.float32)
+        bands = [Band(ribs * zoom + shift, score, abs(sense)) for ribs, score, sense in lines]
+        return [b if line[2] >= 0 else b.turned() for b, line in zip(bands, lines, strict=True)]
+
+    def _maps(self, image: Bytes) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        rows, columns = (-(-side // MAP_STRIDE) for side in image.shape[:2])
+        band, geometry = np.empty((rows, columns), "f4"), np.empty((rows, columns, 5), "f4")
+        for top, bottom, kept_rows in _tiles(image.shape[0]):
+            for left, right, kept_columns in _tiles(image.shape[1]):
+                tile = image[top:bottom, left:right]
+                below, beside = (-side % _SIDE_MULTIPLE for side in tile.shape[:2])
+                padded = cv2.copyMakeBorder(
+                    tile, 0, below, 0, beside, cv2.BORDER_CONSTANT, value=(NEUTRAL,) * 3
+                )
+                y, x = kept_rows.start - top // MAP_STRIDE, kept_columns.start - left // MAP_STRIDE
+                for whole, part in zip((band, geometry), self._network(padded[None]), strict=True):
+                    target = whole[kept_rows, kept_columns]
+                    piece = part[0, y : y + target.shape[0], x : x + target.shape[1]]
+                    target[:] = piece.reshape(target.shape)
+        return band, geometry
+
+
+def _scaled_size(box: Box, scale: float) -> tuple[int, int]:
+    return max(round((box[2] - box[0]) * scale), 1), max(round((box[3] - box[1]) * scale), 1)
+
+
+def _work(size: tuple[int, int]) -> float:
+    """Pixels after padding, and a call's fixed cost in the same unit."""
+    width, height = (side + -side % _SIDE_MULTIPLE for side in size)
+    return width * height + 6000
+
+
+def _tiles(length: int) -> list[tuple[int, int, slice]]:
+    """Along one side: each tile's pixels, and the cells of the whole map that it supplies."""
+    step = _TILE if length > _TILE + 2 * _TILE_OVERLAP else _TILE + 2 * _TILE_OVERLAP
+    return [
+        (
+            max(start - _TILE_OVERLAP, 0),
+            start + step + _TILE_OVERLAP,
+            slice(start // MAP_STRIDE, (start + step) // MAP_STRIDE),
+        )
+        for start in range(0, length, step)
+    ]
+
+
+def _boxes_around(bands: list[Band], size: tuple[int, int], scale: float) -> list[Box]:
+    """Separate boxes that hold these bands, with room for words that the last look missed."""
+    if not bands:
+        return []
+    cell = 8 / scale
+    wanted = np.zeros((int(size[1] / cell) + 1, int(size[0] / cell) + 1), np.uint8)
+    for band in bands:
+        centres = band.ribs[:, :2] / cell
+        reach = 2.5 + 2 * np.abs(band.ribs[0, :1:-1]) / max(band.height, 1e-3)
+        low, high = centres.min(axis=0) - reach, centres.max(axis=0) + reach
+        cv2.rectangle(wanted, (int(low[0]), int(low[1])), (int(high[0]), int(high[1])), 1, -1)
+    while True:  # boxes that overlap become one
+        boxes = cv2.connectedComponentsWithStats(wanted)[2][1:].tolist()
+        if all(area == width * height for _, _, width, height, area in boxes):
+            break
+        for x, y, width, height, _ in boxes:
+            wanted[y : y + height, x : x + width] = 1
+    corners = [
+        (int(x * cell), int(y * cell), min(int((x + w) * cell), size[0]), min(int((y + h) * cell), size[1]))
+        for x, y, w, h, _ in boxes
+    ]
+    return [box for box in corners if box[0] < box[2] and box[1] < box[3]]

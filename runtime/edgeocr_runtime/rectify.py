@@ -1,8 +1,75 @@
-import cv2, numpy as np
+"""Lines of any shape, and the straight strips that are cut along them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgeocr_runtime.frame.pixels import Pixels
+from edgeocr_runtime.native import strips
+
 STRIP_HEIGHT = 32
-COLUMN_WIDTH = 4
-STRIP_MARGIN = 4
+COLUMN_WIDTH = 4  # strip pixels to one column of features
+STRIP_MARGIN = 4  # neutral pixels at each end
 NEUTRAL = 128
-def normalize(p):
-    m,s=cv2.meanStdDev(p); g=40/(s[0,0]+2)
-    return np.clip((p-np.float32(m[0,0]))*np.float32(g)+128.5,0,255).astype(np.uint8)
+LONGEST_STRIP = 2**15
+
+
+@dataclass(frozen=True, slots=True)
+class Band:
+    """Where a line of text lies in the upright frame."""
+
+    ribs: NDArray[np.float32]  # (ribs, 4) evenly spaced: x, y, and the vector from top to bottom
+    score: float | None = None  # the detector's belief; None for a crop that the caller made
+    sense: float = 1.0  # how sure the detector is that the line runs this way, 0 to 1
+
+    @classmethod
+    def of_box(cls, left: float, top: float, right: float, bottom: float) -> "Band":
+        middle, height = (top + bottom) / 2, bottom - top
+        return cls(np.array([[left, middle, 0, height], [right, middle, 0, height]], np.float32))
+
+    @property
+    def height(self) -> float:
+        return float(np.hypot(self.ribs[:, 2], self.ribs[:, 3]).sum()) / len(self.ribs)
+
+    @property
+    def length(self) -> float:
+        steps = self.ribs[1:, :2] - self.ribs[:-1, :2]
+        return float(np.hypot(steps[:, 0], steps[:, 1]).sum())
+
+    def turned(self) -> "Band":
+        """The same place, read the other way up."""
+        return replace(self, ribs=self.ribs[::-1] * np.array([1, 1, -1, -1], np.float32))
+
+    def moved(self, affine: NDArray[np.floating]) -> "Band":
+        """Under a (2, 3) map of points."""
+        ribs = self.ribs.reshape(-1, 2, 2) @ affine[:, :2].T
+        ribs[:, 0] += affine[:, 2]
+        return replace(self, ribs=ribs.reshape(-1, 4).astype(np.float32))
+
+    def edges(self, shares: NDArray[np.floating]) -> NDArray[np.float32]:
+        """(..., 2, 2): the top and bottom points at each share of the length."""
+        at = shares * (len(self.ribs) - 1)
+        piece = np.minimum(np.maximum(at, 0).astype(np.intp), len(self.ribs) - 2)
+        before = self.ribs[piece]
+        ribs = before + (self.ribs[piece + 1] - before) * (at - piece)[..., None]
+        halves = ribs[..., None, 2:] * np.array([[-0.5], [0.5]])
+        return np.asarray(ribs[..., None, :2] + halves, np.float32)
+
+
+def rectify(
+    pixels: Pixels, band: Band, loosen: float = 1.0, stretch: float = 1.0
+) -> NDArray[np.uint8]:
+    """Cut a grey strip that is `loosen` text heights tall, and widened by `stretch`."""
+    width = round(STRIP_HEIGHT * stretch * band.length / (band.height * loosen))
+    ribs = band.ribs * np.array([1, 1, loosen, loosen], np.float32)
+    return strips.cut(pixels.upright(), ribs, STRIP_HEIGHT, min(max(width, 8), LONGEST_STRIP))
+
+
+def network_input(strip: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    """(1, STRIP_HEIGHT, width, 1): normalized, with margins, in whole columns."""
+    width = strip.shape[1]
+    padded = width + -width % COLUMN_WIDTH + 2 * STRIP_MARGIN
+    batch = np.full((1, STRIP_HEIGHT, padded, 1), NEUTRAL, np.uint8)
+    batch[0, :, STRIP_MARGIN : STRIP_MARGIN + width, 0] = strips.normalize(strip)
+    return batch

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from edgeocr_export.alphabet import PLAIN_FORMS
+from edgeocr_runtime.alphabet import plain
 from edgeocr_export.data.labels import Region, folders_with, read_image, read_scenes, read_words
 from edgeocr_export.data.outlines import along, arc_lengths, spine
 
@@ -36,20 +36,16 @@ def load_real_text(root: Path, alphabet: str) -> RealText:
     crops, backgrounds = [], []
     for folder in folders_with(root, "labels.tsv"):
         for path, text in tqdm(read_words(folder), desc=folder.name, mininterval=2):
-            crops.append(Crop(read_image(path), _plain(text)))
+            crops.append(Crop(read_image(path), plain(text)))
     for folder in folders_with(root, "labels.jsonl"):
         for scene in tqdm(read_scenes(folder), desc=folder.name, mininterval=2):
             image = read_image(scene.path)
             backgrounds += _backgrounds(image, scene.regions)
             for region in [*scene.regions, *_neighbours_joined(scene.regions)]:
                 if (pixels := _straighten(image, region)) is not None:
-                    crops.append(Crop(pixels, _plain(region.text), _CONTEXT, scene.caseless))
+                    crops.append(Crop(pixels, plain(region.text), _CONTEXT, scene.caseless))
     known = set(alphabet)
     return RealText([c for c in crops if c.text and known.issuperset(c.text)], backgrounds)
-
-
-def _plain(text: str) -> str:
-    return " ".join("".join(PLAIN_FORMS.get(char, char) for char in text).split())
 
 
 def _straighten(image: NDArray[np.uint8], region: Region) -> NDArray[np.uint8] | None:

@@ -33,10 +33,14 @@ class Detector(nn.Module):
 
     def forward(self, frames: Tensor) -> Tensor:
         """(n, 3, height, width) BGR, sides in multiples of 32, to (n, 6, height / 4, width / 4)."""
+        maps: Tensor = self.head(self.features(frames))
+        return maps
+
+    def features(self, frames: Tensor) -> Tensor:
         at4 = self.stem(frames)
         at8 = self.down8(at4)
         at16 = self.down16(at8)
         x = self.up16(at16 + self.enlarge(self.down32(at16)))
         x = self.up8(at8 + self.enlarge(x))
-        maps: Tensor = self.head(self.up4(at4 + self.enlarge(x)))
-        return maps
+        features: Tensor = self.up4(at4 + self.enlarge(x))
+        return features

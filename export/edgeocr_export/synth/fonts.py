@@ -1,5 +1,6 @@
 """Find the installed faces that show readable Latin text, and draw from them."""
 
+import hashlib
 import logging
 import pickle
 import re
@@ -14,7 +15,8 @@ from fontTools.ttLib import TTLibError
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from edgeocr_export.alphabet import ALPHABET, ORNAMENTS, PLAIN_FORMS
+from edgeocr_export.alphabet import ALPHABET, ORNAMENTS
+from edgeocr_runtime.alphabet import PLAIN_FORMS
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, render_face
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.files import write_whole
@@ -61,27 +63,30 @@ class Fonts:
 
 
 def load_fonts(cache: Path, folders: Sequence[Path] = FONT_FOLDERS, unseen: bool = False) -> Fonts:
-    """Return the training faces, or the held-out ones. `cache` keeps the rendered glyphs."""
-    if not cache.exists():
-        write_whole(cache, pickle.dumps(_render_folders(folders)))
-    faces: list[Face] = pickle.loads(cache.read_bytes())
+    """Return the training faces, or the held-out ones. Glyphs are kept in the folder `cache`."""
+    paths = _font_files(folders)
+    characters = ALPHABET[2:] + "".join(PLAIN_FORMS) + ORNAMENTS
+    digest = hashlib.sha256(f"{paths}{characters}".encode()).hexdigest()[:12]
+    rendered = cache / f"glyphs-{digest}.pickle"
+    if not rendered.exists():
+        if not (found := _render_files(paths, characters)):
+            raise InputError(f"no usable .ttf or .otf font is under {', '.join(map(str, folders))}")
+        write_whole(rendered, pickle.dumps(_readable(found)))
+    faces: list[Face] = pickle.loads(rendered.read_bytes())
     return Fonts([face for face in faces if bool(_HELD_OUT.search(face.family)) == unseen])
 
 
-def _render_folders(folders: Sequence[Path]) -> list[Face]:
+def _render_files(paths: list[Path], characters: str) -> list[Face]:
     logging.getLogger("fontTools").setLevel(logging.ERROR)
-    characters = ALPHABET[2:] + "".join(PLAIN_FORMS) + ORNAMENTS
     faces = []
-    for path in tqdm(_font_files(folders), desc="fonts", unit="face", mininterval=2):
+    for path in tqdm(paths, desc="fonts", unit="face", mininterval=2):
         try:
             face = render_face(path, characters)
         except (OSError, TTLibError, KeyError, ValueError):
             continue  # bitmap-only or damaged
         if all(char in face.glyphs for char in string.ascii_uppercase):
             faces.append(face)
-    if not faces:
-        raise InputError(f"no usable .ttf or .otf font is under {', '.join(map(str, folders))}")
-    return _readable(faces)
+    return faces
 
 
 def _font_files(folders: Sequence[Path]) -> list[Path]:

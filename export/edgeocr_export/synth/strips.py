@@ -36,73 +36,74 @@ class StripMaker:
             surface = texture(rng, STRIP_HEIGHT, whole(rng, 20, 140), self._photos)
             return Sample(degrade(rng, surface * 255, rng.random()), "", np.zeros((0, 2), "f4"))
         line = self._typesetter.line(rng)
-        sample = self.photograph(rng, line)
+        sample = photograph(rng, line, self._photos)
         # Upside-down text reads as nothing, which tells the runtime to turn the strip.
         if kind < 0.06 and sum(char.isalpha() and char not in "HINOSXZoszxnu" for char in line.text) > 2:
             return Sample(sample.pixels[::-1, ::-1], "", np.zeros((0, 2), "f4"))
         return sample
 
-    def photograph(self, rng: Rng, line: InkLine) -> Sample:
-        ink, extents = _frame(rng, self._with_neighbours(rng, line))
-        picture = self._paint(rng, ink)
-        if rng.random() < 0.015:  # the polarity changes within the line
-            edge = int(one_of(rng, extents[:, 0].tolist()))
-            picture[:, edge:] = picture.max() + picture.min() - picture[:, edge:]
-        severity = rng.random() ** 0.8 * min(1.0, (np.ptp(extents) / len(extents)) / 14)
-        return Sample(degrade(rng, picture * 255, severity), line.text, extents)
 
-    def _with_neighbours(self, rng: Rng, line: InkLine) -> InkLine:
-        """Add bits of the lines above and below, or a sign's border."""
-        kind = rng.random()
-        if kind > 0.35:
-            return line
-        pad = 24
-        ink = np.pad(line.ink, ((pad, pad), (0, 0)))
-        top, bottom = line.top + pad, line.bottom + pad
-        above, below = top - whole(rng, 2, 9), bottom + whole(rng, 2, 9)
-        if kind < 0.25:
-            other = line.ink[line.top : line.bottom]
-            other = np.roll(other, whole(rng, 9, 99), axis=1)[:, :: one_of(rng, (1, -1))]
-            if rng.random() < 0.65:
-                rows = min(above, len(other))
-                ink[above - rows : above] = other[-rows:]
-            if rng.random() < 0.65:
-                ink[below : below + len(other)] = other[: len(ink) - below]
-        else:
-            reach = one_of(rng, (whole(rng, 5, 12), 99))
-            left, right = int(line.extents.min()) - reach, int(line.extents.max()) + reach
-            cv2.rectangle(ink, (left, above - 1), (right, below + 1), 255, whole(rng, 1, 3))
-        return InkLine(ink, line.text, line.extents, top, bottom)
+def photograph(rng: Rng, line: InkLine, photos: Sequence[NDArray[np.uint8]] = ()) -> Sample:
+    ink, extents = _frame(rng, _with_neighbours(rng, line))
+    picture = _paint(rng, ink, photos)
+    if rng.random() < 0.015:  # the polarity changes within the line
+        edge = int(one_of(rng, extents[:, 0].tolist()))
+        picture[:, edge:] = picture.max() + picture.min() - picture[:, edge:]
+    severity = rng.random() ** 0.8 * min(1.0, (np.ptp(extents) / len(extents)) / 14)
+    return Sample(degrade(rng, picture * 255, severity), line.text, extents)
 
-    def _paint(self, rng: Rng, ink: Surface) -> Surface:
-        height, width = ink.shape
-        contrast = log_uniform(rng, 0.12, 1.0) ** 0.7
-        paper = rng.random() * (1 - contrast)
-        picture = np.full(ink.shape, paper, np.float32)
-        if rng.random() < 0.5:
-            pattern = texture(rng, height, width, self._photos)
-            strength = contrast * 0.3 * rng.random() ** 1.5 / (float(pattern.std()) + 0.06)
-            picture += (pattern - pattern.mean()) * strength
-        effect = rng.random()
-        rim = one_of(rng, (paper - contrast * rng.random(), paper + contrast * rng.uniform(0, 0.6)))
-        if effect < 0.14:  # a shadow, or the side of a raised letter
-            dx, dy = rng.uniform(-3, 3, 2)
-            shade = cv2.warpAffine(ink, np.array([[1, 0, dx], [0, 1, dy]]), (width, height))
-            picture += (rim - picture) * cv2.GaussianBlur(shade, (0, 0), rng.uniform(0.3, 1.5))
-        elif effect < 0.26:  # an outline, or a glow
-            halo = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.7, 2)) * rng.uniform(1.5, 5)
-            picture += (rim - picture) * np.minimum(halo, 1)
-        fill: Surface | float = paper + contrast
-        if rng.random() < 0.25:
-            fill = fill - contrast * 0.7 * clouds(rng, height, width, log_uniform(rng, 2, 40))
-        picture += (fill - picture) * ink
-        if effect > 0.975:  # embossed: only the edges show
-            dx, dy = rng.normal(0, 1, 2)
-            relief = dx * cv2.Sobel(ink, -1, 1, 0) + dy * cv2.Sobel(ink, -1, 0, 1)
-            picture += (relief * 0.25 / np.hypot(dx, dy) - 0.7 * ink) * contrast
-        low, high = min(float(picture.min()), 0.0), max(float(picture.max()), 1.0)
-        picture = (picture - low) / (high - low)
-        return 1 - picture if rng.random() < 0.5 else picture
+def _with_neighbours(rng: Rng, line: InkLine) -> InkLine:
+    """Add bits of the lines above and below, or a sign's border."""
+    kind = rng.random()
+    if kind > 0.35:
+        return line
+    pad = 24
+    ink = np.pad(line.ink, ((pad, pad), (0, 0)))
+    top, bottom = line.top + pad, line.bottom + pad
+    above, below = top - whole(rng, 2, 9), bottom + whole(rng, 2, 9)
+    if kind < 0.25:
+        other = line.ink[line.top : line.bottom]
+        other = np.roll(other, whole(rng, 9, 99), axis=1)[:, :: one_of(rng, (1, -1))]
+        if rng.random() < 0.65:
+            rows = min(above, len(other))
+            ink[above - rows : above] = other[-rows:]
+        if rng.random() < 0.65:
+            ink[below : below + len(other)] = other[: len(ink) - below]
+    else:
+        reach = one_of(rng, (whole(rng, 5, 12), 99))
+        left, right = int(line.extents.min()) - reach, int(line.extents.max()) + reach
+        cv2.rectangle(ink, (left, above - 1), (right, below + 1), 255, whole(rng, 1, 3))
+    return InkLine(ink, line.text, line.extents, top, bottom)
+
+def _paint(rng: Rng, ink: Surface, photos: Sequence[NDArray[np.uint8]]) -> Surface:
+    height, width = ink.shape
+    contrast = log_uniform(rng, 0.12, 1.0) ** 0.7
+    paper = rng.random() * (1 - contrast)
+    picture = np.full(ink.shape, paper, np.float32)
+    if rng.random() < 0.5:
+        pattern = texture(rng, height, width, photos)
+        strength = contrast * 0.3 * rng.random() ** 1.5 / (float(pattern.std()) + 0.06)
+        picture += (pattern - pattern.mean()) * strength
+    effect = rng.random()
+    rim = one_of(rng, (paper - contrast * rng.random(), paper + contrast * rng.uniform(0, 0.6)))
+    if effect < 0.14:  # a shadow, or the side of a raised letter
+        dx, dy = rng.uniform(-3, 3, 2)
+        shade = cv2.warpAffine(ink, np.array([[1, 0, dx], [0, 1, dy]]), (width, height))
+        picture += (rim - picture) * cv2.GaussianBlur(shade, (0, 0), rng.uniform(0.3, 1.5))
+    elif effect < 0.26:  # an outline, or a glow
+        halo = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.7, 2)) * rng.uniform(1.5, 5)
+        picture += (rim - picture) * np.minimum(halo, 1)
+    fill: Surface | float = paper + contrast
+    if rng.random() < 0.25:
+        fill = fill - contrast * 0.7 * clouds(rng, height, width, log_uniform(rng, 2, 40))
+    picture += (fill - picture) * ink
+    if effect > 0.975:  # embossed: only the edges show
+        dx, dy = rng.normal(0, 1, 2)
+        relief = dx * cv2.Sobel(ink, -1, 1, 0) + dy * cv2.Sobel(ink, -1, 0, 1)
+        picture += (relief * 0.25 / np.hypot(dx, dy) - 0.7 * ink) * contrast
+    low, high = min(float(picture.min()), 0.0), max(float(picture.max()), 1.0)
+    picture = (picture - low) / (high - low)
+    return 1 - picture if rng.random() < 0.5 else picture
 
 
 def _frame(rng: Rng, line: InkLine) -> tuple[Surface, NDArray[np.float32]]:

@@ -6,7 +6,8 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from edgeocr_export.alphabet import ALPHABET, NOISE, ORNAMENTS, PLAIN_FORMS
+from edgeocr_export.alphabet import ALPHABET, NOISE, ORNAMENTS
+from edgeocr_runtime.alphabet import PLAIN_FORMS
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, Glyph
 from edgeocr_export.synth.chance import Rng, one_of, whole
 from edgeocr_export.synth.fonts import Fonts

@@ -1,0 +1,128 @@
+"""Python's way into the beam search: checks the arrays, then releases the GIL."""
+
+from libc.stdint cimport int16_t, int32_t, uint8_t
+from libc.string cimport memset
+
+from edgeocr_runtime.native.language cimport NgramTable, WordTrie
+from prior cimport NOISE, SPACE, Prior, Weights
+from search cimport Beams, Hypothesis, Lattice, Rules, search, total
+
+import numpy as np
+
+
+cdef class Search:
+    """A language and a set of rules, ready to be run on any lattice from any thread."""
+
+    cdef Prior prior
+    cdef Rules rules
+    cdef Py_ssize_t classes
+    cdef object buffers
+
+    def __cinit__(
+        self,
+        const uint8_t[::1] kinds not None,
+        Weights weights,
+        NgramTable ngrams=None,
+        WordTrie dictionary=None,
+        WordTrie favourites=None,
+        WordTrie lexicon=None,
+        const uint8_t[::1] allowed=None,
+        const int16_t[:, ::1] transitions=None,
+        const uint8_t[::1] accepting=None,
+    ):
+        cdef WordTrie trie
+        self.classes = kinds.shape[0]
+        if not 2 <= self.classes < 2**16:
+            raise ValueError("an alphabet begins with noise and the space, and has under 65,536")
+        for trie in (dictionary, favourites, lexicon):
+            if trie is not None and trie.classes != self.classes:
+                raise ValueError("a trie was made for another alphabet")
+        self.buffers = kinds, ngrams, dictionary, favourites, lexicon, allowed, transitions, accepting
+        memset(&self.prior, 0, sizeof(Prior))
+        memset(&self.rules, 0, sizeof(Rules))
+        self.prior.kinds = &kinds[0]
+        self.prior.weights = weights
+        if dictionary is not None:
+            self.prior.dictionary = dictionary.trie
+        if ngrams is not None:
+            if dictionary is None:
+                raise ValueError("n-grams need the dictionary's symbols")
+            self.prior.ngrams = ngrams.table
+        if favourites is not None:
+            self.prior.favourites = favourites.trie
+        if lexicon is not None:
+            self.rules.lexicon = lexicon.trie
+        if allowed is not None:
+            if allowed.shape[0] != self.classes:
+                raise ValueError("`allowed` needs one flag for each class")
+            self.rules.allowed = &allowed[0]
+        if transitions is not None:
+            if accepting is None or not 0 < accepting.shape[0] == transitions.shape[0]:
+                raise ValueError("an automaton needs one accepting flag for each state")
+            if transitions.shape[1] != self.classes:
+                raise ValueError("an automaton needs one transition for each class")
+            self.rules.transitions = &transitions[0, 0]
+            self.rules.accepting = &accepting[0]
+            self.rules.states = transitions.shape[0]
+
+    def run(
+        self,
+        const int32_t[:, ::1] spans not None,
+        const float[::1] span_scores not None,
+        const float[:, ::1] log_probs not None,
+        int width,
+        float margin,
+        int most,
+    ):
+        """Return the best score by sight alone, and up to `most` readings, best first.
+
+        Each is (score, sight, its likeliest path's sight, labels, segments).
+        """
+        cdef Lattice lattice = checked_lattice(spans, span_scores, log_probs, self.classes)
+        if width < 1 or <long long>width * (lattice.cuts + 1) > 2**24:
+            raise ValueError(f"a beam width of {width} is out of range")
+        cdef Py_ssize_t slots = (lattice.cuts + 1) * width
+        cdef long long[::1] storage = np.empty(slots * sizeof(Hypothesis) // 8 + 1, np.longlong)
+        cdef int32_t[::1] counts = np.empty(lattice.cuts + 1, np.int32)
+        cdef float[::1] scores = np.empty(2 * lattice.cuts + lattice.segments, np.float32)
+        cdef Beams beams = Beams(
+            <Hypothesis *>&storage[0], &counts[0],
+            &scores[0], &scores[lattice.cuts], &scores[2 * lattice.cuts], width, 0,
+        )
+        with nogil:
+            search(&lattice, &self.prior, &self.rules, margin, &beams)
+        cdef Py_ssize_t index, first = slots - width
+        ranked = sorted([
+            (-total(beams.hypotheses + index), index)
+            for index in range(first, first + counts[lattice.cuts])
+        ])
+        return beams.to_end[0], [reading(beams.hypotheses, index) for _, index in ranked[:most]]
+
+
+cdef Lattice checked_lattice(
+    const int32_t[:, ::1] spans, const float[::1] span_scores, const float[:, ::1] log_probs,
+    Py_ssize_t classes,
+) except *:
+    cdef Py_ssize_t index, count = spans.shape[0]
+    cdef int32_t end = 0
+    if not 0 < count < 2**24 or spans.shape[1] != 2 or span_scores.shape[0] != count:
+        raise ValueError("a lattice needs segments, each with two cuts and a score")
+    if log_probs.shape[0] != count or log_probs.shape[1] != classes:
+        raise ValueError("a lattice needs a score for each segment and class")
+    for index in range(count):
+        if not 0 <= spans[index, 0] < spans[index, 1] < 2**24 or spans[index, 1] < end:
+            raise ValueError("a lattice's spans must run forward, sorted by their ends")
+        end = spans[index, 1]
+    return Lattice(&spans[0, 0], &span_scores[0], &log_probs[0, 0], end + 1, count, classes)
+
+
+cdef tuple reading(const Hypothesis *hypotheses, Py_ssize_t index):
+    cdef const Hypothesis *last = hypotheses + index
+    cdef const Hypothesis *step = last
+    cdef list labels = [], segments = []
+    while step.parent >= 0:
+        if step.label != NOISE and (labels or step.label != SPACE):
+            labels.append(step.label)
+            segments.append(step.segment)
+        step = hypotheses + step.parent
+    return total(last), last.sight, last.best_path, labels[::-1], segments[::-1]

@@ -1,0 +1,109 @@
+"""What the language expects of a text, one character at a time: n-grams, words and case."""
+
+from libc.stdint cimport int32_t, uint8_t, uint32_t
+
+from ngram cimport Context, Ngrams, advance
+from trie cimport Trie, follow, tier
+
+
+cdef enum:
+    NOISE = 0  # classes
+    SPACE = 1
+
+cdef enum:  # kinds of class, as edgeocr_runtime.alphabet numbers them
+    MARK = 0
+    LOWER = 1
+    UPPER = 2
+    DIGIT = 3
+    UPPERS = 4  # only as a state: two capitals or more
+
+
+cdef struct Weights:  # in nats; edgeocr_runtime.settings explains each
+    float ngram
+    float ngram_floor
+    float character_bonus
+    float word_bonus
+    float letter_bonus
+    float tier_bonus
+    float prefix_share
+    float favourite_bonus
+    float case_change
+    float digit_mix
+    float space_bonus
+
+
+cdef struct Prior:
+    const uint8_t *kinds  # (alphabet,)
+    Ngrams ngrams
+    Trie dictionary  # its symbols are also the n-grams'
+    Trie favourites
+    Weights weights
+
+
+cdef struct Walk:
+    uint32_t arc  # 0 once the path has left the trie
+    int32_t letters
+
+
+cdef struct PriorState:
+    Context context
+    Walk dictionary
+    Walk favourites
+    int32_t kind
+
+
+cdef inline PriorState first_state(const Prior *prior) noexcept nogil:
+    cdef PriorState state
+    state.context.symbols = 0
+    state.context.length = 0
+    state.dictionary.arc = prior.dictionary.arcs[0] if prior.dictionary.arc_count else 0
+    state.favourites.arc = prior.favourites.arcs[0] if prior.favourites.arc_count else 0
+    state.dictionary.letters = state.favourites.letters = 0
+    state.kind = MARK
+    if prior.ngrams.order:
+        advance(&prior.ngrams, &state.context, prior.dictionary.symbols[<int>SPACE])
+    return state
+
+
+cdef inline float walk_on(
+    const Prior *prior, const Trie *trie, Walk *walk, int32_t label, float bonus, float per_letter
+) noexcept nogil:
+    """A prefix earns part of its word's bonus, and gives that back if it leads to no word."""
+    cdef float advance_pay = prior.weights.prefix_share * per_letter
+    cdef float gain = -advance_pay * walk.letters
+    cdef uint32_t arc = follow(trie, walk.arc, trie.symbols[label])
+    if arc and label != SPACE:
+        walk.arc = arc
+        walk.letters += 1
+        return advance_pay
+    if prior.kinds[label] == MARK and tier(walk.arc):
+        gain += bonus + per_letter * walk.letters + prior.weights.tier_bonus * (tier(walk.arc) - 1)
+    walk.arc = trie.arcs[0] if prior.kinds[label] == MARK else 0
+    walk.letters = 0
+    return gain
+
+
+cdef inline float extend(const Prior *prior, PriorState *state, int32_t label) noexcept nogil:
+    """Return the score of appending `label`, and move `state` past it."""
+    cdef const Weights *weights = &prior.weights
+    cdef int32_t kind = prior.kinds[label], before = state.kind
+    cdef float score, gain = weights.space_bonus if label == SPACE else 0
+    if (before == LOWER and kind == UPPER) or (before == UPPERS and kind == LOWER):
+        gain -= weights.case_change
+    elif before != MARK and kind != MARK and (before == DIGIT) != (kind == DIGIT):
+        gain -= weights.digit_mix
+    state.kind = UPPERS if kind == UPPER and (before == UPPER or before == UPPERS) else kind
+    if prior.ngrams.order:
+        score = advance(&prior.ngrams, &state.context, prior.dictionary.symbols[label])
+        gain += weights.ngram * max(score, -weights.ngram_floor) + weights.character_bonus
+    if prior.dictionary.arc_count:
+        gain += walk_on(
+            prior, &prior.dictionary, &state.dictionary, label,
+            weights.word_bonus, weights.letter_bonus,
+        )
+    if prior.favourites.arc_count:
+        gain += walk_on(
+            prior, &prior.favourites, &state.favourites, label,
+            weights.favourite_bonus, weights.favourite_bonus / 5,
+        )
+    return gain

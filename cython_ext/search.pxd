@@ -1,0 +1,208 @@
+"""The beam search. Paths that spell the same text up to a cut are merged, and their odds added."""
+
+from libc.math cimport INFINITY, expf, fabsf, log1pf
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
+
+from ngram cimport scramble
+from prior cimport MARK, NOISE, SPACE, Prior, PriorState, extend, first_state
+from trie cimport Trie, follow, tier
+
+
+cdef struct Lattice:
+    const int32_t *spans  # (segments, 2), sorted by end
+    const float *span_scores  # (segments,)
+    const float *log_probs  # (segments, classes)
+    int32_t cuts
+    int32_t segments
+    int32_t classes
+
+
+cdef struct Rules:
+    const uint8_t *allowed  # (classes,), or NULL
+    const int16_t *transitions  # (states, classes), -1 for none; or NULL
+    const uint8_t *accepting  # (states,)
+    int32_t states
+    Trie lexicon
+
+
+cdef struct Hypothesis:
+    uint64_t key  # hash of the text
+    PriorState state
+    float sight  # log of the summed odds of its paths
+    float best_path  # the likeliest one's log odds
+    float language
+    int32_t pattern_state
+    uint32_t lexicon_arc
+    int32_t parent  # index among all hypotheses
+    int32_t segment
+    int32_t label
+    uint8_t in_word
+    uint8_t may_end
+
+
+cdef struct Beams:  # scratch, owned by the caller
+    Hypothesis *hypotheses  # (cuts + 1, width); the last row is the output
+    int32_t *counts  # (cuts + 1,)
+    float *from_start  # (cuts,) the best path's log odds, by sight alone
+    float *to_end  # (cuts,)
+    float *peaks  # (segments,)
+    int32_t width
+    float floor  # the worst score in the row being filled, once that is full
+
+
+cdef inline float log_add(float a, float b) noexcept nogil:
+    return max(a, b) + log1pf(expf(-fabsf(a - b)))
+
+
+cdef inline float total(const Hypothesis *hypothesis) noexcept nogil:
+    return hypothesis.sight + hypothesis.language
+
+
+cdef inline void offer(Beams *beams, int32_t row, Hypothesis *new) noexcept nogil:
+    cdef Hypothesis *beam = beams.hypotheses + <Py_ssize_t>row * beams.width
+    cdef int32_t index, worst = 0, count = beams.counts[row]
+    for index in range(count):
+        if beam[index].key == new.key:
+            new.sight = beam[index].sight = log_add(new.sight, beam[index].sight)
+            if new.best_path > beam[index].best_path:
+                beam[index] = new[0]
+            return
+        if total(beam + index) < total(beam + worst):
+            worst = index
+    if count < beams.width:
+        beam[count] = new[0]
+        beams.counts[row] += 1
+        return
+    beams.floor = total(beam + worst)
+    if total(new) > beams.floor:
+        beam[worst] = new[0]
+
+
+cdef inline void emit(
+    const Prior *prior, const Rules *rules, int32_t classes, Beams *beams, int32_t row,
+    Hypothesis new,
+) noexcept nogil:
+    """Append `new.label` to the text, if the pattern lets it."""
+    cdef int32_t state = new.pattern_state
+    cdef bint complete = not rules.lexicon.arc_count or tier(new.lexicon_arc)
+    if rules.transitions:
+        if state < 0:
+            return
+        state = rules.transitions[<Py_ssize_t>state * classes + new.label]
+        new.pattern_state = state = state if state < rules.states else -1
+        # A space that nothing follows is no part of the line, so it needs no transition.
+        if state < 0 and not (new.label == SPACE and new.may_end):
+            return
+        complete = complete and state >= 0 and rules.accepting[state]
+    if new.label != SPACE:
+        new.may_end = complete
+    new.in_word = new.label != SPACE
+    new.key = scramble(new.key + new.label)
+    new.language += extend(prior, &new.state, new.label)
+    offer(beams, row, &new)
+
+
+cdef inline void grow(
+    const Prior *prior, const Rules *rules, int32_t classes, Beams *beams, int32_t row,
+    Hypothesis new,
+) noexcept nogil:
+    """Offer every way in which `new.label` can continue its parent."""
+    cdef const Trie *lexicon = &rules.lexicon
+    cdef uint32_t arc = new.lexicon_arc
+    cdef uint32_t word_end = 1 << 9  # an arc that ends a word and leads nowhere
+    if new.label == NOISE or (new.label == SPACE and not new.in_word):
+        new.label = NOISE
+        offer(beams, row, &new)
+        return
+    if not lexicon.arc_count:
+        emit(prior, rules, classes, beams, row, new)
+        return
+    new.lexicon_arc = follow(lexicon, arc, lexicon.symbols[new.label])
+    if new.lexicon_arc:
+        emit(prior, rules, classes, beams, row, new)
+    if new.label == SPACE and tier(arc):
+        new.lexicon_arc = lexicon.arcs[0]
+        new.key += 0x10000  # apart from an entry that holds this space
+        emit(prior, rules, classes, beams, row, new)
+    elif prior.kinds[new.label] == MARK and (tier(arc) or arc == lexicon.arcs[0]):
+        # Punctuation around an entry is passed over.
+        new.label = NOISE
+        new.lexicon_arc = word_end if tier(arc) else arc
+        new.key += 0x20000 * (new.lexicon_arc != arc)
+        new.language -= <float>0.5
+        offer(beams, row, &new)
+
+
+cdef inline float look_ahead(const Lattice *lattice, Beams *beams) noexcept nogil:
+    """Fill in the best scores by sight to and from each cut, and return the best of all."""
+    cdef int32_t index, label, start, end
+    cdef const float *row
+    cdef float peak
+    for index in range(lattice.cuts):
+        beams.from_start[index] = beams.to_end[index] = -INFINITY
+    beams.from_start[0] = beams.to_end[lattice.cuts - 1] = 0
+    for index in range(lattice.segments):
+        row = lattice.log_probs + <Py_ssize_t>index * lattice.classes
+        peak = -INFINITY
+        for label in range(lattice.classes):
+            peak = max(peak, row[label])
+        beams.peaks[index] = peak = peak + lattice.span_scores[index]
+        start, end = lattice.spans[2 * index], lattice.spans[2 * index + 1]
+        beams.from_start[end] = max(beams.from_start[end], beams.from_start[start] + peak)
+    for index in range(lattice.segments - 1, -1, -1):
+        start, end = lattice.spans[2 * index], lattice.spans[2 * index + 1]
+        beams.to_end[start] = max(beams.to_end[start], beams.to_end[end] + beams.peaks[index])
+    return beams.to_end[0]
+
+
+cdef inline void search(
+    const Lattice *lattice, const Prior *prior, const Rules *rules, float margin, Beams *beams
+) noexcept nogil:
+    """Try only those characters whose best path is within `margin` nats of the best of all."""
+    cdef float score, least, best = look_ahead(lattice, beams)
+    cdef bint unscored = not prior.dictionary.arc_count and not prior.favourites.arc_count
+    cdef int32_t segment, label, start, end, parent, row = 0
+    cdef const float *log_probs
+    cdef Hypothesis new
+    for start in range(lattice.cuts + 1):
+        beams.counts[start] = 0
+    new.key = 0
+    new.state = first_state(prior)
+    new.sight = new.best_path = new.language = 0
+    new.pattern_state = 0
+    new.lexicon_arc = rules.lexicon.arcs[0] if rules.lexicon.arc_count else 0
+    new.parent = new.segment = -1
+    new.label = NOISE
+    new.in_word = False
+    new.may_end = not rules.transitions and not rules.lexicon.arc_count
+    offer(beams, 0, &new)
+
+    for segment in range(lattice.segments):
+        start, end = lattice.spans[2 * segment], lattice.spans[2 * segment + 1]
+        if end != row:
+            row, beams.floor = end, -INFINITY
+        least = best - margin - beams.from_start[start] - beams.to_end[end]
+        log_probs = lattice.log_probs + <Py_ssize_t>segment * lattice.classes
+        for label in range(lattice.classes):
+            score = log_probs[label] + lattice.span_scores[segment]
+            if not score > least or (rules.allowed and not rules.allowed[label]):
+                continue
+            for parent in range(start * beams.width, start * beams.width + beams.counts[start]):
+                if unscored and total(beams.hypotheses + parent) + score < beams.floor - 2:
+                    continue
+                new = beams.hypotheses[parent]
+                new.sight += score
+                new.best_path += score
+                new.parent, new.segment, new.label = parent, segment, label
+                grow(prior, rules, lattice.classes, beams, end, new)
+
+    start = lattice.cuts - 1
+    for parent in range(start * beams.width, start * beams.width + beams.counts[start]):
+        new = beams.hypotheses[parent]
+        if new.may_end:
+            if new.in_word:  # the line's end closes a word as a space would
+                new.key = scramble(new.key + SPACE)
+                new.language += extend(prior, &new.state, SPACE)
+            if new.key:
+                new.language -= prior.weights.space_bonus
+            offer(beams, lattice.cuts, &new)

@@ -1,0 +1,129 @@
+"""From the segmenter's tags to candidate segments, and their features for the character network."""
+
+from libc.math cimport expf, fabsf, log1pf
+from libc.stdint cimport int32_t
+from libc.string cimport memcpy, memset
+
+import numpy as np
+
+
+cdef enum:
+    REACH = 8  # a character spans at most this many gaps between cuts
+    POOLED_COLUMNS = 10
+
+
+cdef inline float log_no_start(float logit) noexcept nogil:
+    return -max(logit, <float>0) - log1pf(expf(-fabsf(logit)))
+
+
+cdef int32_t propose_cuts(
+    const float *tags,  # (columns, 2) logits: start, gap
+    int32_t columns,
+    float least_logit,
+    int32_t *cuts,  # out (columns + 2,); the first is the strip's start, the last its end
+    float *silence,  # out (columns + 1,) log odds that nothing starts before each column
+) noexcept nogil:
+    cdef int32_t column, count = 1
+    cuts[0] = 0
+    silence[0] = 0
+    for column in range(columns):
+        silence[column + 1] = silence[column] + log_no_start(tags[2 * column])
+        if tags[2 * column] > least_logit:
+            cuts[count] = column
+            count += 1
+    cuts[count] = columns
+    return count + 1
+
+
+cdef int32_t propose_spans(
+    const float *tags,
+    const int32_t *cuts,
+    int32_t cut_count,
+    const float *silence,
+    float margin,  # nats that passing over other cuts may cost
+    int32_t *spans,  # out (cut_count * (REACH + 1), 2)
+    float *scores,  # out
+    int32_t *ink_ends,  # out: the column after the glyph's last
+) noexcept nogil:
+    cdef int32_t start, end, column, count = 0
+    cdef float skipped
+    for end in range(1, cut_count):
+        if end == 1 or end == cut_count - 1 or silence[cuts[end]] > -margin:
+            spans[2 * count], spans[2 * count + 1] = 0, end  # the blank before the text
+            scores[count] = silence[cuts[end]]
+            ink_ends[count] = cuts[end]
+            count += 1
+        for start in range(end - 1, max(end - REACH, 1) - 1, -1):
+            skipped = silence[cuts[end]] - silence[cuts[start] + 1]
+            if start < end - 1 and skipped < -margin:
+                break
+            spans[2 * count], spans[2 * count + 1] = start, end
+            scores[count] = skipped + log_no_start(-tags[2 * cuts[start]])
+            column = cuts[start] + 1
+            while column < cuts[end] and tags[2 * column + 1] < 0:
+                column += 1
+            ink_ends[count] = column
+            count += 1
+    return count
+
+
+cdef void pool_segment(
+    const float *features,  # (width, size), from the segment's first column
+    int32_t width,
+    int32_t size,
+    float *pooled,  # out (3 * size + POOLED_COLUMNS,) first, last, mean, one-hot width
+) noexcept nogil:
+    cdef int32_t column, index
+    cdef float *mean = pooled + 2 * size
+    cdef float share = <float>1 / width
+    memcpy(pooled, features, size * sizeof(float))
+    memcpy(pooled + size, features + (width - 1) * size, size * sizeof(float))
+    memset(mean, 0, (size + POOLED_COLUMNS) * sizeof(float))
+    for column in range(width):
+        for index in range(size):
+            mean[index] += features[column * size + index]
+    for index in range(size):
+        mean[index] *= share
+    pooled[3 * size + width - 1] = 1
+
+
+def propose(const float[:, ::1] tags not None, float least_logit, float margin):
+    """Return cuts (as columns), spans, span scores and the column where each span's ink ends."""
+    cdef int32_t cut_count, count, columns = tags.shape[0]
+    if not 0 < tags.shape[0] < 2**20 or tags.shape[1] != 2:
+        raise ValueError("tags must have the shape (columns, 2)")
+    cut_array = np.empty(columns + 2, np.int32)
+    cdef int32_t[::1] cuts = cut_array
+    cdef float[::1] silence = np.empty(columns + 1, np.float32)
+    cut_count = propose_cuts(&tags[0, 0], columns, least_logit, &cuts[0], &silence[0])
+    span_array = np.empty((cut_count * (REACH + 1), 2), np.int32)
+    score_array = np.empty(len(span_array), np.float32)
+    end_array = np.empty(len(span_array), np.int32)
+    cdef int32_t[:, ::1] spans = span_array
+    cdef float[::1] scores = score_array
+    cdef int32_t[::1] ends = end_array
+    count = propose_spans(
+        &tags[0, 0], &cuts[0], cut_count, &silence[0], margin, &spans[0, 0], &scores[0], &ends[0]
+    )
+    return cut_array[:cut_count], span_array[:count], score_array[:count], end_array[:count]
+
+
+def pool(const float[:, ::1] features not None, const int32_t[:, ::1] ranges not None):
+    """Describe each range of columns (start, end) as the character network takes it."""
+    cdef Py_ssize_t index, size = features.shape[1]
+    if ranges.shape[1] != 2 or not 0 < size < 2**16:
+        raise ValueError("expected features (columns, size) and ranges (segments, 2)")
+    for index in range(ranges.shape[0]):
+        if not 0 <= ranges[index, 0] < ranges[index, 1] <= features.shape[0]:
+            raise ValueError("a segment is empty, or lies outside the strip")
+    array = np.empty((ranges.shape[0], 3 * size + POOLED_COLUMNS), np.float32)
+    cdef float[:, ::1] pooled = array
+    with nogil:
+        for index in range(ranges.shape[0]):
+            pool_segment(
+                &features[ranges[index, 0], 0],
+                min(ranges[index, 1] - ranges[index, 0], <int32_t>POOLED_COLUMNS),
+                size,
+                &pooled[index, 0],
+            )
+    return array

@@ -1,0 +1,27 @@
+"""Read text from camera frames, on the device.
+
+>>> import edgeocr
+>>> result = edgeocr.read("photo.jpg")
+>>> print(result.text)
+"""
+
+from edgeocr._reader import Reader, read
+from edgeocr._stream import Stream
+from edgeocr_runtime.errors import InputError, ModelError
+from edgeocr_runtime.frame.frame import Frame
+from edgeocr_runtime.result.model import Alternative, Char, Line, Word
+from edgeocr_runtime.result.result import Result
+
+__all__ = [
+    "Alternative",
+    "Char",
+    "Frame",
+    "InputError",
+    "Line",
+    "ModelError",
+    "Reader",
+    "Result",
+    "Stream",
+    "Word",
+    "read",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from edgeocr._cli import main
+
+sys.exit(main())

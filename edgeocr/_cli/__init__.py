@@ -1,0 +1,33 @@
+"""The command `edgeocr`."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from edgeocr._cli import bench, images, watch
+from edgeocr._cli.options import complain
+from edgeocr_runtime.errors import InputError, ModelError
+
+_COMMANDS = {"bench": bench.main, "watch": watch.main}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+            if arguments and arguments[0] in _COMMANDS:
+                return _COMMANDS[arguments[0]](arguments[1:])
+            return images.main(arguments)
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except (InputError, ModelError, OSError) as error:
+        complain(error)
+        return 1
+    except KeyboardInterrupt:
+        return 130

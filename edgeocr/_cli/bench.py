@@ -1,0 +1,109 @@
+"""`edgeocr bench`"""
+
+import json
+import platform
+import subprocess
+import sys
+from argparse import ArgumentParser
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from edgeocr._cli import options
+from edgeocr._reader import Reader
+from edgeocr_runtime.errors import InputError, ModelError
+from edgeocr_runtime.frame.frame import load
+
+FORMAT_VERSION = 1
+_WARM_UP_RUNS = 3
+
+# A new process, for a start that is truly cold. The libraries that any reader needs come first.
+_COLD_START = """
+import json, os, sys, time
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+start = time.perf_counter()
+import cv2, numpy, onnxruntime
+libraries = time.perf_counter()
+from edgeocr._cli.bench import first_read
+print(json.dumps(first_read(start, libraries, *json.loads(sys.argv[1]))))
+"""
+
+
+def main(arguments: list[str]) -> int:
+    parser = ArgumentParser(prog="edgeocr bench", description="Time each stage on this device.")
+    parser.add_argument("image", nargs="?", help="default: a 1280x720 picture that ships")
+    parser.add_argument("--runs", type=int, default=50)
+    parser.add_argument("--json", action="store_true")
+    options.add_reader_flags(parser)
+    args = parser.parse_args(arguments)
+    if args.runs < 1:
+        raise InputError(f"--runs must be at least 1, not {args.runs}")
+    report = _measure(args.image or str(options.SAMPLE), options.reader_options(args), args.runs)
+    print(json.dumps(report) if args.json else _table(report))
+    return 0
+
+
+def first_read(start: float, libraries: float, image: str, reader: dict[str, Any]) -> dict[str, Any]:
+    before = _peak_megabytes()
+    Reader(**reader).read(image)
+    done, peak = perf_counter(), _peak_megabytes()
+    return {
+        "libraries_ms": round(1000 * (libraries - start), 1),
+        "cold_start_ms": round(1000 * (done - libraries), 1),
+        "peak_memory_mb": peak and round(peak, 1),
+        "reader_memory_mb": peak and before and round(peak - before, 1),
+    }
+
+
+def _measure(image: str, reader_options: dict[str, Any], runs: int) -> dict[str, Any]:
+    reader, pixels = Reader(**reader_options), load(image)
+    frame = pixels.resized(*pixels.size)  # decoded, as a camera gives it
+    results = [reader.read(frame) for _ in range(_WARM_UP_RUNS + runs)][_WARM_UP_RUNS:]
+    stages = {}
+    for stage in results[0].timings:
+        p50, p95 = np.percentile([result.timings[stage] for result in results], [50, 95])
+        stages[stage] = {"p50_ms": round(float(p50), 2), "p95_ms": round(float(p95), 2)}
+    command = [sys.executable, "-P", "-c", _COLD_START, json.dumps([image, reader_options])]
+    cold = subprocess.run(command, capture_output=True, text=True, check=False)
+    if cold.returncode:
+        raise ModelError(f"the cold start failed: {cold.stderr.strip().rpartition(chr(10))[2]}")
+    return {
+        "format": "edgeocr-bench",
+        "version": FORMAT_VERSION,
+        "device": f"{platform.system()} {platform.machine()}",
+        "threads": reader._engine.threads,
+        "width": pixels.size[0],
+        "height": pixels.size[1],
+        "lines": len(results[0].lines),
+        "runs": runs,
+        "stages": stages,
+        **json.loads(cold.stdout),
+    }
+
+
+def _peak_megabytes() -> float | None:
+    if sys.platform == "win32":
+        return None
+    if (status := Path("/proc/self/status")).exists():  # rusage would include the parent's peak
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
+
+
+def _table(report: dict[str, Any]) -> str:
+    rows = [
+        "{device}, {threads} thread(s), {width}x{height}, {lines} lines, {runs} runs".format(**report),
+        "",
+        f"{'stage':<10}{'p50 ms':>9}{'p95 ms':>9}",
+        *(f"{s:<10}{t['p50_ms']:>9.2f}{t['p95_ms']:>9.2f}" for s, t in report["stages"].items()),
+        "",
+        "cold start   {cold_start_ms:.0f} ms, after {libraries_ms:.0f} ms of libraries".format(**report),
+    ]
+    if report["peak_memory_mb"]:
+        memory = "peak memory  {peak_memory_mb:.0f} MB, of which the reader adds {reader_memory_mb:.0f}"
+        rows.append(memory.format(**report))
+    return "\n".join(rows)

@@ -1,0 +1,44 @@
+"""`Stream`."""
+
+import threading
+
+from edgeocr._reader import Reader, shared_reader
+from edgeocr_runtime.clock import Clock
+from edgeocr_runtime.constraints.compiler import Pattern
+from edgeocr_runtime.constraints.wordlist import Words
+from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.frame.frame import Region, Source, load, region_box
+from edgeocr_runtime.result.result import Result
+from edgeocr_runtime.stream.tracker import Tracker
+
+
+class Stream:
+    """Follows lines through the frames of one video. Streams can share a `reader`."""
+
+    def __init__(self, reader: Reader | None = None) -> None:
+        if not isinstance(reader, Reader | None):
+            raise InputError(f"a Stream takes an edgeocr.Reader, not {reader!r}")
+        self._engine = (reader or shared_reader())._engine
+        self._tracker = Tracker(self._engine)
+        self._lock = threading.Lock()
+
+    def update(
+        self,
+        frame: Source,
+        rotation: int = 0,
+        region: Region | None = None,
+        deadline_ms: float | None = None,
+        allow: str | None = None,
+        pattern: Pattern | None = None,
+        words: Words | None = None,
+        lexicon: Words | None = None,
+    ) -> Result:
+        """As `Reader.read`, for the next frame. Each line has a `track_id`."""
+        clock = Clock(deadline_ms)
+        constraints = self._engine.constraints.compile(allow, pattern, words, lexicon)
+        with clock.stage("frame"):
+            pixels = load(frame, rotation)
+        box = region_box(region, pixels.size)
+        with self._lock:
+            lines = self._tracker.update(pixels.cropped(box), constraints, clock)
+        return self._engine.result(lines, pixels, box, clock)

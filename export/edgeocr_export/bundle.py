@@ -1,0 +1,54 @@
+"""Write a bundle, or change its settings. Neither ever leaves half of one."""
+
+import hashlib
+import json
+import shutil
+import tempfile
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from edgeocr_runtime.bundle import FORMAT_VERSION, MANIFEST
+from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.files import write_whole
+from edgeocr_runtime.settings import Settings
+
+CARD = "MODEL_CARD.md"
+
+
+def check_replaceable(folder: Path) -> None:
+    if folder.exists() and not (folder / MANIFEST).is_file() and any(folder.iterdir()):
+        raise InputError(f"{folder} holds something other than a bundle: name another folder")
+
+
+def write_bundle(
+    folder: Path, alphabet: str, files: dict[str, bytes], settings: Settings, card: str
+) -> None:
+    """Files that the user keeps in an earlier bundle at `folder` stay there."""
+    check_replaceable(folder)
+    manifest = {
+        "format_version": FORMAT_VERSION,
+        "alphabet": alphabet,
+        "files": {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
+        "settings": asdict(settings),
+    }
+    folder = folder.resolve()
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent, prefix=f".{folder.name}.") as scratch:
+        draft, old = Path(scratch, "new"), Path(scratch, "old")
+        if folder.exists():
+            shutil.copytree(folder, draft)
+        for name, content in (files | {CARD: card.encode(), MANIFEST: _encoded(manifest)}).items():
+            write_whole(draft / name, content)
+        if folder.exists():
+            folder.rename(old)
+        draft.rename(folder)
+
+
+def save_settings(folder: Path, settings: Settings) -> None:
+    manifest = json.loads((folder / MANIFEST).read_bytes())
+    write_whole(folder / MANIFEST, _encoded(manifest | {"settings": asdict(settings)}))
+
+
+def _encoded(manifest: dict[str, Any]) -> bytes:
+    return (json.dumps(manifest, indent=1, ensure_ascii=False) + "\n").encode()

@@ -1,0 +1,107 @@
+"""The command `edgeocr-export`. It parses before it imports, so that help is quick."""
+
+import argparse
+import re
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from edgeocr_runtime.errors import InputError, ModelError
+
+_UNITS = {"": 1, "B": 1, "K": 10**3, "KB": 10**3, "M": 10**6, "MB": 10**6}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = _parser().parse_args(argv)
+    try:
+        from edgeocr_export import commands
+
+        getattr(commands, args.command)(args)
+    except ModuleNotFoundError as error:
+        print(f"edgeocr-export: {error}: install edgeocr[export]", file=sys.stderr)
+        return 1
+    except (InputError, ModelError, OSError) as error:
+        print(f"edgeocr-export: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="edgeocr-export", description="Make edgeocr's models.")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, purpose: str, draws_text: bool = True) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=purpose, description=purpose)
+        if draws_text:
+            sub.add_argument("--run", type=Path, default=Path("runs"), help="working folder (runs)")
+            sub.add_argument("--fonts", type=Path, action="append", help="a folder of fonts")
+        return sub
+
+    synth = command("synth", "save synthetic images as a labelled folder")
+    synth.add_argument("kind", choices=["strips", "scenes"])
+    synth.add_argument("out", type=Path)
+    synth.add_argument("--count", type=_positive, default=100)
+    synth.add_argument("--seed", type=_natural, default=0)
+    synth.add_argument("--unseen", action="store_true", help="in the fonts that training leaves out")
+
+    train = command("train", "train a network; the same command resumes it")
+    train.add_argument("network", choices=["recognizer", "detector"])
+    train.add_argument("--steps", type=_positive, required=True)
+    train.add_argument("--data", type=Path, help="labelled folders; without it, synthetic only")
+    train.add_argument("--start-from", type=Path, help="a checkpoint to train further")
+    train.add_argument("--rate", type=float, default=0.01, help="peak learning rate (0.01)")
+    train.add_argument("--batch", type=_positive, help="rows of strips (20), or crops (16)")
+    train.add_argument("--seed", type=_natural, default=0)
+    train.add_argument("--threads", type=_positive)
+
+    language = command("language", "build a language pack within a byte budget", draws_text=False)
+    language.add_argument("code", choices=["en"])
+    language.add_argument("out", type=Path)
+    language.add_argument("--budget", type=_size, required=True, help="such as 500KB or 3.5MB")
+    language.add_argument("--order", type=int, choices=range(1, 9), default=8)
+    language.add_argument("--data", type=Path, help="training folders whose labels add words")
+    language.add_argument("--spelling-list", type=Path, help="default: Debian's wamerican-large")
+
+    bundle = command("bundle", "quantize and export checkpoints into a bundle")
+    bundle.add_argument("out", type=Path)
+    bundle.add_argument("--recognizer", type=Path, required=True)
+    bundle.add_argument("--detector", type=Path, required=True)
+    bundle.add_argument("--pack", type=Path, action="append", default=[], help="such as en.pack")
+    bundle.add_argument("--data", type=Path, help="images to calibrate on; without it, synthetic")
+    bundle.add_argument("--samples", type=_positive, default=32, help="calibration batches (32)")
+    bundle.add_argument("--settings-from", type=Path, help="a bundle whose settings to copy")
+    bundle.add_argument("--card", type=Path, help="the model card")
+    bundle.add_argument("--float", action="store_true", help="do not quantize")
+
+    tune = command("tune", "set a bundle's language weights on dev crops")
+    calibrate = command("calibrate", "fit a bundle's confidences on dev data", draws_text=False)
+    for sub in (tune, calibrate):
+        sub.add_argument("bundle", type=Path)
+        sub.add_argument("--data", type=Path, required=True, help="labelled dev folders")
+        sub.add_argument("--language", default="en")
+    return parser
+
+
+def _natural(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
+    return int(text)
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+    return int(text)
+
+
+def _size(text: str) -> int:
+    found = re.fullmatch(r"(\d+(?:\.\d+)?) ?([KM]?B?)", text.upper())
+    if not found:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 800000, 500KB or 3.5MB")
+    return int(float(found[1]) * _UNITS[found[2]])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,57 @@
+"""Build a language pack within a byte budget."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgeocr_export.language.ngrams import build_table, table_bytes
+from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.language.pack import HEADER, Pack, fold
+from edgeocr_runtime.language.trie import MOST_SYMBOLS, build_trie
+
+_DICTIONARY_SHARE = 0.5  # of the budget, at most
+_TIER_ENDS = (8_000, 40_000)  # ranks at which words stop being common, and become rare
+
+
+@dataclass(frozen=True, slots=True)
+class Corpus:
+    lines: Mapping[str, float]  # text for the n-grams, with how much each line counts
+    words: list[str]  # for the dictionary, the commonest first
+
+
+def build_pack(corpus: Corpus, budget: int, order: int = 8) -> Pack:
+    """The dictionary loses its rarest words if it would take over half of `budget`."""
+    if not 1 <= order <= 8:
+        raise InputError(f"the order must be from 1 to 8, not {order}")
+    lines: defaultdict[str, float] = defaultdict(float)
+    for line, weight in corpus.lines.items():
+        lines[f" {fold(line)} "] += weight
+    if not lines:
+        raise InputError("there is no text to build a language pack from")
+    words = list(dict.fromkeys(map(fold, corpus.words)))
+    used = Counter("".join(lines)) + Counter("".join(words))
+    symbols = "".join(char for char, _ in used.most_common(MOST_SYMBOLS))
+    codes = dict.fromkeys(map(ord, used), 0) | {ord(char): n for n, char in enumerate(symbols, 1)}
+
+    def spelled(text: str) -> bytes:
+        return text.translate(codes).encode("latin-1")
+
+    room = budget - HEADER.size - 4 * len(symbols)
+    if room < (least := 2 * table_bytes(len(symbols))):
+        needed = budget - room + least
+        raise InputError(f"a budget of {budget:,} bytes is too small: this text needs {needed:,}")
+    entries = [entry for entry in map(spelled, words) if 0 not in entry]
+    arcs = _dictionary(entries, int(room * _DICTIONARY_SHARE))
+    text = {spelled(line): weight for line, weight in lines.items()}
+    return Pack(symbols, order, *build_table(text, order, room - arcs.nbytes), arcs)
+
+
+def _dictionary(words: list[bytes], budget: int) -> NDArray[np.uint32]:
+    while True:
+        arcs = build_trie({w: 1 + sum(rank < end for end in _TIER_ENDS) for rank, w in enumerate(words)})
+        if arcs.nbytes <= budget:
+            return arcs
+        words = words[: int(0.95 * len(words) * budget / arcs.nbytes)]

@@ -1,0 +1,118 @@
+"""The networks as the runtime calls them: channels last, and one call for each stage."""
+
+import logging
+import warnings
+from dataclasses import dataclass
+
+import onnx
+import torch
+from torch import Tensor, nn
+
+from edgeocr_export.detector.network import BAND, Detector
+from edgeocr_export.recognizer.network import HIDDEN, POOLED_COLUMNS, Recognizer
+
+_OPSET = 18
+_IR_VERSION = 9  # what ONNX Runtime 1.20 still opens
+
+
+@dataclass(frozen=True, slots=True)
+class Graph:
+    name: str
+    module: nn.Module
+    outputs: list[str]
+    free_axes: dict[int, str]  # of the input
+    takes_pixels: bool  # bytes (1, height, width, channels); the module takes them centred
+
+
+def detector_graph(detector: Detector) -> Graph:
+    axes = {1: "height", 2: "width"}
+    return Graph("detector", _DetectorMaps(detector).eval(), ["band", "geometry"], axes, True)
+
+
+def segmenter_graph(recognizer: Recognizer) -> Graph:
+    module = _SegmenterColumns(recognizer).eval()
+    return Graph("segmenter", module, ["features", "tags"], {2: "width"}, True)
+
+
+def characters_graph(recognizer: Recognizer) -> Graph:
+    module = _PooledCharacters(recognizer).eval()
+    return Graph("characters", module, ["log_probs"], {0: "segments"}, False)
+
+
+def to_onnx(graph: Graph, example: Tensor) -> onnx.ModelProto:
+    logging.getLogger("torch.onnx").setLevel(logging.ERROR)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        program = torch.onnx.export(
+            graph.module,
+            (example,),
+            input_names=["input"],
+            output_names=graph.outputs,
+            opset_version=_OPSET,
+            dynamic_shapes=(dict.fromkeys(graph.free_axes, torch.export.Dim.DYNAMIC),),
+            dynamo=True,
+            verbose=False,
+        )
+    assert program is not None
+    model: onnx.ModelProto = program.model_proto
+    model.ir_version = _IR_VERSION
+    for axis, name in graph.free_axes.items():
+        model.graph.input[0].type.tensor_type.shape.dim[axis].dim_param = name
+    # The exporter records stack traces, with the paths of whoever ran it.
+    parts = model.graph
+    for part in (model, parts, *parts.node, *parts.input, *parts.output, *parts.initializer):
+        part.ClearField("metadata_props")
+    parts.ClearField("value_info")
+    return model
+
+
+class _DetectorMaps(nn.Module):
+    """Two heads, so that the band's wide range does not cost the geometry its precision."""
+
+    def __init__(self, detector: Detector) -> None:
+        super().__init__()
+        self.detector = detector
+        self.band = _some_channels(detector.head, slice(BAND, BAND + 1))
+        self.geometry = _some_channels(detector.head, slice(BAND + 1, None))
+
+    def forward(self, frame: Tensor) -> tuple[Tensor, Tensor]:
+        features = self.detector.features(frame.permute(0, 3, 1, 2))
+        band = self.band(features).permute(0, 2, 3, 1).sigmoid()
+        return band, self.geometry(features).permute(0, 2, 3, 1)
+
+
+class _SegmenterColumns(nn.Module):
+    def __init__(self, recognizer: Recognizer) -> None:
+        super().__init__()
+        self.segmenter = recognizer.segmenter
+
+    def forward(self, strip: Tensor) -> tuple[Tensor, Tensor]:
+        features, tags = self.segmenter(strip.permute(0, 3, 1, 2))
+        return features.permute(0, 2, 3, 1), tags.permute(0, 2, 3, 1)
+
+
+class _PooledCharacters(nn.Module):
+    """Takes the rows of `edgeocr_runtime.native.segments.pool`."""
+
+    def __init__(self, recognizer: Recognizer) -> None:
+        super().__init__()
+        network = recognizer.characters
+        inputs = 3 * network.project.in_features + POOLED_COLUMNS
+        self.hidden = nn.Linear(inputs, HIDDEN)
+        self.classes = nn.Linear(HIDDEN, len(recognizer.alphabet))
+        with torch.no_grad():
+            parts = [*network.project.weight.split(HIDDEN), network.widths.T]
+            self.hidden.weight.copy_(torch.cat(parts, dim=1))
+            self.hidden.bias.zero_()
+            self.classes.weight.copy_(network.class_weights())
+            self.classes.bias.copy_(network.bias)
+
+    def forward(self, pooled: Tensor) -> Tensor:
+        return torch.log_softmax(self.classes(self.hidden(pooled).relu()), dim=1)
+
+
+def _some_channels(conv: nn.Conv2d, channels: slice) -> nn.Conv2d:
+    assert conv.bias is not None
+    part = nn.Conv2d(conv.in_channels, len(conv.weight[channels]), 1)
+    part.load_state_dict({"weight": conv.weight[channels], "bias": conv.bias[channels]})
+    return part

@@ -1,0 +1,80 @@
+"""Export the three networks, and check each against the float model that it came from."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import onnx
+import onnxruntime
+import torch
+from numpy.typing import NDArray
+from tqdm import tqdm
+
+from edgeocr_export.detector.network import Detector
+from edgeocr_export.onnx_export import graphs
+from edgeocr_export.onnx_export.quantize import float_islands, quantize, take_bytes
+from edgeocr_export.onnx_export.samples import Samples, pooled_segments
+from edgeocr_export.recognizer.network import Recognizer
+from edgeocr_export.training.checkpoint import Checkpoint
+from edgeocr_export.training.layers import centred
+from edgeocr_runtime.errors import ModelError
+
+# Root-mean-square error, as a share of the output's own size.
+FLOAT_TOLERANCE, INT8_TOLERANCE = 1e-3, 0.25
+
+
+def export_networks(
+    recognizer_path: Path, detector_path: Path, samples: Samples, int8: bool
+) -> tuple[str, dict[str, bytes]]:
+    """Return the alphabet, and the ONNX files by name."""
+    saved = Checkpoint.load(recognizer_path, "recognizer")
+    recognizer, detector = Recognizer(saved.alphabet).eval(), Detector().eval()
+    recognizer.load_state_dict(saved.weights)
+    detector.load_state_dict(Checkpoint.load(detector_path, "detector").weights)
+    pooled = [pooled_segments(recognizer, strip) for strip in samples.strips]
+    jobs: list[tuple[graphs.Graph, Sequence[NDArray[np.generic]]]] = [
+        (graphs.detector_graph(detector), samples.frames),
+        (graphs.segmenter_graph(recognizer), samples.strips),
+        (graphs.characters_graph(recognizer), pooled),
+    ]
+    return saved.alphabet, {
+        f"{graph.name}.onnx": _export(graph, inputs, int8).SerializeToString()
+        for graph, inputs in tqdm(jobs, desc="export", unit="network")
+    }
+
+
+def _export(graph: graphs.Graph, inputs: Sequence[NDArray[np.generic]], int8: bool) -> onnx.ModelProto:
+    tensors = [torch.from_numpy(batch) for batch in inputs]
+    tensors = [centred(tensor) for tensor in tensors] if graph.takes_pixels else tensors
+    model = graphs.to_onnx(graph, tensors[0])
+    if int8:
+        model = quantize(model, [tensor.numpy() for tensor in tensors], graph.takes_pixels)
+    if graph.takes_pixels:
+        take_bytes(model)
+    if int8 and (islands := float_islands(model)):
+        raise ModelError(f"the {graph.name} would run these in float: {', '.join(islands)}")
+    error = _error(graph, model, inputs[-4:], tensors[-4:])
+    tqdm.write(f"{graph.name}: {model.ByteSize():,} bytes, {error:.2%} from the float model")
+    if not error <= (INT8_TOLERANCE if int8 else FLOAT_TOLERANCE):
+        raise ModelError(f"the exported {graph.name} is {error:.1%} away from the float model")
+    return model
+
+
+@torch.no_grad()
+def _error(
+    graph: graphs.Graph,
+    model: onnx.ModelProto,
+    inputs: Sequence[NDArray[np.generic]],
+    tensors: Sequence[torch.Tensor],
+) -> float:
+    """Of the output that is furthest off."""
+    session = onnxruntime.InferenceSession(model.SerializeToString(), None, ["CPUExecutionProvider"])
+    misses, sizes = np.zeros((2, len(graph.outputs)))
+    for batch, tensor in zip(inputs, tensors, strict=True):
+        expected = graph.module(tensor)
+        expected = expected if isinstance(expected, tuple) else (expected,)
+        actual = session.run(graph.outputs, {session.get_inputs()[0].name: batch})
+        for index, (want, got) in enumerate(zip(expected, actual, strict=True)):
+            misses[index] += np.square(want.numpy() - got).sum()
+            sizes[index] += np.square(want.numpy()).sum()
+    return float(np.sqrt(misses / sizes).max())

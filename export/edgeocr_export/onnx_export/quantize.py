@@ -1,0 +1,81 @@
+"""Static 8-bit quantization, in the form that gives the same outputs on every CPU."""
+
+import logging
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import onnx
+import onnxruntime
+from numpy.typing import NDArray
+from onnx import helper, numpy_helper
+from onnxruntime import quantization
+
+# Without VNNI, x86 sums pairs of products in 16 bits, which full-range weights overflow.
+REDUCE_RANGE = True
+_PIXEL_SCALE, _PIXEL_ZERO = np.array(1 / 64, np.float32), np.array(128, np.uint8)  # see `centred`
+_HEAVY_FLOAT_OPS = {"Conv", "FusedConv", "Gemm", "FusedGemm", "MatMul", "Add", "Relu"}
+
+
+def quantize(
+    model: onnx.ModelProto, samples: Sequence[NDArray[np.float32]], takes_pixels: bool
+) -> onnx.ModelProto:
+    """Ranges are each sample's extremes, averaged, so that rare outliers cost no precision."""
+    pixel_range = {"input": [{"scale": _PIXEL_SCALE, "zero_point": _PIXEL_ZERO}]}
+    options = {"CalibMovingAverage": True, "ForceQuantizeNoInputCheck": True}
+    logging.disable(logging.WARNING)  # it advises a pre-processing that the exporter has done
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            source, target = Path(folder, "float.onnx"), Path(folder, "int8.onnx")
+            onnx.save(model, source)
+            quantization.quantize_static(
+                source,
+                target,
+                _Samples(samples),
+                quant_format=quantization.QuantFormat.QDQ,
+                op_types_to_quantize=["Conv", "Gemm", "Add", "Relu", "Resize", "Transpose"],
+                per_channel=True,
+                reduce_range=REDUCE_RANGE,
+                activation_type=quantization.QuantType.QUInt8,
+                weight_type=quantization.QuantType.QInt8,
+                extra_options=options | {"TensorQuantOverrides": pixel_range if takes_pixels else {}},
+            )
+            return onnx.load(target)
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+def take_bytes(model: onnx.ModelProto) -> None:
+    """Change a model that takes centred pixels into one that takes their bytes."""
+    graph = model.graph
+    first = next(node for node in graph.node if "input" in node.input)
+    if first.op_type == "QuantizeLinear":  # its output is the bytes themselves
+        graph.node.remove(first)
+        graph.input[0].name = first.output[0]
+    else:
+        names = ["pixels", "pixel_scale", "pixel_zero"]
+        graph.initializer.extend(map(numpy_helper.from_array, (_PIXEL_SCALE, _PIXEL_ZERO), names[1:]))
+        graph.node.insert(0, helper.make_node("DequantizeLinear", names, ["input"]))
+        graph.input[0].name = names[0]
+    graph.input[0].type.tensor_type.elem_type = onnx.TensorProto.UINT8
+    graph.ClearField("value_info")
+
+
+def float_islands(model: onnx.ModelProto) -> list[str]:
+    """The heavy operators that ONNX Runtime would still run in float."""
+    with tempfile.TemporaryDirectory() as folder:
+        options = onnxruntime.SessionOptions()
+        options.log_severity_level = 3
+        options.optimized_model_filepath = str(Path(folder, "optimized.onnx"))
+        onnxruntime.InferenceSession(model.SerializeToString(), options, ["CPUExecutionProvider"])
+        nodes = onnx.load(options.optimized_model_filepath).graph.node
+    return [f"{node.op_type} {node.name}" for node in nodes if node.op_type in _HEAVY_FLOAT_OPS]
+
+
+class _Samples(quantization.CalibrationDataReader):  # type: ignore[misc]
+    def __init__(self, samples: Sequence[NDArray[np.float32]]) -> None:
+        self._feeds = ({"input": sample} for sample in samples)
+
+    def get_next(self) -> dict[str, NDArray[np.float32]] | None:
+        return next(self._feeds, None)

@@ -1,0 +1,1 @@
+"""Fit a bundle's settings to dev data."""

@@ -1,0 +1,75 @@
+"""Stage times, deadlines, and how fast this device has been."""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from time import perf_counter
+
+from edgeocr_runtime.errors import InputError
+
+STAGES = ("frame", "detect", "rectify", "lattice", "decode", "rerank")
+_CAUTION = 1.2
+
+
+class Clock:
+    """One read's time, in milliseconds."""
+
+    def __init__(self, deadline_ms: float | None = None) -> None:
+        try:
+            self._deadline = math.inf if deadline_ms is None else float(deadline_ms + 0)
+        except (TypeError, ValueError):
+            self._deadline = math.nan
+        if not self._deadline >= 0:
+            raise InputError(f"deadline_ms must be a number from 0 up, not {deadline_ms!r}")
+        self._start = perf_counter()
+        self._spent = dict.fromkeys(STAGES, 0.0)
+        self._lock = threading.Lock()
+        self.complete = True
+
+    def elapsed(self) -> float:
+        return 1000 * (perf_counter() - self._start)
+
+    def left(self) -> float:
+        return self._deadline - self.elapsed()
+
+    def allows(self, milliseconds: float) -> bool:
+        """Whether there is time for some work. If not, the read is incomplete."""
+        if milliseconds > self.left():
+            self.complete = False
+            return False
+        return True
+
+    def reserve(self, milliseconds: float) -> None:
+        """Keep time back for work that must follow."""
+        self._deadline -= milliseconds
+
+    @contextmanager
+    def stage(self, name: str) -> Iterator[None]:
+        start = perf_counter()
+        yield
+        with self._lock:
+            self._spent[name] += 1000 * (perf_counter() - start)
+
+    def timings(self) -> dict[str, float]:
+        return self._spent | {"total": self.elapsed()}
+
+
+class Pace:
+    """A running estimate of the milliseconds that a unit of work takes."""
+
+    def __init__(self) -> None:
+        self._each = 0.0
+
+    def predict(self, units: float) -> float:
+        return _CAUTION * self._each * units
+
+    @contextmanager
+    def measure(self, units: float) -> Iterator[None]:
+        start = perf_counter()
+        yield
+        each = 1000 * (perf_counter() - start) / units
+        if each < self._each / 2 or not self._each:
+            self._each = each
+        else:  # one stall must not stop all later work
+            self._each += 0.3 * (min(each, 2 * self._each) - self._each)

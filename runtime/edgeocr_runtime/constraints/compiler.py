@@ -1,0 +1,73 @@
+"""From `allow`, `pattern`, `words` and `lexicon` to tables."""
+
+import functools
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from edgeocr_runtime.alphabet import NOISE, SPACE, Alphabet, plain
+from edgeocr_runtime.constraints.pattern import Automaton, compile_pattern
+from edgeocr_runtime.constraints.wordlist import WordList, WordLists, Words
+from edgeocr_runtime.errors import InputError
+
+Pattern = str | re.Pattern[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Constraints:
+    allowed: bytes | None = None  # a flag for each class
+    automaton: Automaton | None = None
+    favourites: WordList | None = None
+    lexicon: WordList | None = None
+
+    @property
+    def strict(self) -> bool:
+        """Whether some texts are ruled out."""
+        return self.allowed is not None or self.prescribed
+
+    @property
+    def prescribed(self) -> bool:
+        """Whether the caller has said what the text is like, so that the language has no say."""
+        return self.automaton is not None or self.lexicon is not None
+
+
+FREE = Constraints()
+
+
+class ConstraintCompiler:
+    def __init__(self, alphabet: Alphabet) -> None:
+        self._alphabet = alphabet
+        self._automaton = functools.lru_cache(16)(lambda pattern: compile_pattern(pattern, alphabet))
+        self._favourites = WordLists(alphabet, "words", phrases=False)
+        self._lexicons = WordLists(alphabet, "lexicon", phrases=True)
+
+    def compile(
+        self, allow: str | None, pattern: Pattern | None, words: Words | None, lexicon: Words | None
+    ) -> Constraints:
+        if allow is None and pattern is None and words is None and lexicon is None:
+            return FREE
+        if pattern is not None and not isinstance(getattr(pattern, "pattern", pattern), str):
+            raise InputError(f"pattern must be a regular expression, not {pattern!r}")
+        constraints = Constraints(
+            None if allow is None else self._allowed(allow),
+            None if pattern is None else self._automaton(pattern),
+            None if words is None else self._favourites.get(words),
+            None if lexicon is None else self._lexicons.get(lexicon),
+        )
+        if constraints.lexicon is not None and not constraints.lexicon:
+            raise InputError("the lexicon is empty, so nothing could be read")
+        return constraints
+
+    def _allowed(self, allow: str) -> bytes:
+        try:
+            characters = set(plain("".join(allow)))
+        except TypeError:
+            raise InputError(f"allow must be a string of characters, not {allow!r}") from None
+        if not characters:
+            raise InputError("allow is empty, so nothing could be read")
+        if unknown := "".join(sorted(characters - self._alphabet.classes.keys())):
+            raise InputError(f"allow has characters that this model cannot read: {unknown!r}")
+        allowed = np.zeros(len(self._alphabet), np.uint8)
+        allowed[[NOISE, SPACE, *(self._alphabet.classes[char] for char in characters)]] = 1
+        return allowed.tobytes()

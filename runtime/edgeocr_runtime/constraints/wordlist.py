@@ -1,0 +1,134 @@
+"""The caller's word lists: read, compiled into a trie, and remembered."""
+
+import os
+import re
+import threading
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from edgeocr_runtime.alphabet import Alphabet, lower, plain
+from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.language.trie import MOST_SYMBOLS, build_trie
+from edgeocr_runtime.native.language import WordTrie
+from edgeocr_runtime.textfile import read_lines
+
+Words: TypeAlias = Iterable[str] | str | os.PathLike[str]  # entries, or a file of them
+
+MOST_CHARACTERS = 5_000_000
+_REMEMBERED = 8
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
+
+
+class WordList:
+    """Entries match in any case."""
+
+    def __init__(self, entries: Iterable[str], alphabet: Alphabet, name: str) -> None:
+        known = frozenset(lower("".join(alphabet.classes)))
+        self._spellings: dict[str, list[str]] = {}
+        unreadable = []
+        for entry in filter(None, map(plain, entries)):
+            folded = lower(entry)
+            if known.issuperset(folded):
+                self._spellings.setdefault(folded, []).append(entry)
+            else:
+                unreadable.append(entry)
+        if unreadable:
+            problem = f"{name} has {len(unreadable):,} entries with characters that this model "
+            problem += f"cannot read, such as {unreadable[0][:40]!r}"
+            if not self._spellings:
+                raise InputError(problem)
+            warnings.warn(problem, stacklevel=2)
+        used = sorted(set("".join(self._spellings)))
+        if len(used) > MOST_SYMBOLS:
+            raise InputError(f"{name} has over {MOST_SYMBOLS} different characters")
+        symbols = {ord(char): symbol for symbol, char in enumerate(used, 1)}
+        arcs = build_trie({word.translate(symbols).encode("latin-1"): 1 for word in self._spellings})
+        by_class = [symbols.get(ord(char), 0) for char in lower(alphabet.characters)]
+        self.trie = WordTrie(arcs, np.array(by_class, np.uint8))
+        self._most_words = max((word.count(" ") + 1 for word in self._spellings), default=1)
+
+    def __len__(self) -> int:
+        return len(self._spellings)
+
+    def respell(self, text: str) -> str:
+        """A run of entries, in the case that the list gives them."""
+        words, entries = text.split(" "), []
+        while words:
+            for count in range(min(self._most_words, len(words)), 0, -1):
+                printed = " ".join(words[:count])
+                if spellings := self._spellings.get(lower(printed)):
+                    break
+            entries.append(printed if not spellings or printed in spellings else min(spellings))
+            del words[:count]
+        return " ".join(entries)
+
+
+class WordLists:
+    """Compiles each list once, however often the caller passes it."""
+
+    def __init__(self, alphabet: Alphabet, name: str, phrases: bool) -> None:
+        self._alphabet, self._name, self._phrases = alphabet, name, phrases
+        self._recent: list[tuple[Any, WordList]] = []
+        self._lock = threading.Lock()
+
+    def get(self, words: Words) -> WordList:
+        path = Path(words) if isinstance(words, str | os.PathLike) else None
+        key = self._file_key(path) if path else self._collection(words)
+        with self._lock:
+            for index, (known, compiled) in enumerate(self._recent):
+                # Comparing with a copy notices a list that was changed in place, and is quick
+                # because the strings are the same objects.
+                if known is key or (type(known) is type(key) and known == key):
+                    self._recent.insert(0, self._recent.pop(index))
+                    return compiled
+            compiled = self._compile(read_entries(path) if path else key)
+            copy = key.copy() if isinstance(key, list | set) else key
+            self._recent = [(copy, compiled), *self._recent[: _REMEMBERED - 1]]
+            return compiled
+
+    def _compile(self, entries: Any) -> WordList:
+        for entry in entries:
+            if not isinstance(entry, str):
+                raise InputError(f"{self._name} must hold strings, not {entry!r}")
+        if sum(map(len, entries)) > MOST_CHARACTERS:
+            raise InputError(f"{self._name} is over the limit of {MOST_CHARACTERS:,} characters")
+        if not self._phrases:
+            entries = [word for entry in entries for word in entry.split()]
+        return WordList(entries, self._alphabet, self._name)
+
+    def _collection(self, words: Any) -> Any:
+        if isinstance(words, list | tuple | set | frozenset):
+            return words
+        if isinstance(words, bytes) or not isinstance(words, Iterable):
+            raise InputError(f"{self._name} is a list of strings or a file's path, not {words!r}")
+        return list(words)
+
+    def _file_key(self, path: Path) -> str:
+        try:
+            status = path.stat()
+        except (OSError, ValueError):
+            raise InputError(
+                f"{self._name} names the file {str(path)[:80]!r}, which does not exist. "
+                "To give the words themselves, pass a list."
+            ) from None
+        return f"{path.absolute()} {status.st_ino} {status.st_mtime_ns} {status.st_size}"
+
+
+def read_entries(path: Path) -> list[str]:
+    """One entry a line, also as a spreadsheet saves a single column."""
+    entries = []
+    for number, line in enumerate(read_lines(path), 1):
+        entry = line.strip().rstrip(",;").strip()  # empty cells to the right
+        if quoted := _QUOTED.fullmatch(entry):
+            entry = quoted[1].replace('""', '"')
+        elif "\t" in entry or re.search(r"[^\W\d],[^\s,]|[^\s;];[^\s;]", entry):
+            raise InputError(
+                f"{path}, line {number}: {entry[:40]!r} looks like several columns. "
+                "Give one entry a line, in double quotes if it holds a comma or a semicolon."
+            )
+        entries.append(entry)
+    return entries

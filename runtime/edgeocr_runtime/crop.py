@@ -1,0 +1,40 @@
+"""Where the line lies in a crop that the caller made."""
+
+import numpy as np
+
+from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.frame.pixels import Pixels
+from edgeocr_runtime.rectify import LONGEST_STRIP, STRIP_HEIGHT, Band
+
+_BLANK = 0.2  # of the strongest row's contrast
+_KEPT_MARGIN = 0.15  # text heights
+
+
+def band_of_crop(pixels: Pixels) -> Band:
+    """The whole crop, less any wide blank margins."""
+    width, height = pixels.size
+    if width > height * LONGEST_STRIP // STRIP_HEIGHT:
+        raise InputError(
+            f"the line is {width}x{height} pixels, and may be at most "
+            f"{LONGEST_STRIP // STRIP_HEIGHT:,} times as wide as it is high"
+        )
+    zoom = min(48 / height, 1.0)
+    grey = pixels.resized(max(round(width * zoom), 1), max(round(height * zoom), 1), grey=True)
+    top, bottom = _inked(np.ptp(grey, axis=1), height)
+    margin = _KEPT_MARGIN * (bottom - top)
+    if bottom - top + 2 * margin > 0.85 * height:
+        return Band.of_box(0, 0, width, height)
+    left, right = _inked(np.ptp(grey, axis=0), width)
+    # A dash or a dot is not as tall as its line.
+    margin = max(margin, 0.04 * height, (right - left) * STRIP_HEIGHT / LONGEST_STRIP)
+    return Band.of_box(
+        max(left - 2 * margin, 0),
+        max(top - margin, 0),
+        min(right + 2 * margin, width),
+        min(bottom + margin, height),
+    )
+
+
+def _inked(contrasts: np.ndarray, length: int) -> tuple[float, float]:
+    inked = np.flatnonzero(contrasts >= _BLANK * float(contrasts.max()))
+    return float(inked[0] * length / len(contrasts)), float((inked[-1] + 1) * length / len(contrasts))

@@ -1,0 +1,1 @@
+"""Decoders: from a lattice to its best readings."""

@@ -1,0 +1,124 @@
+"""The way of a frame, from pixels to a result."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.clock import Clock
+from edgeocr_runtime.constraints.compiler import FREE, ConstraintCompiler, Constraints
+from edgeocr_runtime.coverage import Coverage
+from edgeocr_runtime.crop import band_of_crop
+from edgeocr_runtime.detect import Detector
+from edgeocr_runtime.frame.pixels import Box, Pixels
+from edgeocr_runtime.language.pack import Language
+from edgeocr_runtime.recognize import Attempt, Recognizer
+from edgeocr_runtime.rectify import Band
+from edgeocr_runtime.rerank.junk import without_junk
+from edgeocr_runtime.result.model import Line, corners_of, placed
+from edgeocr_runtime.result.order import direction, in_reading_order, main_direction
+from edgeocr_runtime.result.result import Result
+
+_FINISHING_SHARE = 0.12  # of a line's reading time, that sorting and placing it adds later
+_LINES_A_THREAD = 3  # fewer do not repay starting one
+
+
+class Engine:
+    def __init__(self, bundle: Bundle, language: Language | None, threads: int) -> None:
+        self.settings = bundle.settings
+        self.constraints = ConstraintCompiler(bundle.alphabet)
+        self.detector = Detector(bundle, threads)
+        self.recognizer = Recognizer(bundle, language)
+        self.threads = threads
+        self._warm_up()
+
+    def read(self, frame: Pixels, box: Box, constraints: Constraints, clock: Clock) -> Result:
+        pixels = frame.cropped(box)
+        with clock.stage("detect"):
+            bands = self.detector.find(pixels, clock)
+        attempts = self.read_bands(pixels, bands, constraints, clock)
+        with clock.stage("rerank"):
+            lines = [self.worth_keeping(attempt.line, constraints) for attempt in attempts]
+        return self.result([line for line in lines if line], frame, box, clock)
+
+    def read_line(self, pixels: Pixels, constraints: Constraints) -> Line:
+        return self.recognizer.read(pixels, band_of_crop(pixels), constraints, Clock()).line
+
+    def read_bands(
+        self, pixels: Pixels, bands: list[Band], constraints: Constraints, clock: Clock
+    ) -> list[Attempt]:
+        """The most prominent first, while there is time. Of two in one place, the better stays."""
+
+        def read(band: Band) -> Attempt | None:
+            cost = self.recognizer.cost(band, constraints)
+            if not clock.allows(cost):
+                return None
+            clock.reserve(_FINISHING_SHARE * cost)
+            return self.recognizer.read(pixels, band, constraints, clock)
+
+        bands = sorted(bands, key=_prominence, reverse=True)
+        if (workers := min(self.threads, len(bands) // _LINES_A_THREAD)) > 1:
+            with ThreadPoolExecutor(workers) as pool:  # no thread outlives the read
+                read_all = list(pool.map(read, bands))
+        else:
+            read_all = [read(band) for band in bands]
+        attempts = [attempt for attempt in read_all if attempt and attempt.line.words]
+        attempts = self._facing_one_way(pixels, attempts, constraints, clock)
+        with clock.stage("rerank"):
+            return self._without_repeats(attempts, pixels.size)
+
+    def worth_keeping(self, line: Line, constraints: Constraints) -> Line | None:
+        kept = without_junk(line, self.settings.judging)
+        # Without some of its words, a line would no longer fit its pattern or be an entry.
+        return line if kept and constraints.prescribed else kept
+
+    def result(self, lines: list[Line], frame: Pixels, box: Box, clock: Clock) -> Result:
+        with clock.stage("rerank"):
+            if any(box[:2]):
+                lines = [placed(line, corners_of(line) + box[:2]) for line in lines]
+            ordered = in_reading_order(lines)
+        return Result(ordered, frame.size, clock.complete, clock.timings())
+
+    def _facing_one_way(
+        self, pixels: Pixels, attempts: list[Attempt], constraints: Constraints, clock: Clock
+    ) -> list[Attempt]:
+        """Text such as "NO" or "906" reads both ways up. The other lines say which is meant."""
+        sure = [a.line for a in attempts if a.line.confidence >= self.settings.judging.doubtful]
+        if not sure:
+            return attempts
+        cos, sin = main_direction(sure)
+
+        def faced(attempt: Attempt) -> Attempt:
+            x, y = direction(attempt.line)
+            opposed = x * cos + y * sin < -0.8 * math.hypot(x, y)
+            if not opposed or not clock.allows(self.recognizer.cost(attempt.band, constraints)):
+                return attempt
+            turned = self.recognizer.attempt(pixels, attempt.band.turned(), constraints, clock)
+            return turned if turned.merit > 0.6 * attempt.merit else attempt
+
+        return [faced(attempt) for attempt in attempts]
+
+    def _without_repeats(self, attempts: list[Attempt], size: tuple[int, int]) -> list[Attempt]:
+        if len(attempts) < 2:
+            return attempts
+        lowest = min(attempt.band.height for attempt in attempts)
+        covered, kept = Coverage(size, min(8 / lowest, 1.0)), []
+        for attempt in sorted(attempts, key=lambda a: a.merit * a.line.confidence, reverse=True):
+            if covered.share(attempt.band) < 0.5:
+                kept.append(attempt)
+                if attempt.line.confidence >= self.settings.judging.least_word_confidence:
+                    covered.add(attempt.band)
+        return kept
+
+    def _warm_up(self) -> None:
+        """Run each network, so that the first deadline is planned from this device's own pace."""
+        noise = Pixels(np.random.default_rng(0).integers(0, 256, (80, 256, 1), np.uint8))
+        for _ in range(2):
+            self.detector.find(noise, Clock())
+            self.recognizer.attempt(noise, Band.of_box(0, 0, 256, 64), FREE, Clock())
+
+
+def _prominence(band: Band) -> float:
+    """Larger text first; of the same size, the longer and the surer."""
+    return band.height * (band.length / band.height) ** 0.15 * (band.score or 1.0)

@@ -1,0 +1,1 @@
+"""Turn any input into pixels, once. Nothing later knows of EXIF, alpha or buffers."""

@@ -1,0 +1,1 @@
+"""Language packs: a character n-gram model and a dictionary."""

@@ -1,0 +1,1 @@
+"""The Cython modules. Their sources are in cython_ext/."""

@@ -1,0 +1,16 @@
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+class NgramTable:
+    def __init__(
+        self, buckets: NDArray[np.uint32], entries: NDArray[np.uint32], order: int
+    ) -> None: ...
+    def log_scores(self, symbols: bytes) -> list[float]: ...
+
+class WordTrie:
+    def __init__(self, arcs: NDArray[np.uint32], symbols: NDArray[np.uint8]) -> None: ...
+    def tier(self, labels: Iterable[int]) -> int: ...
+
+def scramble_keys(keys: NDArray[np.uint64]) -> None: ...

@@ -1,0 +1,7 @@
+import numpy as np
+from numpy.typing import NDArray
+
+def propose(
+    tags: NDArray[np.float32], least_logit: float, margin: float
+) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float32], NDArray[np.int32]]: ...
+def pool(features: NDArray[np.float32], ranges: NDArray[np.int32]) -> NDArray[np.float32]: ...

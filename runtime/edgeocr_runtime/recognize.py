@@ -1,0 +1,110 @@
+"""Read one line: rectify, lattice, decode, rerank."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.clock import Clock, Pace
+from edgeocr_runtime.constraints.compiler import Constraints
+from edgeocr_runtime.decode.beam import BeamDecoder
+from edgeocr_runtime.decode.lookalikes import Lookalikes
+from edgeocr_runtime.frame.pixels import Pixels
+from edgeocr_runtime.language.pack import Language
+from edgeocr_runtime.lattice import Lattice, Reading
+from edgeocr_runtime.rectify import STRIP_HEIGHT, Band, rectify
+from edgeocr_runtime.rerank.confidence import Evidence, gather_evidence, posteriors
+from edgeocr_runtime.result.model import Alternative, Char, Line, Word, as_quads
+from edgeocr_runtime.scorer import ConvScorer
+
+_SURE_SENSE = 0.9  # the detector is seldom wrong about which way up a line is, above this
+_CALL_COST = 60  # a line's fixed cost, in strip pixels
+
+
+@dataclass(frozen=True, slots=True)
+class Attempt:
+    """One look at a line, and what it showed."""
+
+    band: Band
+    line: Line
+    evidence: list[Evidence]  # for each word
+
+    @property
+    def merit(self) -> float:
+        """The number of characters expected to be in right words."""
+        return sum([word.confidence * len(word.chars) for word in self.line.words])
+
+
+class Recognizer:
+    def __init__(self, bundle: Bundle, language: Language | None) -> None:
+        self._language, self._settings = language, bundle.settings
+        self.scorer = ConvScorer(bundle)
+        self._decoder = BeamDecoder(bundle.alphabet, language, bundle.settings)
+        self._lookalikes = Lookalikes(bundle.alphabet)
+        self._paces = {False: Pace(), True: Pace()}  # free and constrained
+
+    def cost(self, band: Band, constraints: Constraints) -> float:
+        """Milliseconds that one attempt should take at most."""
+        work = _CALL_COST + STRIP_HEIGHT * band.length / (band.height * self._loosen(band))
+        return self._paces[constraints.strict].predict(work) or 2 * self._paces[False].predict(work)
+
+    def read(self, pixels: Pixels, band: Band, constraints: Constraints, clock: Clock) -> Attempt:
+        """A doubtful line is also tried the other way up."""
+        first = self.attempt(pixels, band, constraints, clock)
+        if first.line.confidence >= self._settings.judging.doubtful:
+            return first
+        if (band.sense >= _SURE_SENSE and first.line.words) or not clock.allows(self.cost(band, constraints)):
+            return first
+        second = self.attempt(pixels, band.turned(), constraints, clock)
+        return second if second.merit > (1 + band.sense) * first.merit + band.sense else first
+
+    def attempt(
+        self, pixels: Pixels, band: Band, constraints: Constraints, clock: Clock, stretch: float = 1
+    ) -> Attempt:
+        work = _CALL_COST + stretch * STRIP_HEIGHT * band.length / (band.height * self._loosen(band))
+        with self._paces[constraints.strict].measure(work):
+            with clock.stage("rectify"):
+                strip = rectify(pixels, band, self._loosen(band), stretch)
+            with clock.stage("lattice"):
+                lattice = self.scorer.score(strip, thorough=constraints.strict)
+            with clock.stage("decode"):
+                if constraints.strict:
+                    lattice = self._lookalikes.shared(lattice)
+                readings = self._decoder.decode(lattice, constraints)
+            if not readings or not readings[0].text:
+                return Attempt(band, Line(), [])
+            with clock.stage("rerank"):
+                evidence = gather_evidence(
+                    lattice, readings, band.score, self._language, constraints.prescribed
+                )
+                corners = _corners(band, lattice, readings[0], strip.shape[1])
+                line = self._line(readings, evidence, np.minimum(np.maximum(corners, 0), pixels.size))
+        return Attempt(band, line, evidence)
+
+    def _loosen(self, band: Band) -> float:
+        return 1.0 if band.score is None else self._settings.detection.strip_height
+
+    def _line(self, readings: list[Reading], evidence: list[Evidence], corners: np.ndarray) -> Line:
+        text, quads, words = readings[0].text, as_quads(corners), []
+        for word in evidence:
+            # A word's confidence is shared out so that its characters' multiply to it.
+            confidence, doubt = word.confidence(self._settings.judging.confidence), sum(word.doubts)
+            chars = [
+                Char(text[at], quads[at], round(confidence ** (own / doubt), 5))
+                for at, own in enumerate(word.doubts, word.start)
+            ]
+            words.append(Word(tuple(chars)))
+        shares, sure = posteriors(readings), Line(tuple(words)).confidence
+        alternatives = [
+            Alternative(reading.text, round(min(share, sure * share / shares[0]), 5))
+            for reading, share in zip(readings[1:], shares[1:], strict=True)
+            if reading.text
+        ]
+        return Line(tuple(words), tuple(alternatives))
+
+
+def _corners(band: Band, lattice: Lattice, reading: Reading, strip_width: int) -> np.ndarray:
+    """(characters, 4, 2) in the frame."""
+    lefts = lattice.cuts[lattice.spans[reading.segments, 0]]
+    sides = np.stack([lefts, lattice.ink_ends[reading.segments]], axis=1) / strip_width
+    return band.edges(sides)[:, [0, 1, 1, 0], [0, 0, 1, 1]]

@@ -1,0 +1,1 @@
+"""Judge readings: how sure each word is, and what is junk."""

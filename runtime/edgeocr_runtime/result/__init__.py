@@ -1,0 +1,1 @@
+"""What a read returns, and the forms in which it is saved."""

@@ -1,0 +1,94 @@
+"""Results as versioned JSON. docs/formats.md describes it."""
+
+import json
+import math
+from typing import Any
+
+from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.result.model import Alternative, Char, Line, Page, Quad, Word
+
+FORMAT = "edgeocr-result"
+FORMAT_VERSION = 1
+
+
+def dumps(page: Page, **origin: str | int) -> str:
+    """One line of ASCII. `origin` says where the frame came from."""
+    document = {
+        "format": FORMAT,
+        "version": FORMAT_VERSION,
+        **origin,
+        "width": page.size[0],
+        "height": page.size[1],
+        "complete": page.complete,
+        "text": "\n".join(line.text for line in page.lines),
+        "lines": [_line_entry(line) for line in page.lines],
+        "timings": {stage: round(ms, 3) for stage, ms in page.timings.items()},
+    }
+    return json.dumps(document, separators=(",", ":"))
+
+
+def loads(text: str | bytes) -> Page:
+    try:
+        document = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            raise InputError("the JSON is not an edgeocr result")
+        if (version := document["version"]) != FORMAT_VERSION:
+            raise InputError(
+                f"the result has format version {version!r}, and this edgeocr reads {FORMAT_VERSION}"
+            )
+        return Page(
+            tuple(_line(entry) for entry in document["lines"]),
+            (_checked(document["width"], int), _checked(document["height"], int)),
+            _checked(document["complete"], bool),
+            {stage: _number(ms) for stage, ms in document["timings"].items()},
+        )
+    except InputError:
+        raise
+    except KeyError as error:
+        raise InputError(f"the result is damaged: it lacks {error}") from error
+    except (ValueError, TypeError, AttributeError, OverflowError, RecursionError) as error:
+        raise InputError(f"the result is damaged: {error}") from error
+
+
+def _line_entry(line: Line) -> dict[str, Any]:
+    words = [
+        _summary(word)
+        | {"chars": [{"text": c.text, "quad": c.quad, "confidence": c.confidence} for c in word.chars]}
+        for word in line.words
+    ]
+    alternatives = [alternative._asdict() for alternative in line.alternatives]
+    return _summary(line) | {"track_id": line.track_id, "alternatives": alternatives, "words": words}
+
+
+def _summary(part: Line | Word) -> dict[str, Any]:
+    """For other programs; loading derives these again."""
+    quad = [[round(x, 2), round(y, 2)] for x, y in part.quad]
+    return {"text": part.text, "quad": quad, "confidence": round(part.confidence, 4)}
+
+
+def _line(entry: dict[str, Any]) -> Line:
+    words = [Word(tuple(_char(char) for char in word["chars"])) for word in entry["words"]]
+    alternatives = [
+        Alternative(_checked(other["text"], str), _number(other["confidence"]))
+        for other in entry["alternatives"]
+    ]
+    track_id = None if entry["track_id"] is None else _checked(entry["track_id"], int)
+    return Line(tuple(words), tuple(alternatives), track_id)
+
+
+def _char(entry: dict[str, Any]) -> Char:
+    a, b, c, d = ((_number(x), _number(y)) for x, y in entry["quad"])
+    quad: Quad = a, b, c, d
+    return Char(_checked(entry["text"], str), quad, _number(entry["confidence"]))
+
+
+def _checked(value: Any, kind: type) -> Any:
+    if not isinstance(value, kind):
+        raise TypeError(f"{value!r} is not of type {kind.__name__}")
+    return value
+
+
+def _number(value: Any) -> float:
+    if not math.isfinite(value):
+        raise ValueError(f"{value!r} is not a finite number")
+    return float(value)

@@ -1,0 +1,120 @@
+"""Characters are the only stored fact. Texts, quads and confidences derive from them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Point = tuple[float, float]
+Quad = tuple[Point, Point, Point, Point]  # clockwise from the text's own top left
+
+
+@dataclass(frozen=True, slots=True)
+class Char:
+    text: str
+    quad: Quad
+    confidence: float
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    chars: tuple[Char, ...]
+
+    @property
+    def text(self) -> str:
+        return "".join([char.text for char in self.chars])
+
+    @property
+    def quad(self) -> Quad:
+        return enclose(self.chars)
+
+    @property
+    def confidence(self) -> float:
+        """The chance that the word is right, case and punctuation aside."""
+        return math.prod([char.confidence for char in self.chars])
+
+    def __repr__(self) -> str:
+        return f"Word({self.text!r}, confidence={self.confidence:.2f})"
+
+
+class Alternative(NamedTuple):
+    """Another text that a line may have."""
+
+    text: str
+    confidence: float
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    words: tuple[Word, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()  # the likeliest first, without the line's own text
+    track_id: int | None = None  # set by a Stream
+
+    @property
+    def text(self) -> str:
+        return " ".join([word.text for word in self.words])
+
+    @property
+    def quad(self) -> Quad:
+        return enclose([char for word in self.words for char in word.chars])
+
+    @property
+    def confidence(self) -> float:
+        """The mean of its words', weighted by their lengths; 0 for an empty line."""
+        length = sum([len(word.chars) for word in self.words])
+        return sum([word.confidence * len(word.chars) for word in self.words]) / max(length, 1)
+
+    def __repr__(self) -> str:
+        return f"Line({self.text!r}, confidence={self.confidence:.2f})"
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    """The facts of a result, which its formats are written from."""
+
+    lines: tuple[Line, ...]  # in reading order
+    size: tuple[int, int]  # width and height of the upright frame
+    complete: bool = True  # False if a deadline left work undone
+    timings: dict[str, float] = field(default_factory=dict, compare=False)  # ms for each stage
+
+
+def enclose(chars: Sequence[Char]) -> Quad:
+    """The rectangle around some characters, along the way from the first to the last."""
+    if not chars:
+        return ((0.0, 0.0),) * 4
+    first, last = chars[0].quad, chars[-1].quad
+    dx = last[1][0] + last[2][0] - first[0][0] - first[3][0]
+    dy = last[1][1] + last[2][1] - first[0][1] - first[3][1]
+    length = math.hypot(dx, dy)
+    cos, sin = (dx / length, dy / length) if length else (1.0, 0.0)
+    along = [x * cos + y * sin for char in chars for x, y in char.quad]
+    across = [y * cos - x * sin for char in chars for x, y in char.quad]
+    left, right, top, bottom = min(along), max(along), min(across), max(across)
+
+    def corner(a: float, b: float) -> Point:
+        return a * cos - b * sin, a * sin + b * cos
+
+    return corner(left, top), corner(right, top), corner(right, bottom), corner(left, bottom)
+
+
+def as_quads(corners: NDArray[np.floating]) -> list[Quad]:
+    """From (n, 4, 2), to a hundredth of a pixel."""
+    rows = corners.astype(np.float64).round(2).reshape(-1, 8).tolist()
+    return [((a, b), (c, d), (e, f), (g, h)) for a, b, c, d, e, f, g, h in rows]
+
+
+def corners_of(line: Line) -> NDArray[np.float64]:
+    return np.array([char.quad for word in line.words for char in word.chars]).reshape(-1, 4, 2)
+
+
+def placed(line: Line, corners: NDArray[np.floating]) -> Line:
+    """The line with its characters at other corners (n, 4, 2)."""
+    quads = iter(as_quads(corners))
+    words = [
+        Word(tuple([Char(char.text, next(quads), char.confidence) for char in word.chars]))
+        for word in line.words
+    ]
+    return replace(line, words=tuple(words))

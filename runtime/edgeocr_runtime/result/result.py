@@ -1,0 +1,45 @@
+"""What a read returns."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgeocr_runtime.frame.frame import Source, load
+from edgeocr_runtime.result import jsonfile, markup, picture, table
+from edgeocr_runtime.result.model import Page, Word
+
+
+@dataclass(frozen=True, slots=True)
+class Result(Page):
+    """The `lines` of a frame of some `size`, whether they are `complete`, and the `timings`."""
+
+    @property
+    def text(self) -> str:
+        return "\n".join([line.text for line in self.lines])
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        return tuple([word for line in self.lines for word in line.words])
+
+    def to_json(self) -> str:
+        return jsonfile.dumps(self)
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "Result":
+        page = jsonfile.loads(text)
+        return cls(page.lines, page.size, page.complete, page.timings)
+
+    def to_tsv(self) -> str:
+        """In Tesseract's columns."""
+        return table.tsv([self])
+
+    def to_hocr(self) -> str:
+        return markup.hocr([self])
+
+    def to_alto(self) -> str:
+        return markup.alto([self])
+
+    def draw(self, frame: Source, rotation: int = 0) -> NDArray[np.uint8]:
+        """An upright BGR copy of the frame that was read, with the readings on it."""
+        return picture.draw(self, load(frame, rotation))

@@ -1,0 +1,108 @@
+"""The tuned numbers. A bundle's manifest holds them; these defaults are where tuning starts."""
+
+import math
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeVar
+
+from edgeocr_runtime.errors import ModelError
+
+
+@dataclass(frozen=True, slots=True)
+class Weights:
+    """Terms of a path's score, in nats."""
+
+    ngram: float = 0.4  # PhotoOCR's alpha
+    ngram_floor: float = 7.0  # the most that one character can cost, so that codes survive
+    character_bonus: float = 0.7  # offsets the n-grams' pull toward short texts
+    word_bonus: float = 0.5  # for a dictionary word
+    letter_bonus: float = 0.25  # and for each of its letters
+    tier_bonus: float = 0.4  # and for each tier of frequency above the rarest
+    prefix_share: float = 0.5  # of the letter bonus, advanced while a word is unfinished
+    favourite_bonus: float = 3.0  # for one of the caller's `words`
+    case_change: float = 1.5  # for "aB" or "ABc"
+    digit_mix: float = 0.5  # for a digit next to a letter
+    space_bonus: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Detection:
+    first_look_pixels: float = 640 * 480
+    small_text: float = 12.0  # pixels high at one scale; lower text gets a closer look
+    band_threshold: float = 0.35  # a line is followed while the band is above this
+    seed_threshold: float = 0.5  # and needs one cell above this
+    least_score: float = 0.55  # mean band along a line worth reading
+    widest_gap: float = 1.0  # text heights that are stepped over between words
+    end_margin: float = 0.2  # text heights added to each end of a strip
+    strip_height: float = 1.2  # in text heights
+
+
+@dataclass(frozen=True, slots=True)
+class Decoding:
+    beam_width: float = 12
+    margin: float = 8.0  # nats behind the best path by sight at which a character is not tried
+    least_cut_logit: float = -6.0
+    # A constrained reading may cost this much by sight, plus a multiple of the line's own doubt.
+    constraint_cost: float = 6.0
+    constraint_doubt: float = 12.0
+
+
+@dataclass(frozen=True, slots=True)
+class Judging:
+    # Logistic weights over `rerank.confidence.FEATURES`.
+    confidence: tuple[float, ...] = (-1.0, 0.3, 1.0, 0.0, 1.0, 0.5, -0.6, 1.0, 0.5, 0.0, 0.0, 0.0)
+    least_line_confidence: float = 0.35
+    least_word_confidence: float = 0.1
+    doubtful: float = 0.6  # a line below this gets a second look
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    weights: Weights = field(default_factory=Weights)
+    detection: Detection = field(default_factory=Detection)
+    decoding: Decoding = field(default_factory=Decoding)
+    judging: Judging = field(default_factory=Judging)
+
+    @classmethod
+    def from_dict(cls, saved: dict[str, Any]) -> "Settings":
+        """A number that an older bundle lacks takes its default."""
+        settings = cls(
+            _section(Weights(), saved.get("weights", {})),
+            _section(Detection(), saved.get("detection", {})),
+            _section(Decoding(), saved.get("decoding", {})),
+            _section(Judging(), saved.get("judging", {})),
+        )
+        for section in (settings.detection, settings.decoding):
+            for name in _RANGES.keys() & {entry.name for entry in fields(section)}:
+                low, high = _RANGES[name]
+                if not low <= getattr(section, name) <= high:
+                    raise ModelError(f"the setting {name} must be from {low} to {high}")
+        return settings
+
+
+_RANGES = {
+    "first_look_pixels": (1e4, 1e7),
+    "band_threshold": (0.01, 1),
+    "widest_gap": (0, 16),
+    "end_margin": (0, 3),
+    "strip_height": (0.5, 4),
+    "beam_width": (1, 256),
+    "margin": (0.1, 100),
+}
+_Section = TypeVar("_Section", Weights, Detection, Decoding, Judging)
+
+
+def _section(defaults: _Section, saved: dict[str, Any]) -> _Section:
+    values: dict[str, Any] = {}
+    for name, value in saved.items():
+        default = getattr(defaults, name, None)
+        if default is None:
+            raise ModelError(f"the setting {name} is unknown: a newer edgeocr may know it")
+        numbers = value if isinstance(value, list) else [value]
+        if (
+            isinstance(value, list) != isinstance(default, tuple)
+            or (isinstance(default, tuple) and len(numbers) != len(default))
+            or not all(isinstance(n, int | float) and math.isfinite(n) for n in numbers)
+        ):
+            raise ModelError(f"the setting {name} cannot be {value!r}")
+        values[name] = tuple(value) if isinstance(value, list) else value
+    return type(defaults)(**values)

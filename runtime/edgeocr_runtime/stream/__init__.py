@@ -1,0 +1,1 @@
+"""Follow lines through video."""

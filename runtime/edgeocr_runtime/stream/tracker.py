@@ -1,0 +1,151 @@
+"""The way of a video frame: follow the known lines, and search or read only where that pays."""
+
+import itertools
+
+import numpy as np
+
+from edgeocr_runtime.clock import Clock
+from edgeocr_runtime.constraints.compiler import FREE, Constraints
+from edgeocr_runtime.coverage import Coverage
+from edgeocr_runtime.engine import Engine
+from edgeocr_runtime.frame.pixels import Pixels
+from edgeocr_runtime.rectify import Band
+from edgeocr_runtime.result.model import Line
+from edgeocr_runtime.stream.motion import Anchor, Glimpse
+from edgeocr_runtime.stream.track import Track
+
+_FIRST_WAIT, _LONGEST_WAIT = 4, 30  # frames between routine searches
+_LONGEST_PATIENCE = 6  # frames for which news is ignored, after searches that found no new text
+_MOST_MISSES = 3
+_STRETCHES = (1.0, 1.25, 0.85, 1.1)  # each reading of a line sees it a little differently
+
+
+class Tracker:
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        self._numbers = itertools.count(1)
+        self._tracks: list[Track] = []
+        self._anchor: Anchor | None = None
+        self._setting: tuple[tuple[int, int], Constraints] = (0, 0), FREE
+        self._age = 0  # frames since the last search
+        self._wait = _FIRST_WAIT
+        self._patience = 0
+
+    def update(self, pixels: Pixels, constraints: Constraints, clock: Clock) -> list[Line]:
+        with clock.stage("detect"):
+            glimpse = Glimpse.of(pixels)
+            if (pixels.size, constraints) != self._setting:
+                self._setting, self._tracks, self._anchor = (pixels.size, constraints), [], None
+            self._age += 1
+            prompted = self._follow(pixels, glimpse, clock)
+        if prompted or self._age >= self._wait:
+            fruitful = self._search(pixels, constraints, clock)
+            self._anchor, self._age = Anchor(glimpse), 0
+            self._patience = 0 if fruitful or not prompted else min(self._patience + 1, _LONGEST_PATIENCE)
+            longer = min(3 * self._wait, _LONGEST_WAIT)
+            self._wait = _FIRST_WAIT if (fruitful and prompted) or not clock.complete else longer
+        self._reread(pixels, constraints, clock)
+        with clock.stage("rerank"):
+            return self._lines(constraints)
+
+    def _follow(self, pixels: Pixels, glimpse: Glimpse, clock: Clock) -> bool:
+        """Move the tracks, and drop those that are gone. True if a search is called for."""
+        if self._anchor is None:
+            return True
+        motion, kept, lost = self._anchor.follow(glimpse), [], False
+        for track in self._tracks:
+            track.move(motion)
+            # Nothing stale can come of junk, so that is checked only when a search is due.
+            if not track.shown and self._age < self._wait:
+                kept.append(track)
+            elif clock.allows(0) and track.verify(pixels):
+                kept.append(track)
+            else:
+                lost = lost or track.shown
+        self._tracks = kept
+        if lost or (self._age >= self._patience and self._anchor.shows_news(glimpse)):
+            self._tracks = [track for track in kept if track.shown]
+            return True
+        return False
+
+    def _search(self, pixels: Pixels, constraints: Constraints, clock: Clock) -> bool:
+        """Find the lines afresh, and read the new and the unsettled ones. True if any is new."""
+        with clock.stage("detect"):
+            bands = self._engine.detector.find(pixels, clock)
+            for track in self._tracks:
+                track.misses += clock.complete
+            unread = []
+            for band in bands:
+                track = self._track_at(band)
+                if track:
+                    track.misses = 0
+                if not track or track.altered or not track.settled or _outgrows(band, track.band):
+                    unread.append(band)
+        fruitful, read = False, set()
+        for attempt in self._engine.read_bands(pixels, unread, constraints, clock):
+            track = self._track_at(attempt.band)
+            if track is None:
+                track = Track(next(self._numbers), attempt.band)
+                self._tracks.append(track)
+                fruitful |= self._engine.worth_keeping(attempt.line, constraints) is not None
+            elif track in read or _outgrows(track.band, attempt.band):
+                continue  # a piece of a line that is known whole
+            track.add(attempt, pixels, constraints.prescribed)
+            read.add(track)
+        self._tracks = [t for t in self._tracks if t.misses < (_MOST_MISSES if t.shown else 1)]
+        self._drop_repeats(pixels.size)
+        return fruitful
+
+    def _reread(self, pixels: Pixels, constraints: Constraints, clock: Clock) -> None:
+        """Altered lines are read at once or dropped. Unsettled ones get further readings."""
+        recognizer = self._engine.recognizer
+        for track in list(self._tracks):
+            due = self._age == 2 and not track.settled and track.fused.confidence > 0.1
+            if not track.altered and not due:
+                continue
+            if clock.allows(1.5 * recognizer.cost(track.band, constraints)):
+                stretch = 1 if track.altered else _STRETCHES[track.readings % len(_STRETCHES)]
+                attempt = recognizer.attempt(pixels, track.band, constraints, clock, stretch)
+                track.add(attempt, pixels, constraints.prescribed)
+            elif track.altered:
+                self._tracks.remove(track)
+
+    def _lines(self, constraints: Constraints) -> list[Line]:
+        lines = []
+        for track in self._tracks:
+            kept = self._engine.worth_keeping(track.fused, constraints)
+            track.shown = kept is not None
+            if kept:
+                lines.append(track.in_frame(kept))
+        return lines
+
+    def _track_at(self, band: Band) -> Track | None:
+        centre, height, reach = band.ribs[:, :2].mean(axis=0), band.height, band.length
+        best, best_share = None, 0.4
+        for track in self._tracks:
+            ribs = track.band.ribs
+            if np.abs(ribs[:, :2] - centre).max(axis=1).min() > reach:
+                continue
+            if 0.5 < track.band.height / height < 2:
+                distances = np.hypot(*(ribs[:, None, :2] - band.ribs[:, :2]).T)
+                near = distances < 0.55 * height
+                share = max(near.any(axis=0).mean(), near.any(axis=1).mean()) + 1e-3 * near.sum()
+                if share > best_share:
+                    best, best_share = track, share
+        return best
+
+    def _drop_repeats(self, size: tuple[int, int]) -> None:
+        """A line that has grown over its neighbour takes its place."""
+        if len(self._tracks) < 2:
+            return
+        covered = Coverage(size, min(8 / min(t.band.height for t in self._tracks), 1.0))
+        kept = []
+        for track in sorted(self._tracks, key=lambda t: -t.fused.confidence * len(t.fused.text)):
+            if covered.share(track.band) < 0.5:
+                covered.add(track.band)
+                kept.append(track)
+        self._tracks = kept
+
+
+def _outgrows(band: Band, other: Band) -> bool:
+    return band.length > other.length + 0.7 * other.height
