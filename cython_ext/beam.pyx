@@ -72,6 +72,7 @@ cdef class Search:
         const float[:, ::1] log_probs not None,
         int width,
         float margin,
+        float spread,
         int most,
     ):
         """Return the best score by sight alone, and up to `most` readings, best first.
@@ -90,7 +91,7 @@ cdef class Search:
             &scores[0], &scores[lattice.cuts], &scores[2 * lattice.cuts], width, 0,
         )
         with nogil:
-            search(&lattice, &self.prior, &self.rules, margin, &beams)
+            search(&lattice, &self.prior, &self.rules, margin, spread, &beams)
         cdef Py_ssize_t index, first = slots - width
         ranked = sorted([
             (-total(beams.hypotheses + index), index)

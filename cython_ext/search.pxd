@@ -156,10 +156,14 @@ cdef inline float look_ahead(const Lattice *lattice, Beams *beams) noexcept nogi
 
 
 cdef inline void search(
-    const Lattice *lattice, const Prior *prior, const Rules *rules, float margin, Beams *beams
+    const Lattice *lattice,
+    const Prior *prior,
+    const Rules *rules,
+    float margin,  # nats by sight that a character's best path may lie behind the best of all
+    float spread,  # and that, plus how far its parent lies behind the best at its cut
+    Beams *beams,
 ) noexcept nogil:
-    """Try only those characters whose best path is within `margin` nats of the best of all."""
-    cdef float score, least, best = look_ahead(lattice, beams)
+    cdef float score, least, leader, needed, best = look_ahead(lattice, beams)
     cdef bint unscored = not prior.dictionary.arc_count and not prior.favourites.arc_count
     cdef int32_t segment, label, start, end, parent, row = 0
     cdef const float *log_probs
@@ -182,13 +186,21 @@ cdef inline void search(
         if end != row:
             row, beams.floor = end, -INFINITY
         least = best - margin - beams.from_start[start] - beams.to_end[end]
+        if not beams.peaks[segment] > least:
+            continue
+        leader = -INFINITY
+        for parent in range(start * beams.width, start * beams.width + beams.counts[start]):
+            leader = max(leader, total(beams.hypotheses + parent))
         log_probs = lattice.log_probs + <Py_ssize_t>segment * lattice.classes
         for label in range(lattice.classes):
             score = log_probs[label] + lattice.span_scores[segment]
             if not score > least or (rules.allowed and not rules.allowed[label]):
                 continue
+            needed = leader - spread + (least + margin - score)
+            if unscored:
+                needed = max(needed, beams.floor - score - 2)
             for parent in range(start * beams.width, start * beams.width + beams.counts[start]):
-                if unscored and total(beams.hypotheses + parent) + score < beams.floor - 2:
+                if total(beams.hypotheses + parent) < needed:
                     continue
                 new = beams.hypotheses[parent]
                 new.sight += score

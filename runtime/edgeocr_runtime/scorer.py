@@ -36,7 +36,8 @@ class ConvScorer:
             if scores.shape[1] != self._classes:
                 raise ModelError(f"the alphabet of {self._folder} does not fit its networks")
             log_probs[glyphs] = scores
-        return Lattice(_strip_x(columns + 0.25), spans, span_scores, log_probs, _strip_x(ink_ends))
+        cuts, ends = _strip_x(columns + 0.25), _strip_x(ink_ends + 0.25)
+        return Lattice(cuts, spans, span_scores, log_probs, ends)
 
 
 def _strip_x(columns: NDArray[np.number]) -> NDArray[np.float32]:

@@ -12,6 +12,7 @@ from edgeocr_runtime.settings import Settings
 MOST_READINGS = 6
 _CONSTRAINED_WIDTH = 2  # times the usual, because many prefixes lead nowhere
 _WIDEST_MARGIN = 16.0
+_SPREAD = 1.0  # nats beyond the margin, for what a word's bonus may yet add
 _USUAL_DOUBT = 0.1  # nats a character that clear print has too, from where exactly it is cut
 
 
@@ -54,16 +55,16 @@ class BeamDecoder:
         )
 
     def _run(
-        self, search: Search, lattice: Lattice, width: float, margin: float, limit: float = 1e30
+        self, search: Search, lattice: Lattice, width: float, margin: float, limit: float | None = None
     ) -> tuple[float, list[Reading]]:
         """The best score by sight, and the readings that fall short of it by at most `limit`."""
-        best, found = search.run(
-            lattice.spans, lattice.span_scores, lattice.log_probs, int(width), margin, MOST_READINGS
-        )
+        spread = margin + _SPREAD if limit is None else limit + _SPREAD
+        arrays = lattice.spans, lattice.span_scores, lattice.log_probs
+        best, found = search.run(*arrays, int(width), margin, spread, MOST_READINGS)
         return best, [
             Reading(self._alphabet.spell(labels), labels, segments, score)
             for score, _, best_path, labels, segments in found
-            if best - best_path <= limit
+            if limit is None or best - best_path <= limit
         ]
 
     def _constrained(

@@ -23,5 +23,6 @@ class Search:
         log_probs: NDArray[np.float32],
         width: int,
         margin: float,
+        spread: float,
         most: int,
     ) -> tuple[float, list[tuple[float, float, float, list[int], list[int]]]]: ...

@@ -1,0 +1,99 @@
+import numpy as np
+import pictures
+import pytest
+from pictures import box_of, ink_box
+from pytest import approx
+
+from edgeocr import Char, Line, Stream, Word
+from edgeocr_runtime.network import Network
+from edgeocr_runtime.rectify import Band
+from edgeocr_runtime.stream.votes import Votes
+
+
+def frame(*texts, x=0, y=0, seed=0):
+    items = [(120 + x, 120 + y + 90 * row, text) for row, text in enumerate(texts)]
+    image = pictures.page(items, (640, 480), 36, ink=40, paper=210)
+    return (image + np.random.default_rng(seed).normal(0, 4, image.shape)).astype(np.uint8)
+
+
+def settled(reader, *texts, **options):
+    stream = Stream(reader)
+    results = [stream.update(frame(*texts, seed=seed), **options) for seed in range(7)]
+    return stream, results[-1]
+
+
+def test_lines_keep_their_ids_and_follow_the_motion(reader):
+    stream, seen = Stream(reader), set()
+    for step in range(24):
+        image = frame("Departures", "Gate 42 closed", x=5 * step, y=3 * step - 40, seed=step)
+        result = stream.update(image)
+        seen.add(tuple((line.track_id, line.text) for line in result.lines))
+        assert box_of(result.lines) == approx(ink_box(image), abs=9)
+    ((first, second),) = seen
+    assert (first[1], second[1]) == ("Departures", "Gate 42 closed")
+    assert first[0] != second[0]
+
+
+def test_a_steady_scene_is_seldom_looked_at(reader, monkeypatch):
+    calls, run = [], Network.__call__
+    monkeypatch.setattr(Network, "__call__", lambda *args: calls.append(1) or run(*args))
+    reader.read(frame("Departures", "Gate 42 closed"))
+    one_read, stream = len(calls), Stream(reader)
+    for step in range(30):
+        stream.update(frame("Departures", "Gate 42 closed", x=step % 3, seed=step))
+    assert len(calls) - one_read < 30 * one_read / 5
+
+
+@pytest.mark.parametrize("after", [(), ("Arrivals",), ("Information", "Lost luggage")])
+def test_a_new_scene_drops_the_old_text_at_once(reader, after):
+    stream, before = settled(reader, "Departures", "Gate 42 closed")
+    result = stream.update(frame(*after))
+    assert result.text == "\n".join(after)
+    assert not {line.track_id for line in result.lines} & {line.track_id for line in before.lines}
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("Total to pay 128.50", "Total to pay 123.50"),
+        ("12:45", "12:46"),
+        ("8", "3"),
+        ("38", "39"),
+        ("Room 1", "Room 12"),
+        ("Room 12", "Room 1"),
+    ],
+)
+def test_one_changed_digit_is_seen_at_once(reader, before, after):
+    stream, result = settled(reader, before)
+    assert result.text == before
+    assert stream.update(frame(after)).text == after
+
+
+def test_a_line_that_appears_is_read_at_once(reader):
+    stream, before = settled(reader, "Departures")
+    first, second = stream.update(frame("Departures", "Delayed")).lines
+    assert (first.track_id, second.text) == (before.lines[0].track_id, "Delayed")
+
+
+def test_options_and_sizes_may_change_between_frames(reader):
+    stream, result = settled(reader, "Departures", "2045", pattern=r"\d+")
+    assert result.text == "2045"
+    image = frame("Departures", "2045")
+    assert stream.update(image).text == "Departures\n2045"
+    assert stream.update(image, region=(0, 190, 640, 200)).text == "2045"
+    assert stream.update(np.rot90(image), rotation=90).text == "Departures\n2045"
+    assert stream.update(image[:1, :1]).text == ""
+
+
+def test_votes_piece_a_line_together_from_readings_that_are_each_wrong():
+    def reading(text):
+        words = [
+            Word((Char(word.strip("?"), ((x, 0), (x + 40, 0), (x + 40, 20), (x, 20)), 0.4 if "?" in word else 0.7),))
+            for x, word in zip((0, 50, 100), text.split(), strict=True)
+        ]
+        return Line(tuple(words))
+
+    votes, band = Votes(), Band.of_box(0, 0, 140, 20)
+    for text in ("0ne? two three", "one tvvo? three", "one two tbree?"):
+        fused = votes.add(reading(text), band, whole=False)
+    assert fused.text == "one two three"

@@ -1,0 +1,70 @@
+"""The documented commands, at the smallest size that still shows that they work."""
+
+import shutil
+from pathlib import Path
+
+import pictures
+import pytest
+
+import edgeocr
+from edgeocr._reader import MODELS
+from edgeocr_export.cli import main
+from edgeocr_export.training.checkpoint import Checkpoint
+from edgeocr_runtime.bundle import Bundle
+
+CHECKPOINTS = Path(__file__).parents[2] / "export" / "checkpoints"
+
+
+@pytest.fixture(scope="module")
+def work(tmp_path_factory):
+    return tmp_path_factory.mktemp("recipe")
+
+
+@pytest.fixture(scope="module")
+def export(work, font_folder):
+    def run(*arguments, fonts=True):
+        drawing = ["--run", work, "--fonts", font_folder] if fonts else []
+        assert main([str(argument) for argument in (*arguments, *drawing)]) == 0
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def data(export, work):
+    export("synth", "strips", work / "data" / "words", "--count", 120)
+    export("synth", "scenes", work / "data" / "scenes", "--count", 8)
+    return work / "data"
+
+
+def test_train_quantize_export_read(export, work, data):
+    for network in ("recognizer", "detector"):
+        start = CHECKPOINTS / f"{network}.pt"
+        export("train", network, "--steps", 3, "--batch", 4, "--data", data, "--start-from", start)
+        before, after = (Checkpoint.load(path, network) for path in (start, work / f"{network}.pt"))
+        assert after.steps == before.steps + 3
+        assert any((after.weights[name] != weight).any() for name, weight in before.weights.items())
+    (work / "spelling.txt").write_text("platform\nseven\n")
+    pack = ("en", work / "en.pack", "--budget", "150KB", "--spelling-list", work / "spelling.txt")
+    export("language", *pack, "--order", 4, fonts=False)
+    assert 140_000 < (work / "en.pack").stat().st_size <= 150_000
+    networks = ("--recognizer", work / "recognizer.pt", "--detector", work / "detector.pt")
+    export("bundle", work / "model", *networks, "--pack", work / "en.pack", "--samples", 4)
+    result = edgeocr.Reader(work / "model").read(pictures.lines(pictures.THREE_LINES))
+    assert result.text.splitlines() == pictures.THREE_LINES
+
+
+def test_calibrating_changes_only_the_confidences(export, work, data, capsys):
+    folder = shutil.copytree(MODELS / "default", work / "calibrated")
+    before = Bundle.open(folder).settings
+    export("calibrate", folder, "--data", data, fonts=False)
+    after = Bundle.open(folder).settings
+    assert after.judging.confidence != before.judging.confidence
+    assert after.weights == before.weights
+    assert "expected calibration error" in capsys.readouterr().out
+
+
+def test_a_bundle_does_not_replace_other_files(tmp_path, capsys):
+    (tmp_path / "thesis.txt").write_text("mine")
+    assert main(["bundle", str(tmp_path), "--recognizer", "r.pt", "--detector", "d.pt"]) == 1
+    assert "something other than a bundle" in capsys.readouterr().err
+    assert [path.name for path in tmp_path.iterdir()] == ["thesis.txt"]
