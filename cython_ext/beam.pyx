@@ -4,8 +4,9 @@ from libc.stdint cimport int16_t, int32_t, uint8_t
 from libc.string cimport memset
 
 from edgeocr_runtime.native.language cimport NgramTable, WordTrie
+from lattice cimport Lattice, checked_lattice
 from prior cimport NOISE, SPACE, Prior, Weights
-from search cimport Beams, Hypothesis, Lattice, Rules, search, total
+from search cimport Beams, Hypothesis, Rules, search, total
 
 import numpy as np
 
@@ -98,23 +99,6 @@ cdef class Search:
             for index in range(first, first + counts[lattice.cuts])
         ])
         return beams.to_end[0], [reading(beams.hypotheses, index) for _, index in ranked[:most]]
-
-
-cdef Lattice checked_lattice(
-    const int32_t[:, ::1] spans, const float[::1] span_scores, const float[:, ::1] log_probs,
-    Py_ssize_t classes,
-) except *:
-    cdef Py_ssize_t index, count = spans.shape[0]
-    cdef int32_t end = 0
-    if not 0 < count < 2**24 or spans.shape[1] != 2 or span_scores.shape[0] != count:
-        raise ValueError("a lattice needs segments, each with two cuts and a score")
-    if log_probs.shape[0] != count or log_probs.shape[1] != classes:
-        raise ValueError("a lattice needs a score for each segment and class")
-    for index in range(count):
-        if not 0 <= spans[index, 0] < spans[index, 1] < 2**24 or spans[index, 1] < end:
-            raise ValueError("a lattice's spans must run forward, sorted by their ends")
-        end = spans[index, 1]
-    return Lattice(&spans[0, 0], &span_scores[0], &log_probs[0, 0], end + 1, count, classes)
 
 
 cdef tuple reading(const Hypothesis *hypotheses, Py_ssize_t index):

@@ -2,8 +2,10 @@
 
 from libc.stdint cimport uint8_t, uint32_t
 
-from ngram cimport Context, advance, scramble
+from ngram cimport Context, advance, find_cost, scramble
 from trie cimport follow, tier
+
+import numpy as np
 
 
 cdef class NgramTable:
@@ -23,6 +25,24 @@ cdef class NgramTable:
         """The score of each symbol, given those before it."""
         cdef Context context = Context(0, 0)
         return [advance(&self.table, &context, symbol) for symbol in symbols]
+
+    def last_scores(self, const uint8_t[:, :] grams not None):
+        """The score of each row's last symbol, given the others."""
+        array = np.zeros(grams.shape[0], np.float32)
+        cdef float[::1] scores = array
+        cdef Context context
+        cdef Py_ssize_t row, column
+        with nogil:
+            for row in range(grams.shape[0]):
+                context.symbols, context.length = 0, 0
+                for column in range(grams.shape[1]):
+                    scores[row] = advance(&self.table, &context, grams[row, column])
+        return array
+
+    def find(self, unsigned long long key):
+        """The log score that is stored under `key`, or None."""
+        cdef int cost = find_cost(&self.table, key)
+        return None if cost < 0 else -cost / 16.0
 
 
 cdef class WordTrie:

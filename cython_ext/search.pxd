@@ -1,20 +1,12 @@
 """The beam search. Paths that spell the same text up to a cut are merged, and their odds added."""
 
-from libc.math cimport INFINITY, expf, fabsf, log1pf
+from libc.math cimport INFINITY
 from libc.stdint cimport int16_t, int32_t, uint8_t, uint32_t, uint64_t
 
+from lattice cimport Lattice, log_add, look_ahead
 from ngram cimport scramble
 from prior cimport MARK, NOISE, SPACE, Prior, PriorState, extend, first_state
 from trie cimport Trie, follow, tier
-
-
-cdef struct Lattice:
-    const int32_t *spans  # (segments, 2), sorted by end
-    const float *span_scores  # (segments,)
-    const float *log_probs  # (segments, classes)
-    int32_t cuts
-    int32_t segments
-    int32_t classes
 
 
 cdef struct Rules:
@@ -48,10 +40,6 @@ cdef struct Beams:  # scratch, owned by the caller
     float *peaks  # (segments,)
     int32_t width
     float floor  # the worst score in the row being filled, once that is full
-
-
-cdef inline float log_add(float a, float b) noexcept nogil:
-    return max(a, b) + log1pf(expf(-fabsf(a - b)))
 
 
 cdef inline float total(const Hypothesis *hypothesis) noexcept nogil:
@@ -133,28 +121,6 @@ cdef inline void grow(
         offer(beams, row, &new)
 
 
-cdef inline float look_ahead(const Lattice *lattice, Beams *beams) noexcept nogil:
-    """Fill in the best scores by sight to and from each cut, and return the best of all."""
-    cdef int32_t index, label, start, end
-    cdef const float *row
-    cdef float peak
-    for index in range(lattice.cuts):
-        beams.from_start[index] = beams.to_end[index] = -INFINITY
-    beams.from_start[0] = beams.to_end[lattice.cuts - 1] = 0
-    for index in range(lattice.segments):
-        row = lattice.log_probs + <Py_ssize_t>index * lattice.classes
-        peak = -INFINITY
-        for label in range(lattice.classes):
-            peak = max(peak, row[label])
-        beams.peaks[index] = peak = peak + lattice.span_scores[index]
-        start, end = lattice.spans[2 * index], lattice.spans[2 * index + 1]
-        beams.from_start[end] = max(beams.from_start[end], beams.from_start[start] + peak)
-    for index in range(lattice.segments - 1, -1, -1):
-        start, end = lattice.spans[2 * index], lattice.spans[2 * index + 1]
-        beams.to_end[start] = max(beams.to_end[start], beams.to_end[end] + beams.peaks[index])
-    return beams.to_end[0]
-
-
 cdef inline void search(
     const Lattice *lattice,
     const Prior *prior,
@@ -163,7 +129,8 @@ cdef inline void search(
     float spread,  # and that, plus how far its parent lies behind the best at its cut
     Beams *beams,
 ) noexcept nogil:
-    cdef float score, least, leader, needed, best = look_ahead(lattice, beams)
+    cdef float score, least, leader, needed
+    cdef float best = look_ahead(lattice, beams.from_start, beams.to_end, beams.peaks)
     cdef bint unscored = not prior.dictionary.arc_count and not prior.favourites.arc_count
     cdef int32_t segment, label, start, end, parent, row = 0
     cdef const float *log_probs

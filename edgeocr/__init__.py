@@ -5,6 +5,7 @@
 >>> print(result.text)
 """
 
+from edgeocr._binarize import binarize
 from edgeocr._reader import Reader, read
 from edgeocr._stream import Stream
 from edgeocr_runtime.errors import InputError, ModelError
@@ -23,5 +24,6 @@ __all__ = [
     "Result",
     "Stream",
     "Word",
+    "binarize",
     "read",
 ]

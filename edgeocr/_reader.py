@@ -2,6 +2,7 @@
 
 import os
 import threading
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.result.result import Result
 
 MODELS = Path(__file__).parent / "models"
+_SHIPPED: dict[object, str] = {"default": "default", "hog": "hog", "hog-mrf": "hog"}
 _MOST_DEFAULT_THREADS = 4
 _MOST_THREADS = 256
 
@@ -26,11 +28,11 @@ class Reader:
     """A loaded model. It can be shared between threads, and pickled.
 
     Args:
-        model: A bundle's folder, or the name of one that ships.
+        model: A bundle's folder, or the name of one that ships: "hog" or "hog-mrf".
         language: A language code that the bundle has a pack for, or a pack's path.
             None reads by sight alone.
         threads: How many one read may use. By default, the cores at hand, up to 4.
-        decoder: "beam".
+        decoder: "beam", "semi-markov" (also "-open" and "-closed"), "crf" or "learned".
     """
 
     def __init__(
@@ -40,18 +42,18 @@ class Reader:
         threads: int | None = None,
         decoder: str = "beam",
     ) -> None:
-        if decoder != "beam":
-            raise InputError(f"decoder must be 'beam', not {decoder!r}")
         for name, value in (("model", model), ("language", language)):
             if not isinstance(value, str | os.PathLike | None):
                 raise InputError(f"{name} must be a name or a path, not {value!r}")
         count = _default_threads() if threads is None else whole_number("threads", threads, 1)
-        shipped = model is None or model in [path.name for path in MODELS.iterdir()]
-        folder = MODELS / (model or "default") if shipped else Path(model or "").absolute()
+        shipped = _SHIPPED.get("default" if model is None else model)
+        folder = MODELS / shipped if shipped else Path(model or "").absolute()
         bundle = Bundle.open(folder)
+        if model == "hog-mrf":
+            bundle = replace(bundle, scorer="hog-mrf")
         pack = None if language is None else bundle.pack_path(Path(language))
         bound = Language(Pack.open(pack), bundle.alphabet) if pack else None
-        self._engine = Engine(bundle, bound, min(count, _MOST_THREADS))
+        self._engine = Engine(bundle, bound, min(count, _MOST_THREADS), decoder)
         own_pack = pack is None or pack.parent == folder
         language = pack.absolute() if pack and not own_pack else language
         self._arguments = model if shipped else folder, language, threads, decoder

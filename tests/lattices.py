@@ -31,7 +31,7 @@ def lattice_of(spans, span_scores, log_probs):
     spans = np.array(spans, np.int32)
     cuts = np.arange(spans.max() + 1, dtype=np.float32) * 16
     scores = np.asarray(span_scores, np.float32), np.asarray(log_probs, np.float32)
-    return Lattice(cuts, spans, *scores, cuts[spans[:, 1]])
+    return Lattice(cuts, spans, *scores, cuts[spans[:, 1]], np.zeros((32, int(cuts[-1])), np.uint8))
 
 
 def spelling(alphabet, *columns):

@@ -6,11 +6,11 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from edgeocr._cli import bench, images, watch
+from edgeocr._cli import bench, binarize, images, watch
 from edgeocr._cli.options import complain
 from edgeocr_runtime.errors import InputError, ModelError
 
-_COMMANDS = {"bench": bench.main, "watch": watch.main}
+_COMMANDS = {"bench": bench.main, "binarize": binarize.main, "watch": watch.main}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -54,7 +54,7 @@ def _parser() -> ArgumentParser:
     parser = ArgumentParser(
         prog="edgeocr",
         description="Read the text in images.",
-        epilog="Other commands: `edgeocr watch SOURCE` and `edgeocr bench`. Each has its own --help.",
+        epilog="Other commands: watch, bench and binarize. Each has its own --help.",
     )
     parser.add_argument("images", nargs="*", metavar="IMAGE", help="a file, or - for standard input")
     parser.add_argument("--sample", action="store_true", help="read the picture that ships")

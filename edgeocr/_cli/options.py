@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from edgeocr._reader import Reader
+from edgeocr_runtime.decode.decoders import DECODERS
 
 SAMPLE = Path(__file__).parents[1] / "sample.jpg"
 
@@ -18,12 +19,13 @@ def add_reader_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("model")
     group.add_argument("--model", help="a bundle's folder, or the name of one that ships")
     group.add_argument("--language", default="en", help="a code, a pack's path, or 'none' (en)")
+    group.add_argument("--decoder", choices=list(DECODERS), default="beam")
     group.add_argument("--threads", type=int, help="default: the cores at hand, up to 4")
 
 
 def reader_options(args: Namespace) -> dict[str, Any]:
     language = None if args.language == "none" else args.language
-    return {"model": args.model, "language": language, "threads": args.threads}
+    return {"model": args.model, "language": language, "threads": args.threads, "decoder": args.decoder}
 
 
 def add_read_flags(parser: ArgumentParser) -> None:

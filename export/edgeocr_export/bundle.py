@@ -8,7 +8,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from edgeocr_runtime.bundle import FORMAT_VERSION, MANIFEST
+from edgeocr_runtime.bundle import FORMAT_VERSION, MANIFEST, Bundle
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.files import write_whole
 from edgeocr_runtime.settings import Settings
@@ -22,14 +22,15 @@ def check_replaceable(folder: Path) -> None:
 
 
 def write_bundle(
-    folder: Path, alphabet: str, files: dict[str, bytes], settings: Settings, card: str
+    folder: Path, scorer: str, alphabet: str, files: dict[str, bytes], settings: Settings, card: str
 ) -> None:
     """Files that the user keeps in an earlier bundle at `folder` stay there."""
     check_replaceable(folder)
     manifest = {
         "format_version": FORMAT_VERSION,
+        "scorer": scorer,
         "alphabet": alphabet,
-        "files": {name: hashlib.sha256(content).hexdigest() for name, content in files.items()},
+        "files": {name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())},
         "settings": asdict(settings),
     }
     folder = folder.resolve()
@@ -43,6 +44,13 @@ def write_bundle(
         if folder.exists():
             folder.rename(old)
         draft.rename(folder)
+
+
+def add_files(folder: Path, files: dict[str, bytes]) -> None:
+    bundle = Bundle.open(folder)
+    kept = {name: bundle.read(name) for name in bundle.checksums.keys() - files.keys()}
+    card = (folder / CARD).read_text("utf-8") if (folder / CARD).exists() else ""
+    write_bundle(folder, bundle.scorer, bundle.alphabet.characters, kept | files, bundle.settings, card)
 
 
 def save_settings(folder: Path, settings: Settings) -> None:

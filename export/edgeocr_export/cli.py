@@ -60,6 +60,7 @@ def _parser() -> argparse.ArgumentParser:
     language.add_argument("code", choices=["en"])
     language.add_argument("out", type=Path)
     language.add_argument("--budget", type=_size, required=True, help="such as 500KB or 3.5MB")
+    language.add_argument("--word-budget", type=_size, default=0, help="of that, for word n-grams")
     language.add_argument("--order", type=int, choices=range(1, 9), default=8)
     language.add_argument("--data", type=Path, help="training folders whose labels add words")
     language.add_argument("--spelling-list", type=Path, help="default: Debian's wamerican-large")
@@ -71,11 +72,27 @@ def _parser() -> argparse.ArgumentParser:
     bundle.add_argument("--pack", type=Path, action="append", default=[], help="such as en.pack")
     bundle.add_argument("--data", type=Path, help="images to calibrate on; without it, synthetic")
     bundle.add_argument("--samples", type=_positive, default=32, help="calibration batches (32)")
-    bundle.add_argument("--settings-from", type=Path, help="a bundle whose settings to copy")
-    bundle.add_argument("--card", type=Path, help="the model card")
     bundle.add_argument("--float", action="store_true", help="do not quantize")
 
-    tune = command("tune", "set a bundle's language weights on dev crops")
+    hog = command("hog", "train PhotoOCR's own scorer into a bundle; the same command resumes it")
+    hog.add_argument("out", type=Path)
+    hog.add_argument("--rounds", type=_positive, required=True, help="of 1,000 new lines each")
+    hog.add_argument("--data", type=Path, help="labelled folders; without it, synthetic only")
+    hog.add_argument("--base", type=Path, help="lends its detector and packs (the default bundle)")
+    for sub in (bundle, hog):
+        sub.add_argument("--settings-from", type=Path, help="a bundle whose settings to copy")
+        sub.add_argument("--card", type=Path, help="the model card")
+
+    learn = command("learn", "train the decoder 'learned' for a bundle")
+    learn.add_argument("bundle", type=Path)
+    learn.add_argument("--data", type=Path, help="labelled crops; without it, synthetic only")
+    learn.add_argument("--lines", type=_positive, default=8000)
+    learn.add_argument("--language", default="en")
+
+    tune = command("tune", "set a bundle's weights on dev crops, by Powell's method")
+    parts = ["beam", "second-pass", "semi-markov", "crf"]
+    tune.add_argument("--only", choices=parts, action="append", help="default: each in turn")
+    tune.add_argument("--sweeps", type=_positive, default=2, help="over all weights (2)")
     calibrate = command("calibrate", "fit a bundle's confidences on dev data", draws_text=False)
     for sub in (tune, calibrate):
         sub.add_argument("bundle", type=Path)

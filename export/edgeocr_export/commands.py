@@ -9,6 +9,12 @@ import cv2
 import numpy as np
 import torch
 
+from edgeocr._reader import MODELS
+from edgeocr_export.alphabet import ALPHABET
+from edgeocr_export.data.crops import RealText, load_real_text
+from edgeocr_export.hog.lines import ALPHABET as HOG_ALPHABET
+from edgeocr_export.hog.lines import PlacedLines
+from edgeocr_export.hog.networks import train_hog
 from edgeocr_export.bundle import check_replaceable, save_settings, write_bundle
 from edgeocr_export.detector.batches import SceneBatches
 from edgeocr_export.detector.task import CROPS, detector_task
@@ -24,12 +30,27 @@ from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.training import loop
 from edgeocr_export.tuning.confidence import calibration_errors, fit_confidence
-from edgeocr_export.tuning.weights import tune_weights
+from tqdm import trange
+from edgeocr_export.tuning.weights import PARTS, tune_part
+from edgeocr_export.tuning.cases import load_cases
+from edgeocr_export.tuning.learned import learn_decoder
+from edgeocr_export.shapes import measure_shapes
+from edgeocr_export.bundle import add_files
+from edgeocr_export.data.crops import Crop
+from edgeocr_export.data.labels import folders_with, read_image, read_words
+from edgeocr_export.recognizer.augment import augment
+from edgeocr_export.synth.chance import one_of
+from edgeocr_export.synth.strips import Sample
+from edgeocr_runtime.alphabet import plain
+from edgeocr_runtime.rerank.shapes import SHAPES
+from edgeocr_runtime.score.scorers import make_scorer
 from edgeocr_runtime.bundle import PACK_SUFFIX, Bundle
 from edgeocr_runtime.files import write_whole
 from edgeocr_runtime.language.pack import Language, Pack
 from edgeocr_runtime.settings import Settings
 from edgeocr_runtime.textfile import read_lines
+
+_SHARED_WITH_HOG = ("detector.onnx", SHAPES, PACK_SUFFIX)
 
 
 def synth(args: Namespace) -> None:
@@ -56,7 +77,7 @@ def train(args: Namespace) -> None:
 
 def language(args: Namespace) -> None:
     corpus = english_corpus(args.spelling_list or SPELLING_LIST, args.data)
-    pack = build_pack(corpus, args.budget, args.order)
+    pack = build_pack(corpus, args.budget, args.order, args.word_budget)
     write_whole(args.out, pack.to_bytes())
     print(f"{args.out}: {args.out.stat().st_size:,} bytes, {len(pack.entries):,} n-grams")
 
@@ -65,19 +86,49 @@ def bundle(args: Namespace) -> None:
     check_replaceable(args.out)
     settings = Bundle.open(args.settings_from).settings if args.settings_from else Settings()
     packs = {path.stem + PACK_SUFFIX: Pack.open(path).to_bytes() for path in args.pack}
-    card = "\n".join(read_lines(args.card)) if args.card else _bare_card(args)
+    card = _card(args)
+    fonts = _fonts(args)
     if args.data:
         samples = real_samples(args.data, args.samples)
     else:
-        samples = synthetic_samples(Typesetter(_fonts(args), Texts()), args.samples)
+        samples = synthetic_samples(Typesetter(fonts, Texts()), args.samples)
     alphabet, networks = export_networks(args.recognizer, args.detector, samples, not args.float)
-    write_bundle(args.out, alphabet, networks | packs, settings, card)
+    write_bundle(args.out, "conv", alphabet, networks | packs | {SHAPES: measure_shapes(fonts, alphabet)}, settings, card)
+
+
+def hog(args: Namespace) -> None:
+    check_replaceable(args.out)
+    cv2.setNumThreads(0)
+    base = Bundle.open(args.base or MODELS / "default")
+    real = load_real_text(args.data, ALPHABET) if args.data else RealText([], [])
+    maker = StripMaker(Typesetter(_fonts(args), Texts()), real.backgrounds)
+    networks = train_hog(PlacedLines(maker, real.crops, base), args.rounds, args.run)
+    shared = {name: base.read(name) for name in base.checksums if name.endswith(_SHARED_WITH_HOG)}
+    settings = Bundle.open(args.settings_from).settings if args.settings_from else base.settings
+    write_bundle(args.out, "hog", HOG_ALPHABET, shared | networks, settings, _card(args))
 
 
 def tune(args: Namespace) -> None:
-    settings = tune_weights(*_opened(args), args.data, _fonts(args))
-    save_settings(args.bundle, settings)
-    print(settings.weights)
+    cases = load_cases(make_scorer(Bundle.open(args.bundle)), args.data, _fonts(args))
+    for part in args.only or PARTS:
+        settings = tune_part(part, *_opened(args), cases, args.sweeps)
+        save_settings(args.bundle, settings)
+        print(getattr(settings, PARTS[part][0]), flush=True)
+
+
+def learn(args: Namespace) -> None:
+    opened, language = _opened(args)
+    words = [w for folder in folders_with(args.data, "labels.tsv") for w in read_words(folder)] if args.data else []
+    rng, maker = np.random.default_rng(1), StripMaker(Typesetter(_fonts(args), Texts()))
+
+    def sample() -> Sample:
+        if words and rng.random() < 0.6:
+            path, text = one_of(rng, words)
+            return augment(rng, Crop(read_image(path), plain(text)))
+        return maker.sample(rng)
+
+    samples = (sample() for _ in trange(args.lines, desc="graphs", mininterval=2))
+    add_files(args.bundle, learn_decoder(opened, language, samples))
 
 
 def calibrate(args: Namespace) -> None:
@@ -95,12 +146,13 @@ def _fonts(args: Namespace, unseen: bool = False) -> Fonts:
     return load_fonts(args.run, args.fonts or FONT_FOLDERS, unseen)
 
 
-def _bare_card(args: Namespace) -> str:
-    packs = ", ".join(Path(path).name for path in args.pack) or "none"
+def _card(args: Namespace) -> str:
+    if args.card:
+        return "\n".join(read_lines(args.card))
+    data = "synthetic and labelled images" if args.data else "synthetic images"
     return (
-        f"# Model card\n\n- Checkpoints: {args.recognizer.name}, {args.detector.name}\n"
-        f"- Precision: {'float32' if args.float else 'int8'}\n- Language packs: {packs}\n"
-        "- Training data, licences and limits: not recorded. `--card` takes a card that has them.\n"
+        f"# Model card\n\nMade by `edgeocr-export {args.command}` with {data}. The training data, "
+        "licences and limits are not recorded: `--card` takes a card that has them.\n"
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 NOISE, SPACE = 0, 1  # the first two classes of every alphabet
-_MARK, _LOWER, _UPPER, _DIGIT = range(4)  # as in cython_ext/prior.pxd
+MARK, LOWER, UPPER, DIGIT = range(4)  # as in cython_ext/prior.pxd
 
 # Printed forms that are read as their plain equivalents.
 PLAIN_FORMS = {"’": "'", "‘": "'", "´": "'", "“": '"', "”": '"', "–": "-", "—": "-"}
@@ -40,7 +40,7 @@ def lower(text: str) -> str:
 
 def _kind(char: str) -> int:
     if char.isdigit():
-        return _DIGIT
+        return DIGIT
     if char.isalpha():
-        return _UPPER if char.isupper() else _LOWER
-    return _MARK
+        return UPPER if char.isupper() else LOWER
+    return MARK

@@ -25,11 +25,11 @@ _LINES_A_THREAD = 3  # fewer do not repay starting one
 
 
 class Engine:
-    def __init__(self, bundle: Bundle, language: Language | None, threads: int) -> None:
+    def __init__(self, bundle: Bundle, language: Language | None, threads: int, decoder: str = "beam") -> None:
         self.settings = bundle.settings
-        self.constraints = ConstraintCompiler(bundle.alphabet)
         self.detector = Detector(bundle, threads)
-        self.recognizer = Recognizer(bundle, language)
+        self.recognizer = Recognizer(bundle, language, decoder)
+        self.constraints = ConstraintCompiler(bundle.alphabet, decoder, self.recognizer.decoder.supports)
         self.threads = threads
         self._warm_up()
 

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from edgeocr_runtime.native.glyphs import vertical_extents
+from edgeocr_runtime.native.marginals import context_scores
+
 
 @dataclass(frozen=True, slots=True)
 class Lattice:
@@ -15,11 +18,28 @@ class Lattice:
     span_scores: NDArray[np.float32]  # (segments,) log odds of cutting just so
     log_probs: NDArray[np.float32]  # (segments, alphabet); class 0, noise, spells nothing
     ink_ends: NDArray[np.float32]  # (segments,) x where the glyph ends and the gap begins
+    strip: NDArray[np.uint8]  # (STRIP_HEIGHT, width) that it was made from
+
+    def standings(self, summed: bool = False) -> NDArray[np.float32]:
+        """(segments, alphabet): each choice's log posterior if `summed`.
+
+        Otherwise how far the best path through it lies behind the best of all.
+        """
+        context = context_scores(self.spans, self.span_scores, self.log_probs, summed)
+        return self.log_probs + context[:, None]
+
+    def boxes(self, segments: NDArray[np.integer]) -> NDArray[np.int32]:
+        """(n, 4): left, right, top and bottom of the glyph in each of some segments."""
+        width = self.strip.shape[1]
+        lefts = np.rint(self.cuts[self.spans[segments, 0]]).clip(0, width - 1)
+        rights = np.rint(self.ink_ends[segments]).clip(lefts + 1, width)
+        sides = np.stack([lefts, rights], axis=1).astype(np.int32)
+        return np.hstack([sides, vertical_extents(self.strip, sides)])
 
     def between(self, first: int, last: int) -> tuple["Lattice", NDArray[np.intp]]:
         """The part from one cut to another, and the indices of its segments here."""
         kept = np.flatnonzero((self.spans[:, 0] >= first) & (self.spans[:, 1] <= last))
-        parts = self.span_scores[kept], self.log_probs[kept], self.ink_ends[kept]
+        parts = self.span_scores[kept], self.log_probs[kept], self.ink_ends[kept], self.strip
         return Lattice(self.cuts[first : last + 1], self.spans[kept] - first, *parts), kept
 
 

@@ -6,16 +6,17 @@ import numpy as np
 
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock, Pace
-from edgeocr_runtime.constraints.compiler import Constraints
-from edgeocr_runtime.decode.beam import BeamDecoder
+from edgeocr_runtime.constraints.compiler import FREE, Constraints
+from edgeocr_runtime.decode.decoders import make_decoder
 from edgeocr_runtime.decode.lookalikes import Lookalikes
 from edgeocr_runtime.frame.pixels import Pixels
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.rectify import STRIP_HEIGHT, Band, rectify
 from edgeocr_runtime.rerank.confidence import Evidence, gather_evidence, posteriors
+from edgeocr_runtime.rerank.second_pass import SecondPass
 from edgeocr_runtime.result.model import Alternative, Char, Line, Word, as_quads
-from edgeocr_runtime.scorer import ConvScorer
+from edgeocr_runtime.score.scorers import make_scorer
 
 _SURE_SENSE = 0.9  # the detector is seldom wrong about which way up a line is, above this
 _CALL_COST = 60  # a line's fixed cost, in strip pixels
@@ -36,10 +37,11 @@ class Attempt:
 
 
 class Recognizer:
-    def __init__(self, bundle: Bundle, language: Language | None) -> None:
+    def __init__(self, bundle: Bundle, language: Language | None, decoder: str) -> None:
         self._language, self._settings = language, bundle.settings
-        self.scorer = ConvScorer(bundle)
-        self._decoder = BeamDecoder(bundle.alphabet, language, bundle.settings)
+        self.scorer = make_scorer(bundle)
+        self.decoder = make_decoder(decoder, bundle, language)
+        self._second_pass = SecondPass(bundle, language)
         self._lookalikes = Lookalikes(bundle.alphabet)
         self._paces = {False: Pace(), True: Pace()}  # free and constrained
 
@@ -70,10 +72,11 @@ class Recognizer:
             with clock.stage("decode"):
                 if constraints.strict:
                     lattice = self._lookalikes.shared(lattice)
-                readings = self._decoder.decode(lattice, constraints)
-            if not readings or not readings[0].text:
-                return Attempt(band, Line(), [])
+                readings = self.decoder.decode(lattice, constraints)
             with clock.stage("rerank"):
+                readings = self._second_pass.rerank(lattice, readings, constraints is not FREE)
+                if not readings or not readings[0].text:
+                    return Attempt(band, Line(), [])
                 evidence = gather_evidence(
                     lattice, readings, band.score, self._language, constraints.prescribed
                 )

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, fields
-from typing import Any, TypeVar
+from typing import Any
 
 from edgeocr_runtime.errors import ModelError
 
@@ -22,6 +22,36 @@ class Weights:
     case_change: float = 1.5  # for "aB" or "ABc"
     digit_mix: float = 0.5  # for a digit next to a letter
     space_bonus: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Reranking:
+    """The second pass. A weight of 0 turns its part off."""
+
+    words: float = 0.1  # PhotoOCR's beta, on the word model
+    word_offset: float = 1.5  # nats a character, against that model's pull toward short texts
+    shape: float = 2.0
+    punctuation: float = 1.5  # for a mark that is found just where it belongs
+
+
+@dataclass(frozen=True, slots=True)
+class SemiMarkov:
+    bigram: float = 0.4
+    character_bonus: float = 1.0
+    lexicon_bias: float = 0.5  # replaces the bigram inside a lexicon word
+    case_change: float = 1.5
+    overlap: float = 6.0  # at the largest overlap
+    gap: float = 1.0  # on the score of a segment with no character
+    width_power: float = 0.3  # terms are weighted by width to this power; 1 in the paper
+
+
+@dataclass(frozen=True, slots=True)
+class Crf:
+    pairwise: float = 0.05  # on bigram costs
+    higher_order: float = 0.5  # on n-gram costs
+    character_bonus: float = 2.2  # the n-gram cost at which a character breaks even with null
+    floor: float = 7.0  # the cost of an n-gram that is unknown
+    overlap: float = 6.0  # for two characters in one place
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +88,9 @@ class Judging:
 @dataclass(frozen=True, slots=True)
 class Settings:
     weights: Weights = field(default_factory=Weights)
+    reranking: Reranking = field(default_factory=Reranking)
+    semi_markov: SemiMarkov = field(default_factory=SemiMarkov)
+    crf: Crf = field(default_factory=Crf)
     detection: Detection = field(default_factory=Detection)
     decoding: Decoding = field(default_factory=Decoding)
     judging: Judging = field(default_factory=Judging)
@@ -65,12 +98,8 @@ class Settings:
     @classmethod
     def from_dict(cls, saved: dict[str, Any]) -> "Settings":
         """A number that an older bundle lacks takes its default."""
-        settings = cls(
-            _section(Weights(), saved.get("weights", {})),
-            _section(Detection(), saved.get("detection", {})),
-            _section(Decoding(), saved.get("decoding", {})),
-            _section(Judging(), saved.get("judging", {})),
-        )
+        names = [entry.name for entry in fields(cls)]
+        settings = cls(*(_section(getattr(cls(), name), saved.get(name, {})) for name in names))
         for section in (settings.detection, settings.decoding):
             for name in _RANGES.keys() & {entry.name for entry in fields(section)}:
                 low, high = _RANGES[name]
@@ -88,10 +117,9 @@ _RANGES = {
     "beam_width": (1, 256),
     "margin": (0.1, 100),
 }
-_Section = TypeVar("_Section", Weights, Detection, Decoding, Judging)
 
 
-def _section(defaults: _Section, saved: dict[str, Any]) -> _Section:
+def _section(defaults: Any, saved: dict[str, Any]) -> Any:
     values: dict[str, Any] = {}
     for name, value in saved.items():
         default = getattr(defaults, name, None)

@@ -16,12 +16,14 @@ from edgeocr_runtime.native.beam import Search
 from edgeocr_runtime.settings import Weights
 
 ALPHABET = Alphabet("\0 abB1")
+SECTIONS = ("buckets", "entries", "arcs", "word_buckets", "word_entries")
 WILD = np.array([0, 1, 2, 7, 255, 256, 2**21, 2**31, 2**32 - 1], np.uint32)
 
 
 def whole_pack():
     arcs = build_trie({b"\2\3": 3, b"\2\3\3\2": 1, b"\3": 2})
-    return Pack(" ab0", 8, np.uint32([0, 3, 6]), np.arange(6, dtype=np.uint32), arcs).to_bytes()
+    table = np.uint32([0, 3, 6]), np.arange(6, dtype=np.uint32)
+    return Pack(" ab0", 8, *table, arcs, *table).to_bytes()
 
 
 def damaged(rng, content):
@@ -47,12 +49,14 @@ def wild_floats(rng, *shape):
 def use_pack(rng, content):
     pack = Pack.from_buffer(content)
     # Each section in a block of its own, so that a read past its end is seen.
-    arrays = {name: getattr(pack, name).copy() for name in ("buckets", "entries", "arcs")}
+    arrays = {name: getattr(pack, name).copy() for name in SECTIONS}
     language = Language(replace(pack, **arrays), ALPHABET)
     tries = [language.dictionary, language.dictionary, rng.choice([None, language.dictionary])]
     _, spans, scores, _ = segments.propose(wild_floats(rng, rng.integers(1, 12), 2), -3, 20)
     search = Search(ALPHABET.kinds, asdict(Weights()), language.ngrams, *tries)
     search.run(spans, scores, wild_floats(rng, len(spans), len(ALPHABET)), 3, 1e4, 1e4, 3)
+    if language.words:
+        language.words.log_score("ab abba")
     language.dictionary.tier(rng.integers(len(ALPHABET), size=5))
 
 

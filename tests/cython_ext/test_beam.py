@@ -13,6 +13,7 @@ from edgeocr_runtime.native.beam import Search
 from edgeocr_runtime.settings import Weights
 
 WEIGHTS = Weights(space_bonus=0.3, ngram_floor=3.0)
+COMPILER = ConstraintCompiler(ALPHABET, "beam", ("pattern", "lexicon"))
 BLIND = dict.fromkeys(asdict(WEIGHTS), 0.0)
 
 
@@ -49,7 +50,7 @@ def test_a_wide_beam_scores_every_text_as_exhaustive_search_does(lattice):
 @pytest.mark.parametrize("pattern", ["a+b", r"\d( [ab])?", "(?i)b{2,3}|a"])
 @given(lattice=lattices())
 def test_a_pattern_keeps_just_the_texts_that_match(pattern, lattice):
-    automaton = ConstraintCompiler(ALPHABET).compile(None, pattern, None, None).automaton
+    automaton = COMPILER.compile(None, pattern, None, None).automaton
     search = Search(
         ALPHABET.kinds, BLIND, transitions=automaton.transitions, accepting=automaton.accepting
     )
@@ -59,7 +60,7 @@ def test_a_pattern_keeps_just_the_texts_that_match(pattern, lattice):
 
 @given(lattices())
 def test_a_lexicon_keeps_just_the_runs_of_its_entries(lattice):
-    lexicon = ConstraintCompiler(ALPHABET).compile(None, None, None, ["ab", "a 1", "B"]).lexicon
+    lexicon = COMPILER.compile(None, None, None, ["ab", "a 1", "B"]).lexicon
     entry = "(ab|a 1|b)"
     expected = {t for t in sight_by_text(lattice) if re.fullmatch(f"(?i){entry}( {entry})*", t)}
     found = run(Search(ALPHABET.kinds, BLIND, lexicon=lexicon.trie), lattice)

@@ -28,6 +28,7 @@ def stupid_backoff(lines, order, text):
             counts.update({line[start:end]: weight for start in range(max(end - order, 0), end)})
     scores, length = [], 0
     for end in range(1, len(text) + 1):
+        length = length if counts[text[end - 1]] else -1  # an unknown character has no context
         longest = length = min(length + 1, order)
         while length and not counts[text[end - length : end]]:
             length -= 1

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,8 @@ from edgeocr_runtime.textfile import read_lines
 
 SPELLING_LIST = Path("/usr/share/dict/american-english-large")  # Debian's wamerican-large
 
+_BIGRAM_FILE = "frequency_bigramdictionary_en_243_342.txt"
+_LISTED_PAIRS_SHARE = 0.6  # an estimate of how much running text that list covers
 _WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)?")
 _TRUSTED_RANKS = 70_000  # further down, the frequency list is mostly typing slips
 _FLATTENING = 0.6  # signs use rare words and names far more than prose does
@@ -61,7 +64,20 @@ def english_corpus(spelling_list: Path = SPELLING_LIST, data: Path | None = None
         add({word: count**_FLATTENING for word, count in labelled.items()}, _LABEL_SHARE)
         seen = [w for w, count in labelled.most_common() if count > 1 and len(w) > 2 and w.isalpha()]
         words = words[:20_000] + seen + words[20_000:]
-    return Corpus(lines, words)
+    total = sum(lines[word] for word in dict.fromkeys(words))
+    unigrams = {word: lines[word] / total for word in words}
+    return Corpus(lines, words, unigrams, _bigrams(frequencies))
+
+
+def _bigrams(frequencies: dict[str, float]) -> dict[tuple[str, str], float]:
+    rows = (files("symspellpy") / _BIGRAM_FILE).read_text("utf-8").splitlines()
+    counts = {(first, second): int(count) for first, second, count in map(str.split, rows)}
+    total = sum(counts.values()) / _LISTED_PAIRS_SHARE
+    return {
+        pair: min(count / total / frequencies[pair[0]], 0.5)
+        for pair, count in counts.items()
+        if pair[0] in frequencies
+    }
 
 
 def _labelled_words(data: Path) -> list[str]:

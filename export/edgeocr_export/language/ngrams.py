@@ -27,6 +27,11 @@ def table_bytes(ngrams: int) -> int:
     return 4 * (ngrams + _bucket_count(ngrams) + 1)
 
 
+def table_room(budget: int) -> int:
+    """How many n-grams fit in some bytes."""
+    return max((budget // 4 - 2) * _BUCKET_LOAD // (_BUCKET_LOAD + 1), 0)
+
+
 def build_table(
     lines: Mapping[bytes, float], order: int, budget: int
 ) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
@@ -34,10 +39,9 @@ def build_table(
     orders = _count(lines, order)
     keys = np.concatenate([level.keys for level in orders])
     log_probs = np.concatenate([level.log_probs for level in orders])
-    room = (budget // 4 - 2) * _BUCKET_LOAD // (_BUCKET_LOAD + 1)
     # Being stable, the sort keeps an n-gram ahead of the longer ones that it begins.
-    kept = np.argsort(-np.concatenate(_gains(orders)), kind="stable")[: max(room, 0)]
-    return _hashed(keys[kept], log_probs[kept])
+    kept = np.argsort(-np.concatenate(_gains(orders)), kind="stable")[: table_room(budget)]
+    return hashed(keys[kept], log_probs[kept])
 
 
 def _count(lines: Mapping[bytes, float], order: int) -> list[_Order]:
@@ -72,7 +76,7 @@ def _gains(orders: list[_Order]) -> list[NDArray[np.float64]]:
     return gains
 
 
-def _hashed(keys: Keys, log_probs: NDArray[np.float64]) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
+def hashed(keys: Keys, log_probs: NDArray[np.float64]) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
     hashes, count = keys.copy(), _bucket_count(len(keys))
     scramble_keys(hashes)
     buckets = ((hashes >> np.uint64(32)) * np.uint64(count) >> np.uint64(32)).astype(np.int64)

@@ -2,12 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_export.language.ngrams import build_table, table_bytes
+from edgeocr_export.language.words import build_word_table
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.language.pack import HEADER, Pack, fold
 from edgeocr_runtime.language.trie import MOST_SYMBOLS, build_trie
@@ -20,10 +21,15 @@ _TIER_ENDS = (8_000, 40_000)  # ranks at which words stop being common, and beco
 class Corpus:
     lines: Mapping[str, float]  # text for the n-grams, with how much each line counts
     words: list[str]  # for the dictionary, the commonest first
+    unigrams: Mapping[str, float] = field(default_factory=dict)  # P(word), in lower case
+    bigrams: Mapping[tuple[str, str], float] = field(default_factory=dict)  # P(second | first)
 
 
-def build_pack(corpus: Corpus, budget: int, order: int = 8) -> Pack:
-    """The dictionary loses its rarest words if it would take over half of `budget`."""
+def build_pack(corpus: Corpus, budget: int, order: int = 8, word_budget: int = 0) -> Pack:
+    """`budget` is for the whole file, and `word_budget` of it at most for the word model.
+
+    The dictionary loses its rarest words if it would take over half of the rest.
+    """
     if not 1 <= order <= 8:
         raise InputError(f"the order must be from 1 to 8, not {order}")
     lines: defaultdict[str, float] = defaultdict(float)
@@ -39,14 +45,15 @@ def build_pack(corpus: Corpus, budget: int, order: int = 8) -> Pack:
     def spelled(text: str) -> bytes:
         return text.translate(codes).encode("latin-1")
 
-    room = budget - HEADER.size - 4 * len(symbols)
+    word_table = build_word_table(corpus.unigrams, corpus.bigrams, word_budget)
+    room = budget - HEADER.size - 4 * len(symbols) - sum(part.nbytes for part in word_table)
     if room < (least := 2 * table_bytes(len(symbols))):
         needed = budget - room + least
         raise InputError(f"a budget of {budget:,} bytes is too small: this text needs {needed:,}")
     entries = [entry for entry in map(spelled, words) if 0 not in entry]
     arcs = _dictionary(entries, int(room * _DICTIONARY_SHARE))
     text = {spelled(line): weight for line, weight in lines.items()}
-    return Pack(symbols, order, *build_table(text, order, room - arcs.nbytes), arcs)
+    return Pack(symbols, order, *build_table(text, order, room - arcs.nbytes), arcs, *word_table)
 
 
 def _dictionary(words: list[bytes], budget: int) -> NDArray[np.uint32]:

@@ -58,6 +58,14 @@ class Fonts:
         ]
         self._chances = np.cumsum(weights) / sum(weights)
 
+    def common(self, count: int) -> list[Face]:
+        """One face from each of the commonest families, and then from others."""
+        ranked = sorted(self.faces, key=lambda face: (not _COMMON.search(face.family), -len(face.glyphs)))
+        firsts: dict[str, Face] = {}
+        for face in ranked:
+            firsts.setdefault(_kin(face), face)
+        return list(firsts.values())[:count]
+
     def pick(self, rng: np.random.Generator) -> Face:
         return self.faces[int(np.searchsorted(self._chances[:-1], rng.random()))]
 

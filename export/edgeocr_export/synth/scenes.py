@@ -10,7 +10,7 @@ from edgeocr_export.alphabet import NOISE
 from edgeocr_export.data.labels import Region
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
 from edgeocr_export.synth.surfaces import clouds, texture
-from edgeocr_export.synth.typeset import InkLine, Typesetter
+from edgeocr_export.synth.typeset import Typesetter
 
 Picture = NDArray[np.float32]  # (height, width, 3) BGR, 0 to 255
 
@@ -35,7 +35,7 @@ def add_text(
     lean = one_of(rng, (0, 0, 0, 0, 0, np.pi / 2, -np.pi / 2, np.pi, rng.uniform(-np.pi, np.pi)))
     regions = []
     for _ in range(blocks):
-        tall = log_uniform(rng, 7, 36) if rng.random() < 0.75 else log_uniform(rng, 30, 0.75 * size)
+        tall = log_uniform(rng, 7, 36) if rng.random() < 0.68 else log_uniform(rng, 30, 0.75 * size)
         ink, outlines, texts = _block(rng, typesetter, tall)
         angle = lean + rng.normal(0, one_of(rng, (0.01, 0.05, 0.3)))
         warp = _placement(rng, ink.shape, angle, max(tall / 32, 1), size)
@@ -55,9 +55,10 @@ def _block(
 ) -> tuple[NDArray[np.uint8], list[NDArray[np.float32]], list[str]]:
     """Stack lines, each at most 32 pixels high. Returns the ink, outlines and texts."""
     count = one_of(rng, (1, 1, 2, 3, 5, 7) if tall < 22 else (1, 1, 1, 2, 3))
-    lines = [typesetter.line(rng, 7 if tall < 22 else 2) for _ in range(count)]
-    if rng.random() < 0.06:
-        lines = [_first_character(lines[0])]
+    if rng.random() < (0.12 if tall < 22 else 0.35):
+        lines = [typesetter.character(rng)]
+    else:
+        lines = [typesetter.line(rng, 7 if tall < 22 else 2) for _ in range(count)]
     tall = min(tall, 32)
     leading, margin = tall * rng.uniform(0.05, 0.7), int(tall * 0.4)
     squeeze = log_uniform(rng, 0.7, 1.2)
@@ -83,13 +84,6 @@ def _block(
     if count <= 2 and width > 3 * height and rng.random() < 0.3:
         block, outlines = _arched(rng, block, outlines)
     return block, outlines, texts
-
-
-def _first_character(line: InkLine) -> InkLine:
-    if not line.text[0].isalnum():
-        return line
-    _, top, _, height = cv2.boundingRect(line.ink[:, : int(line.extents[0, 1])])
-    return InkLine(line.ink, line.text[0], line.extents[:1], top, top + max(height, 2))
 
 
 def _arched(

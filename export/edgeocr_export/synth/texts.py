@@ -25,6 +25,8 @@ class Texts:
         # Flatter than real use, so that the network learns letters and not a few words.
         weights = (np.arange(len(self._english)) + 30.0) ** -0.75
         self._chances = np.cumsum(weights) / weights.sum()
+        self._short = [word for word in self._english[:400] if len(word) <= 4]
+        self._short += [word for word in self._english[:70] if len(word) <= 2] * 6
         self._foreign = [
             word
             for language in languages
@@ -46,6 +48,9 @@ class Texts:
             marks = string.punctuation + SYMBOLS + string.ascii_letters[::2] + string.digits
             return "".join(one_of(rng, marks) for _ in range(whole(rng, 2, 7)))
         case = one_of(rng, (str.upper,) * 4 + (str.capitalize,) * 3 + (str.lower,) * 3)
+        if kind < 0.1:  # running prose, whose short words and narrow spaces are easily lost
+            words = [one_of(rng, self._short) for _ in range(whole(rng, 3, most_words + 3))]
+            return one_of(rng, (str.lower, str.lower, str.capitalize, str.upper))(" ".join(words))
         count = 1 if kind < 0.66 else whole(rng, 2, most_words)
         text = ""
         for index in range(count):
@@ -57,6 +62,14 @@ class Texts:
             else:
                 text += case(self._word(rng))
         return _decorate(rng, text)
+
+    def phrase(self, rng: Rng) -> str:
+        """A few English words, half of them short."""
+        words = [
+            one_of(rng, self._short) if rng.random() < 0.5 else self._english_word(rng)
+            for _ in range(whole(rng, 2, 4))
+        ]
+        return one_of(rng, (str.lower, str.capitalize, str.upper))(" ".join(words))
 
     def _english_word(self, rng: Rng) -> str:
         return self._english[int(np.searchsorted(self._chances[:-1], rng.random()))]

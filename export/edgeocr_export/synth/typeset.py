@@ -1,5 +1,6 @@
 """Compose a line of ink from a face's glyphs."""
 
+import string
 from dataclasses import dataclass
 
 import cv2
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from edgeocr_export.alphabet import ALPHABET, NOISE, ORNAMENTS
 from edgeocr_runtime.alphabet import PLAIN_FORMS
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, Glyph
-from edgeocr_export.synth.chance import Rng, one_of, whole
+from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
 from edgeocr_export.synth.fonts import Fonts
 from edgeocr_export.synth.patterns import meter_reading
 from edgeocr_export.synth.texts import Texts
@@ -35,8 +36,13 @@ class Typesetter:
     def __init__(self, fonts: Fonts, texts: Texts) -> None:
         self._fonts, self._texts = fonts, texts
 
+    def character(self, rng: Rng) -> InkLine:
+        """One digit or capital alone."""
+        char, face = one_of(rng, string.digits * 5 + string.ascii_uppercase), self._fonts.pick(rng)
+        return typeset(rng, char if char in face.glyphs else "A", face)
+
     def line(self, rng: Rng, most_words: int = 4) -> InkLine:
-        if self._fonts.displays and rng.random() < 0.015:
+        if self._fonts.displays and rng.random() < 0.02:
             return typeset(rng, meter_reading(rng), one_of(rng, self._fonts.displays))
         while True:
             text = self._texts.line(rng, most_words)
@@ -50,7 +56,7 @@ class Typesetter:
 def typeset(rng: Rng, text: str, face: Face) -> InkLine:
     """Set `text` with random tracking, and now and then as small capitals or off the baseline."""
     tracking = CAP_HEIGHT * (rng.uniform(-0.06, 0.12) if rng.random() < 0.87 else rng.random() * 0.7)
-    space = face.glyphs[" "].advance * rng.uniform(0.85, 1.6) + max(tracking, 0)
+    space = face.glyphs[" "].advance * log_uniform(rng, 0.62, 1.5) + max(tracking, 0)
     wobble = 2 if rng.random() < 0.06 else 0
     small_capitals = text.isupper() and rng.random() < 0.07
     pen, placed = float(_SIDE), []

@@ -11,7 +11,7 @@ from sklearn.linear_model import LogisticRegression
 from tqdm import tqdm
 
 from edgeocr_export.data.labels import Region, folders_with, read_image, read_scenes, read_words
-from edgeocr_export.tuning.weights import folded
+from edgeocr_export.tuning.cases import folded
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import FREE

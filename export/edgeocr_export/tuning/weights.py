@@ -1,108 +1,124 @@
-"""Set the beam's weights by Powell's method, on lattices that are computed once."""
+"""Set the decoders' and the second pass's weights by Powell's method."""
 
-import re
-import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from pathlib import Path
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import minimize
 from tqdm import tqdm
 
-from edgeocr_export.data.labels import folders_with, read_image, read_words
-from edgeocr_export.synth.patterns import code, price
-from edgeocr_export.synth.strips import photograph
-from edgeocr_export.synth.fonts import Fonts
-from edgeocr_export.synth.typeset import typeset
+from edgeocr_export.tuning.cases import Case, folded
 from edgeocr_runtime.bundle import Bundle
-from edgeocr_runtime.crop import band_of_crop
-from edgeocr_runtime.decode.beam import BeamDecoder
-from edgeocr_runtime.errors import InputError
-from edgeocr_runtime.frame.pixels import Bytes, Pixels
+from edgeocr_runtime.decode.decoders import make_decoder
 from edgeocr_runtime.language.pack import Language
-from edgeocr_runtime.lattice import Lattice
-from edgeocr_runtime.rectify import rectify
-from edgeocr_runtime.scorer import ConvScorer
-from edgeocr_runtime.settings import Settings, Weights
+from edgeocr_runtime.lattice import Reading
+from edgeocr_runtime.rerank.second_pass import SecondPass
+from edgeocr_runtime.settings import Settings
 
-# The weights that crops can judge, and their bounds.
-_TUNED = {
-    "ngram": (0.05, 1.0),
-    "character_bonus": (0.0, 2.0),
-    "ngram_floor": (3.0, 12.0),
-    "word_bonus": (0.0, 4.0),
-    "letter_bonus": (0.0, 0.8),
-    "tier_bonus": (0.0, 1.5),
-    "case_change": (0.0, 4.0),
-    "digit_mix": (0.0, 3.0),
+Bounds = dict[str, tuple[float, float]]
+
+# For each part: the section of the settings, and the bounds of its weights.
+PARTS: dict[str, tuple[str, Bounds]] = {
+    "beam": (
+        "weights",
+        {
+            "ngram": (0.05, 1.0),
+            "character_bonus": (0.0, 2.5),
+            "space_bonus": (-2.0, 3.0),
+            "ngram_floor": (3.0, 12.0),
+            "word_bonus": (0.0, 4.0),
+            "letter_bonus": (0.0, 0.8),
+            "tier_bonus": (0.0, 1.5),
+            "case_change": (0.0, 4.0),
+            "digit_mix": (0.0, 3.0),
+        },
+    ),
+    "second-pass": (
+        "reranking",
+        {"words": (0.0, 0.5), "word_offset": (0.0, 3.0), "shape": (0.0, 12.0), "punctuation": (0.0, 4.0)},
+    ),
+    "semi-markov": (
+        "semi_markov",
+        {
+            "width_power": (0.0, 1.0),
+            "bigram": (0.0, 1.0),
+            "character_bonus": (0.0, 2.5),
+            "lexicon_bias": (-0.5, 2.0),
+            "overlap": (0.0, 12.0),
+            "gap": (0.5, 2.0),
+            "case_change": (0.0, 4.0),
+        },
+    ),
+    "crf": (
+        "crf",
+        {"higher_order": (0.0, 1.5), "character_bonus": (0.0, 5.0), "pairwise": (0.0, 0.5), "overlap": (1.0, 12.0)},
+    ),
 }
-_EXACT_SHARE = 0.25  # of a right word's credit, that needs its case and punctuation too
+_EXACT_SHARE = 0.25  # of a right reading's credit, that needs its case and punctuation too
 _SHARPNESS = 2.5  # per nat; a soft winner makes the objective smooth
-_CODES = 400
-_CODE_WEIGHT = 0.4
+_SURE = 7.0  # nats; no trial changes a right reading with such a lead, so it is left out
 
 
-@dataclass(frozen=True, slots=True)
-class _Case:
-    lattice: Lattice
-    text: str
-    weight: float
+def tune_part(part: str, bundle: Bundle, language: Language, cases: list[Case], sweeps: int) -> Settings:
+    section, bounds = PARTS[part]
+    decoder = "beam" if part == "second-pass" else part
+    first = make_decoder(decoder, bundle, language)
+    decoded = [(case, first.decode(case.lattice)) for case in cases]
+    open_cases = [(case, readings) for case, readings in decoded if not _is_sure(case, readings)]
+
+    def settings_at(values: Any) -> Settings:
+        tuned = {name: round(float(value), 3) for name, value in zip(bounds, values, strict=True)}
+        changed = replace(getattr(bundle.settings, section), **tuned)
+        return replace(bundle.settings, **{section: changed})
+
+    def credit(values: Any) -> float:
+        trial = replace(bundle, settings=settings_at(values))
+        if part == "second-pass":
+            second = SecondPass(trial, language)
+            return sum(_credit(case, second.rerank(case.lattice, r, False)) for case, r in open_cases)
+        decode = make_decoder(decoder, trial, language).decode
+        return sum(_credit(case, decode(case.lattice)) for case, _ in open_cases)
+
+    start = [getattr(getattr(bundle.settings, section), name) for name in bounds]
+    return settings_at(powell(part, credit, start, list(bounds.values()), sweeps))
 
 
-def folded(text: str) -> str:
-    """Letters and digits only, without case or accents."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text).lower())
+def powell(
+    name: str, gain: Callable[[Any], float], start: list[float], bounds: list[tuple[float, float]], sweeps: int
+) -> list[float]:
+    """The best point tried, which is never worse than `start`."""
+    low, high = np.array(bounds).T
+    tried = [(gain(start), start)]
+    with tqdm(desc=name, unit="trial", mininterval=2) as progress:
 
-
-def tune_weights(bundle: Bundle, language: Language, data: Path, fonts: Fonts) -> Settings:
-    """Synthetic codes and prices join the crops, so that the language does not overrule them."""
-    scorer = ConvScorer(bundle)
-    words = [word for folder in folders_with(data, "labels.tsv") for word in read_words(folder)]
-    if not words:
-        raise InputError(f"{data} has no labels.tsv, and nor have its folders")
-    cases = []
-    for path, text in tqdm(words, desc="lattices", mininterval=2):
-        pixels = Pixels(read_image(path, colour=True))
-        cases.append(_Case(scorer.score(rectify(pixels, band_of_crop(pixels))), text, 1.0))
-    cases += [_Case(scorer.score(strip), text, _CODE_WEIGHT) for strip, text in codes(fonts, _CODES)]
-
-    def settings_at(values: NDArray[np.float64]) -> Settings:
-        tuned = {name: round(float(value), 3) for name, value in zip(_TUNED, values, strict=True)}
-        return replace(bundle.settings, weights=replace(bundle.settings.weights, **tuned))
-
-    with tqdm(desc="Powell", unit="trial", mininterval=2) as progress:
-
-        def error(values: NDArray[np.float64]) -> float:
-            decoder = BeamDecoder(bundle.alphabet, language, settings_at(values))
+        def loss(shares: Any) -> float:
+            values = (low + shares * (high - low)).tolist()
+            tried.append((gain(values), values))
             progress.update()
-            return -sum(_credit(decoder, case) for case in cases) / len(cases)
+            return -tried[-1][0]
 
-        start = [getattr(Weights(), name) for name in _TUNED]
-        options = {"xtol": 0.05, "ftol": 1e-3, "maxiter": 3}
-        best = minimize(error, start, method="Powell", bounds=list(_TUNED.values()), options=options)
-    return settings_at(best.x)
-
-
-def codes(fonts: Fonts, count: int, seed: int = 0) -> Iterator[tuple[Bytes, str]]:
-    """Strips of random codes and prices, and their texts."""
-    rng = np.random.default_rng(seed)
-    while count:
-        text, face = (code if count % 3 else price)(rng), fonts.pick(rng)
-        if all(char in face.glyphs for char in text):
-            count -= 1
-            yield photograph(rng, typeset(rng, text, face)).pixels, text
+        options = {"xtol": 0.04, "ftol": 1e-3, "maxiter": sweeps}
+        shares = ((start - low) / (high - low)).clip(0, 1)
+        minimize(loss, shares, method="Powell", bounds=[(0, 1)] * len(start), options=options)
+    return max(tried, key=lambda trial: trial[0])[1]
 
 
-def _credit(decoder: BeamDecoder, case: _Case) -> float:
-    readings = decoder.decode(case.lattice)
-    if not readings:
-        return 0.0
-    truth, credit, total = folded(case.text), 0.0, 0.0
+def _is_sure(case: Case, readings: list[Reading]) -> bool:
+    right = len(readings) > 1 and readings[0].text == case.text
+    return right and readings[0].score - readings[1].score > _SURE
+
+
+def _credit(case: Case, readings: list[Reading]) -> float:
+    truth, credit, total = _words(case.text), 0.0, 1e-9
     for reading in readings:
-        odds = np.exp(_SHARPNESS * (reading.score - readings[0].score))
+        odds = math.exp(_SHARPNESS * (reading.score - readings[0].score))
         total += odds
-        if odds > 1e-3 and folded(reading.text) == truth:
+        if odds > 1e-3 and _words(reading.text) == truth:
             credit += odds * (1 - _EXACT_SHARE * (reading.text != case.text))
-    return float(case.weight * credit / total)
+    return case.weight * credit / total
+
+
+def _words(text: str) -> list[str]:
+    return list(filter(None, map(folded, text.split())))

@@ -36,8 +36,8 @@ FREE = Constraints()
 
 
 class ConstraintCompiler:
-    def __init__(self, alphabet: Alphabet) -> None:
-        self._alphabet = alphabet
+    def __init__(self, alphabet: Alphabet, decoder: str, supported: tuple[str, ...]) -> None:
+        self._alphabet, self._decoder, self._supported = alphabet, decoder, supported
         self._automaton = functools.lru_cache(16)(lambda pattern: compile_pattern(pattern, alphabet))
         self._favourites = WordLists(alphabet, "words", phrases=False)
         self._lexicons = WordLists(alphabet, "lexicon", phrases=True)
@@ -45,8 +45,14 @@ class ConstraintCompiler:
     def compile(
         self, allow: str | None, pattern: Pattern | None, words: Words | None, lexicon: Words | None
     ) -> Constraints:
-        if allow is None and pattern is None and words is None and lexicon is None:
+        options = {"allow": allow, "pattern": pattern, "words": words, "lexicon": lexicon}
+        if not (given := [name for name, value in options.items() if value is not None]):
             return FREE
+        if refused := [name for name in given if name not in self._supported]:
+            raise InputError(
+                f"the decoder {self._decoder!r} does not support {' or '.join(refused)}: "
+                "the decoder 'beam' supports every constraint"
+            )
         if pattern is not None and not isinstance(getattr(pattern, "pattern", pattern), str):
             raise InputError(f"pattern must be a regular expression, not {pattern!r}")
         constraints = Constraints(

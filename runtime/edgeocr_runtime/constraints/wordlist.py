@@ -5,10 +5,12 @@ import re
 import threading
 import warnings
 from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edgeocr_runtime.alphabet import Alphabet, lower, plain
 from edgeocr_runtime.errors import InputError
@@ -20,6 +22,7 @@ Words: TypeAlias = Iterable[str] | str | os.PathLike[str]  # entries, or a file 
 
 MOST_CHARACTERS = 5_000_000
 _REMEMBERED = 8
+_LONGEST_COMPARED = 64  # characters of an entry, for edit distances
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 
 
@@ -50,21 +53,58 @@ class WordList:
         by_class = [symbols.get(ord(char), 0) for char in lower(alphabet.characters)]
         self.trie = WordTrie(arcs, np.array(by_class, np.uint8))
         self._most_words = max((word.count(" ") + 1 for word in self._spellings), default=1)
+        self._ngrams: dict[int, set[str]] = {}
 
     def __len__(self) -> int:
         return len(self._spellings)
 
+    def __contains__(self, entry: str) -> bool:
+        return lower(entry) in self._spellings
+
+    def spells(self, text: str) -> bool:
+        """Whether the text is a run of entries."""
+        return self._entries(text) is not None
+
     def respell(self, text: str) -> str:
         """A run of entries, in the case that the list gives them."""
-        words, entries = text.split(" "), []
-        while words:
-            for count in range(min(self._most_words, len(words)), 0, -1):
-                printed = " ".join(words[:count])
-                if spellings := self._spellings.get(lower(printed)):
-                    break
-            entries.append(printed if not spellings or printed in spellings else min(spellings))
-            del words[:count]
-        return " ".join(entries)
+        printed = self._entries(text) or []
+        options = [self._spellings[lower(entry)] for entry in printed]
+        return " ".join(p if p in o else min(o) for p, o in zip(printed, options, strict=True)) or text
+
+    def nearest(self, text: str) -> str:
+        """The entry at the least edit distance."""
+        entries, codes, lengths = self._table
+        steps = np.arange(codes.shape[1] + 1, dtype=np.int32)
+        distances = np.tile(steps, (len(entries), 1))
+        for char in lower(text):
+            kept = distances[:, :-1] + (codes != ord(char))
+            distances += 1
+            np.minimum(distances[:, 1:], kept, out=distances[:, 1:])
+            distances = np.minimum.accumulate(distances - steps, axis=1) + steps
+        return entries[int(distances[np.arange(len(entries)), lengths].argmin())]
+
+    def ngrams(self, longest: int) -> set[str]:
+        """Every run of up to `longest` characters in the entries, with spaces around each."""
+        if longest not in self._ngrams:
+            padded = [f" {entry} " for entry in self._spellings]
+            sizes = range(1, longest + 1)
+            self._ngrams[longest] = {e[i : i + n] for e in padded for n in sizes for i in range(len(e))}
+        return self._ngrams[longest]
+
+    @cached_property
+    def _table(self) -> tuple[list[str], NDArray[np.uint32], list[int]]:
+        entries = list(self._spellings)
+        cut = [entry[:_LONGEST_COMPARED] for entry in entries]
+        return entries, np.array(cut).view(np.uint32).reshape(len(cut), -1), list(map(len, cut))
+
+    def _entries(self, text: str) -> list[str] | None:
+        words = text.split(" ")
+        runs: dict[int, list[str]] = {0: []}  # by the number of words that they cover
+        for start in range(len(words)):
+            for end in range(start + 1, min(start + self._most_words, len(words)) + 1):
+                if start in runs and (entry := " ".join(words[start:end])) in self:
+                    runs.setdefault(end, [*runs[start], entry])
+        return runs.get(len(words))
 
 
 class WordLists:

@@ -2,12 +2,13 @@
 
 from dataclasses import asdict, replace
 
-from edgeocr_runtime.alphabet import SPACE, Alphabet
+from edgeocr_runtime.alphabet import SPACE
+from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.constraints.compiler import FREE, Constraints
+from edgeocr_runtime.constraints.wordlist import WordList
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.native.beam import Search
-from edgeocr_runtime.settings import Settings
 
 MOST_READINGS = 6
 _CONSTRAINED_WIDTH = 2  # times the usual, because many prefixes lead nowhere
@@ -17,13 +18,14 @@ _USUAL_DOUBT = 0.1  # nats a character that clear print has too, from where exac
 
 
 class BeamDecoder:
-    def __init__(self, alphabet: Alphabet, language: Language | None, settings: Settings) -> None:
-        self._alphabet, self._language = alphabet, language
+    supports: tuple[str, ...] = ("allow", "pattern", "words", "lexicon")
+
+    def __init__(self, bundle: Bundle, language: Language | None) -> None:
+        self._alphabet, self._language, settings = bundle.alphabet, language, bundle.settings
         self._weights, self._settings = asdict(settings.weights), settings.decoding
         self._free = self._search(FREE)
 
     def decode(self, lattice: Lattice, constraints: Constraints = FREE) -> list[Reading]:
-        """The best readings first. None at all if the constraints do not fit what is seen."""
         search = self._free if constraints is FREE else self._search(constraints)
         if not constraints.strict:
             return self._run(search, lattice, self._settings.beam_width, self._settings.margin)[1]
@@ -37,6 +39,14 @@ class BeamDecoder:
             spelled = [replace(reading, text=lexicon.respell(reading.text)) for reading in readings]
             readings = [r for i, r in enumerate(spelled) if r.text not in [s.text for s in spelled[:i]]]
         return readings
+
+    def align(self, lattice: Lattice, text: str, allowed: bytes | None = None) -> Reading | None:
+        """Where the characters of a known text lie, in any case. None if it plainly is not there."""
+        lexicon = WordList([text], self._alphabet, "the text")
+        search = self._search(Constraints(allowed, lexicon=lexicon))
+        best_sight, seen = self._run(self._free, lattice, 2, self._settings.margin / 2)
+        found = self._constrained(search, lattice, best_sight, seen[0]) if seen and lexicon else []
+        return next((reading for reading in found if len(reading.text) == len(text)), None)
 
     def _search(self, constraints: Constraints) -> Search:
         language = None if constraints.prescribed else self._language

@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 from edgeocr_runtime.alphabet import Alphabet, lower
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.language.trie import MOST_SYMBOLS
+from edgeocr_runtime.language.words import WordModel
 from edgeocr_runtime.native.language import NgramTable, WordTrie
 
 FORMAT_VERSION = 1
 MAGIC = b"EOCRLANG"
-# Magic, version, CRC-32 of all that follows it, order; counts of symbols, offsets, entries, arcs.
-HEADER = struct.Struct("<8s7I")
+# Magic, version, CRC-32 of all that follows it, order; the length of each section.
+HEADER = struct.Struct("<8s9I")
 CHECKED_FROM = 16
 _DIGITS_AS_ZERO = str.maketrans("123456789", "0" * 9)
 
@@ -29,10 +30,13 @@ class Pack:
     buckets: NDArray[np.uint32]
     entries: NDArray[np.uint32]
     arcs: NDArray[np.uint32]
+    word_buckets: NDArray[np.uint32]
+    word_entries: NDArray[np.uint32]
 
     def to_bytes(self) -> bytes:
-        sections = [[ord(char) for char in self.symbols], self.buckets, self.entries, self.arcs]
-        body = struct.pack("<5I", self.order, *map(len, sections))
+        codes = np.array([ord(char) for char in self.symbols])
+        sections = [codes, self.buckets, self.entries, self.arcs, self.word_buckets, self.word_entries]
+        body = struct.pack("<7I", self.order, *map(len, sections))
         body += b"".join(np.asarray(section, "<u4").tobytes() for section in sections)
         return MAGIC + struct.pack("<2I", FORMAT_VERSION, zlib.crc32(body)) + body
 
@@ -50,12 +54,12 @@ class Pack:
         if zlib.crc32(memoryview(buffer)[CHECKED_FROM:]) != checksum:
             raise ModelError("it is damaged: its checksum is wrong")
         numbers = np.frombuffer(buffer, np.uint32, offset=HEADER.size)
-        codes, buckets, entries, arcs = np.split(numbers, np.cumsum(counts[:-1]))
+        codes, buckets, entries, arcs, *words = np.split(numbers, np.cumsum(counts[:-1]))
         if not (1 <= order <= 8 and 0 < len(codes) <= MOST_SYMBOLS and codes.max() <= 0x10FFFF):
             raise ModelError("it is damaged: its order or its symbols are out of range")
-        if len(buckets) < 2 or not len(arcs):
+        if min(len(buckets), len(words[0])) < 2 or not len(arcs):
             raise ModelError("it is damaged: a section is missing")
-        return cls("".join(map(chr, codes.tolist())), order, buckets, entries, arcs)
+        return cls("".join(map(chr, codes.tolist())), order, buckets, entries, arcs, *words)
 
     @classmethod
     def open(cls, path: Path) -> "Pack":
@@ -73,8 +77,11 @@ class Language:
 
     def __init__(self, pack: Pack, alphabet: Alphabet) -> None:
         symbols = [pack.symbols.find(fold(char)) + 1 for char in alphabet.characters]
+        self.symbols = np.array(symbols, np.uint8)  # of each class
         self.ngrams = NgramTable(pack.buckets, pack.entries, pack.order)
-        self.dictionary = WordTrie(pack.arcs, np.array(symbols, np.uint8))
+        self.dictionary = WordTrie(pack.arcs, self.symbols)
+        words = NgramTable(pack.word_buckets, pack.word_entries, 2)
+        self.words = WordModel(words) if len(pack.word_entries) else None
 
 
 def fold(text: str) -> str:

@@ -11,7 +11,7 @@ FORMAT = "edgeocr-result"
 FORMAT_VERSION = 1
 
 
-def dumps(page: Page, **origin: str | int) -> str:
+def dumps(page: Page, /, **origin: str | int) -> str:
     """One line of ASCII. `origin` says where the frame came from."""
     document = {
         "format": FORMAT,

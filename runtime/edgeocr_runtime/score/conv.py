@@ -37,7 +37,7 @@ class ConvScorer:
                 raise ModelError(f"the alphabet of {self._folder} does not fit its networks")
             log_probs[glyphs] = scores
         cuts, ends = _strip_x(columns + 0.25), _strip_x(ink_ends + 0.25)
-        return Lattice(cuts, spans, span_scores, log_probs, ends)
+        return Lattice(cuts, spans, span_scores, log_probs, ends, strip)
 
 
 def _strip_x(columns: NDArray[np.number]) -> NDArray[np.float32]:

@@ -1,0 +1,26 @@
+"""How many true cuts the `hog` scorer's over-segmentation finds on synthetic lines."""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+
+from edgeocr._reader import MODELS
+from edgeocr_export.hog.segmenter import cut_recall
+from edgeocr_export.synth.fonts import load_fonts
+from edgeocr_export.synth.strips import StripMaker
+from edgeocr_export.synth.texts import Texts
+from edgeocr_export.synth.typeset import Typesetter
+from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.score.hog import HogScorer
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--model", type=Path, default=MODELS / "hog")
+parser.add_argument("--run", type=Path, default=Path("runs"), help="where rendered glyphs are kept")
+args = parser.parse_args()
+
+maker = StripMaker(Typesetter(load_fonts(args.run, unseen=True), Texts()))
+rng = np.random.default_rng(12345)
+lines = [line for line in (maker.sample(rng) for _ in range(1000)) if line.text]
+recall, cuts = cut_recall(lines, HogScorer(Bundle.open(args.model)).segments)
+print(f"{recall:.1%} of true cuts found on {len(lines)} lines, with {cuts:.2f} cuts for each")

@@ -1,0 +1,1 @@
+"""Train PhotoOCR's own scorer with scikit-learn."""

@@ -1,0 +1,1 @@
+"""Tell the text of a crop from its background, pixel by pixel."""

@@ -1,0 +1,55 @@
+"""PhotoOCR's shape model: the size and position of each character in some common faces."""
+
+import io
+from zipfile import BadZipFile
+
+import numpy as np
+from numpy.typing import NDArray
+
+from edgeocr_runtime.alphabet import SPACE
+from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.errors import ModelError
+
+SHAPES = "shapes.npz"
+STEPS = 64  # stored units to a capital's height
+_WORST_MISS = 0.3  # capital heights; beyond that, the measurement is more likely at fault
+_ASPECT_SPREAD = 0.45  # in log aspect, beyond the faces' own: stretching and loose cuts
+
+Boxes = NDArray[np.int32]  # (n, 4) left, right, top, bottom
+
+
+class Shapes:
+    def __init__(self, metrics: NDArray[np.float32]) -> None:
+        """(faces, alphabet, 3): top and bottom below the baseline, and width, in capital heights."""
+        self._rows = metrics[..., :2]
+        aspects = np.log((metrics[..., 2] + 0.1) / (metrics[..., 1] - metrics[..., 0] + 0.1))
+        self._aspects, self._spreads = aspects.mean(axis=0), aspects.std(axis=0) + _ASPECT_SPREAD
+
+    @classmethod
+    def of(cls, bundle: Bundle) -> "Shapes | None":
+        if SHAPES not in bundle.checksums:
+            return None
+        try:
+            with np.load(io.BytesIO(bundle.read(SHAPES))) as saved:
+                known = {chr(code): index for index, code in enumerate(saved["characters"].tolist())}
+                columns = [known.get(char, known["H"]) for char in bundle.alphabet.characters]
+                return cls(saved["metrics"][:, columns].astype(np.float32) / STEPS)
+        except (ValueError, KeyError, IndexError, TypeError, OSError, EOFError, BadZipFile) as error:
+            raise ModelError(f"{bundle.folder / SHAPES} is damaged: {error!r}") from error
+
+    def misfit(self, boxes: Boxes, labels: list[int]) -> float:
+        """How far the glyphs' tops and bottoms are from those of the face that fits best."""
+        inked = np.array(labels) != SPACE
+        if np.count_nonzero(inked) < 2:
+            return 0.0
+        seen, expected = boxes[inked, 2:].astype(np.float32), self._rows[:, np.array(labels)[inked]]
+        scale = (seen[:, 1] - seen[:, 0]).sum() / (np.diff(expected).sum(axis=(1, 2)) + 1e-3)
+        misses = seen / scale.clip(1)[:, None, None] - expected
+        # Each glyph is compared with its neighbour, so that a slope or a curve costs nothing.
+        return float(np.square(np.diff(misses, axis=1).clip(-_WORST_MISS, _WORST_MISS)).sum((1, 2)).min())
+
+    def aspect_fit(self, boxes: Boxes, labels: NDArray[np.intp]) -> NDArray[np.float32]:
+        """From 0 to 1: how usual each box's aspect ratio is for its class."""
+        aspects = np.log((boxes[:, 1] - boxes[:, 0] + 2) / (boxes[:, 3] - boxes[:, 2] + 2))
+        misses = (aspects - self._aspects[labels]) / self._spreads[labels]
+        return np.where(labels == SPACE, 1, np.exp(-0.5 * misses**2)).astype(np.float32)

@@ -1,0 +1,1 @@
+"""Scorers: from a strip to its lattice."""
