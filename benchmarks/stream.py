@@ -9,14 +9,14 @@ from time import perf_counter
 
 import cv2
 import numpy as np
-from scoring import f_score, tally
 
 import edgeocr
 from edgeocr_export.data.labels import Region, read_scenes
+from edgeocr_export.tuning.scoring import f_score, tally
 
 
 def clip(photo, regions, frames: int, rng) -> Iterator[tuple[np.ndarray, list[Region]]]:
-    """A hand's drift: up to about 1% of the frame and half a degree each frame, with motion blur."""
+    """A hand's drift, of about 0.5% and 0.3 degrees a frame, with smear, defocus and grain."""
     height, width = photo.shape[:2]
     grain = rng.normal(0, 6, (height + 64, width + 64, 3)).astype(np.int16)
     pose = np.zeros(4)  # x, y, degrees, log zoom
@@ -27,10 +27,15 @@ def clip(photo, regions, frames: int, rng) -> Iterator[tuple[np.ndarray, list[Re
         frame = cv2.warpAffine(photo, warp, (width, height), borderMode=cv2.BORDER_REPLICATE)
         dx, dy = np.clip(np.rint(rng.normal(0, 1.5, 2)), -4, 4).astype(int).tolist()
         smear = cv2.line(np.zeros((9, 9), np.float32), (4 - dx, 4 - dy), (4 + dx, 4 + dy), 1.0)
-        frame = cv2.GaussianBlur(cv2.filter2D(frame, -1, smear / smear.sum()), (5, 5), rng.uniform(0.3, 1.2))
+        frame = cv2.GaussianBlur(
+            cv2.filter2D(frame, -1, smear / smear.sum()), (5, 5), rng.uniform(0.3, 1.2)
+        )
         x, y = rng.integers(64, size=2)
         frame = cv2.add(frame, grain[y : y + height, x : x + width], dtype=cv2.CV_8U)
-        yield frame, [Region(r.points @ warp[:, :2].T + warp[:, 2], r.text, r.ignore) for r in regions]
+        yield (
+            frame,
+            [Region(r.points @ warp[:, :2].T + warp[:, 2], r.text, r.ignore) for r in regions],
+        )
 
 
 def main() -> None:
@@ -45,7 +50,9 @@ def main() -> None:
     counts = {"read": Counter(), "stream": Counter()}
     for number, scene in enumerate(read_scenes(args.folder)[:: args.every]):
         calls = {"read": reader.read, "stream": edgeocr.Stream(reader).update}
-        frames = clip(cv2.imread(str(scene.path)), scene.regions, args.frames, np.random.default_rng(number))
+        frames = clip(
+            cv2.imread(str(scene.path)), scene.regions, args.frames, np.random.default_rng(number)
+        )
         last = {}
         for index, (frame, regions) in enumerate(frames):
             for name in calls if index % args.read_every == 0 else ["stream"]:
@@ -57,8 +64,10 @@ def main() -> None:
                 counts[name].update(changes=int(last.setdefault(name, texts) != texts))
                 last[name] = texts
     for name, total in counts.items():
-        means = {f"{key}_a_frame": round(total[key] / total["frames"], 2) for key in ("ms", "changes")}
-        print(json.dumps({"method": name, "f": f_score(total), **means}))
+        means = {
+            f"{key}_a_frame": round(total[key] / total["frames"], 2) for key in ("ms", "changes")
+        }
+        print(json.dumps({"method": name, "f": round(f_score(total), 1), **means}))
 
 
 if __name__ == "__main__":

@@ -16,10 +16,20 @@ cdef inline float log_no_start(float logit) noexcept nogil:
     return -max(logit, <float>0) - log1pf(expf(-fabsf(logit)))
 
 
+cdef inline float log_neither(float first, float second, float most) noexcept nogil:
+    """What it costs, beyond their own odds, that neither of two neighbouring columns starts.
+
+    A start that the network shares between them is one start, so their chances add up.
+    """
+    cdef float odds = expf(min(first + second, <float>0))
+    return log1pf(-min(odds, 1 - expf(-most)))
+
+
 cdef int32_t propose_cuts(
     const float *tags,  # (columns, 2) logits: start, gap
     int32_t columns,
     float least_logit,
+    float shared_start,
     int32_t *cuts,  # out (columns + 2,); the first is the strip's start, the last its end
     float *silence,  # out (columns + 1,) log odds that nothing starts before each column
 ) noexcept nogil:
@@ -28,6 +38,8 @@ cdef int32_t propose_cuts(
     silence[0] = 0
     for column in range(columns):
         silence[column + 1] = silence[column] + log_no_start(tags[2 * column])
+        if column:
+            silence[column + 1] += log_neither(tags[2 * column - 2], tags[2 * column], shared_start)
         if tags[2 * column] > least_logit:
             cuts[count] = column
             count += 1
@@ -40,6 +52,7 @@ cdef int32_t propose_spans(
     const int32_t *cuts,
     int32_t cut_count,
     const float *silence,
+    float shared_start,
     float margin,  # nats that passing over other cuts may cost
     int32_t *spans,  # out (cut_count * (REACH + 1), 2)
     float *scores,  # out
@@ -55,6 +68,8 @@ cdef int32_t propose_spans(
             count += 1
         for start in range(end - 1, max(end - REACH, 1) - 1, -1):
             skipped = silence[cuts[end]] - silence[cuts[start] + 1]
+            if cuts[end] > cuts[start] + 1:  # the pair of the start and its neighbour has a start
+                skipped -= log_neither(tags[2 * cuts[start]], tags[2 * cuts[start] + 2], shared_start)
             if start < end - 1 and skipped < -margin:
                 break
             spans[2 * count], spans[2 * count + 1] = start, end
@@ -87,7 +102,7 @@ cdef void pool_segment(
     pooled[3 * size + width - 1] = 1
 
 
-def propose(const float[:, ::1] tags not None, float least_logit, float margin):
+def propose(const float[:, ::1] tags not None, float least_logit, float margin, float shared_start=0):
     """Return cuts (as columns), spans, span scores and the column where each span's ink ends."""
     cdef int32_t cut_count, count, columns = tags.shape[0]
     if not 0 < tags.shape[0] < 2**20 or tags.shape[1] != 2:
@@ -95,7 +110,7 @@ def propose(const float[:, ::1] tags not None, float least_logit, float margin):
     cut_array = np.empty(columns + 2, np.int32)
     cdef int32_t[::1] cuts = cut_array
     cdef float[::1] silence = np.empty(columns + 1, np.float32)
-    cut_count = propose_cuts(&tags[0, 0], columns, least_logit, &cuts[0], &silence[0])
+    cut_count = propose_cuts(&tags[0, 0], columns, least_logit, shared_start, &cuts[0], &silence[0])
     span_array = np.empty((cut_count * (REACH + 1), 2), np.int32)
     score_array = np.empty(len(span_array), np.float32)
     end_array = np.empty(len(span_array), np.int32)
@@ -103,7 +118,8 @@ def propose(const float[:, ::1] tags not None, float least_logit, float margin):
     cdef float[::1] scores = score_array
     cdef int32_t[::1] ends = end_array
     count = propose_spans(
-        &tags[0, 0], &cuts[0], cut_count, &silence[0], margin, &spans[0, 0], &scores[0], &ends[0]
+        &tags[0, 0], &cuts[0], cut_count, &silence[0], shared_start, margin,
+        &spans[0, 0], &scores[0], &ends[0]
     )
     return cut_array[:cut_count], span_array[:count], score_array[:count], end_array[:count]
 

@@ -28,8 +28,12 @@ for row, y in enumerate(range(0, 720, 48)):
         brick = (np.array([78, 98, 160]) * rng.uniform(0.8, 1.15)).tolist()
         cv2.rectangle(wall, (x + 3, y + 3), (x + 117, y + 45), brick, -1)
 corners = np.float32([(0, 0), (900, 0), (900, 520), (0, 520)])
-view = cv2.getPerspectiveTransform(corners, np.float32([(190, 120), (1110, 70), (1090, 660), (205, 610)]))
-cv2.warpPerspective(np.asarray(sign)[..., ::-1], view, (1280, 720), wall, borderMode=cv2.BORDER_TRANSPARENT)
+view = cv2.getPerspectiveTransform(
+    corners, np.float32([(190, 120), (1110, 70), (1090, 660), (205, 610)])
+)
+cv2.warpPerspective(
+    np.asarray(sign)[..., ::-1], view, (1280, 720), wall, borderMode=cv2.BORDER_TRANSPARENT
+)
 light = np.linspace(0.8, 1.08, 1280)[None, :, None]
 photo = cv2.GaussianBlur(wall, (0, 0), 0.9) * light + rng.normal(0, 2.5, (720, 1280, 1))
 target = Path(__file__).parents[1] / "edgeocr" / "sample.jpg"

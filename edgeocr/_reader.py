@@ -130,7 +130,9 @@ def read(
     lexicon: Words | None = None,
 ) -> Result:
     """`Reader.read` with the default model, which the first call loads."""
-    return shared_reader().read(frame, rotation, region, deadline_ms, allow, pattern, words, lexicon)
+    return shared_reader().read(
+        frame, rotation, region, deadline_ms, allow, pattern, words, lexicon
+    )
 
 
 def _default_threads() -> int:

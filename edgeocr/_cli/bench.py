@@ -45,7 +45,9 @@ def main(arguments: list[str]) -> int:
     return 0
 
 
-def first_read(start: float, libraries: float, image: str, reader: dict[str, Any]) -> dict[str, Any]:
+def first_read(
+    start: float, libraries: float, image: str, reader: dict[str, Any]
+) -> dict[str, Any]:
     before = _peak_megabytes()
     Reader(**reader).read(image)
     done, peak = perf_counter(), _peak_megabytes()
@@ -96,14 +98,20 @@ def _peak_megabytes() -> float | None:
 
 def _table(report: dict[str, Any]) -> str:
     rows = [
-        "{device}, {threads} thread(s), {width}x{height}, {lines} lines, {runs} runs".format(**report),
+        "{device}, {threads} thread(s), {width}x{height}, {lines} lines, {runs} runs".format(
+            **report
+        ),
         "",
         f"{'stage':<10}{'p50 ms':>9}{'p95 ms':>9}",
         *(f"{s:<10}{t['p50_ms']:>9.2f}{t['p95_ms']:>9.2f}" for s, t in report["stages"].items()),
         "",
-        "cold start   {cold_start_ms:.0f} ms, after {libraries_ms:.0f} ms of libraries".format(**report),
+        "cold start   {cold_start_ms:.0f} ms, after {libraries_ms:.0f} ms of libraries".format(
+            **report
+        ),
     ]
     if report["peak_memory_mb"]:
-        memory = "peak memory  {peak_memory_mb:.0f} MB, of which the reader adds {reader_memory_mb:.0f}"
+        memory = (
+            "peak memory  {peak_memory_mb:.0f} MB, of which the reader adds {reader_memory_mb:.0f}"
+        )
         rows.append(memory.format(**report))
     return "\n".join(rows)

@@ -12,7 +12,9 @@ from edgeocr_runtime.files import write_whole
 
 
 def main(arguments: list[str]) -> int:
-    parser = ArgumentParser(prog="edgeocr binarize", description="Save a crop as black text on white.")
+    parser = ArgumentParser(
+        prog="edgeocr binarize", description="Save a crop as black text on white."
+    )
     parser.add_argument("crop", type=Path)
     parser.add_argument("out", type=Path, help="a .png file")
     parser.add_argument("--method", choices=METHODS, default="mrf")

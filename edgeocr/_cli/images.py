@@ -40,7 +40,9 @@ def main(arguments: list[str]) -> int:
                 if not result.complete:
                     options.complain(f"{name}: the deadline left part of it unread")
                 if drawings:
-                    drawings.save(result.draw(frame, args.rotation), name, None if alone else number)
+                    drawings.save(
+                        result.draw(frame, args.rotation), name, None if alone else number
+                    )
         except InputError as error:
             named = str(error).startswith(f"{Path(name)}: ")
             options.complain(error if named else f"{name}: {error}")
@@ -56,7 +58,9 @@ def _parser() -> ArgumentParser:
         description="Read the text in images.",
         epilog="Other commands: watch, bench and binarize. Each has its own --help.",
     )
-    parser.add_argument("images", nargs="*", metavar="IMAGE", help="a file, or - for standard input")
+    parser.add_argument(
+        "images", nargs="*", metavar="IMAGE", help="a file, or - for standard input"
+    )
     parser.add_argument("--sample", action="store_true", help="read the picture that ships")
     formats = parser.add_mutually_exclusive_group()
     for name in ("json", *_DOCUMENTS):
@@ -65,7 +69,10 @@ def _parser() -> ArgumentParser:
             f"--{name}", dest="format", action="store_const", const=name, help=f"print {shape}"
         )
     parser.add_argument(
-        "--draw", type=Path, metavar="OUT", help="save the picture with its readings; a folder for several"
+        "--draw",
+        type=Path,
+        metavar="OUT",
+        help="save the picture with its readings; a folder for several",
     )
     options.add_read_flags(parser)
     options.add_reader_flags(parser)

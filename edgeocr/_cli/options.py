@@ -25,7 +25,12 @@ def add_reader_flags(parser: ArgumentParser) -> None:
 
 def reader_options(args: Namespace) -> dict[str, Any]:
     language = None if args.language == "none" else args.language
-    return {"model": args.model, "language": language, "threads": args.threads, "decoder": args.decoder}
+    return {
+        "model": args.model,
+        "language": language,
+        "threads": args.threads,
+        "decoder": args.decoder,
+    }
 
 
 def add_read_flags(parser: ArgumentParser) -> None:

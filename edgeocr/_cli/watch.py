@@ -18,7 +18,7 @@ from edgeocr_runtime.result import jsonfile
 def main(arguments: list[str]) -> int:
     parser = ArgumentParser(
         prog="edgeocr watch",
-        description="Follow the text in a video. Prints a frame's number and lines when they change.",
+        description="Follow the text in a video. Prints the lines whenever they change.",
     )
     parser.add_argument("source", metavar="SOURCE", help="a video file, or a webcam's number")
     parser.add_argument("--json", action="store_true", help="print a line for every frame")

@@ -30,7 +30,9 @@ def write_bundle(
         "format_version": FORMAT_VERSION,
         "scorer": scorer,
         "alphabet": alphabet,
-        "files": {name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())},
+        "files": {
+            name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())
+        },
         "settings": asdict(settings),
     }
     folder = folder.resolve()
@@ -50,7 +52,9 @@ def add_files(folder: Path, files: dict[str, bytes]) -> None:
     bundle = Bundle.open(folder)
     kept = {name: bundle.read(name) for name in bundle.checksums.keys() - files.keys()}
     card = (folder / CARD).read_text("utf-8") if (folder / CARD).exists() else ""
-    write_bundle(folder, bundle.scorer, bundle.alphabet.characters, kept | files, bundle.settings, card)
+    write_bundle(
+        folder, bundle.scorer, bundle.alphabet.characters, kept | files, bundle.settings, card
+    )
 
 
 def save_settings(folder: Path, settings: Settings) -> None:

@@ -44,7 +44,9 @@ def _parser() -> argparse.ArgumentParser:
     synth.add_argument("out", type=Path)
     synth.add_argument("--count", type=_positive, default=100)
     synth.add_argument("--seed", type=_natural, default=0)
-    synth.add_argument("--unseen", action="store_true", help="in the fonts that training leaves out")
+    synth.add_argument(
+        "--unseen", action="store_true", help="in the fonts that training leaves out"
+    )
 
     train = command("train", "train a network; the same command resumes it")
     train.add_argument("network", choices=["recognizer", "detector"])
@@ -89,8 +91,8 @@ def _parser() -> argparse.ArgumentParser:
     learn.add_argument("--lines", type=_positive, default=8000)
     learn.add_argument("--language", default="en")
 
-    tune = command("tune", "set a bundle's weights on dev crops, by Powell's method")
-    parts = ["beam", "second-pass", "semi-markov", "crf"]
+    tune = command("tune", "set a bundle's weights on dev data, by Powell's method")
+    parts = ["beam", "second-pass", "semi-markov", "crf", "scenes"]
     tune.add_argument("--only", choices=parts, action="append", help="default: each in turn")
     tune.add_argument("--sweeps", type=_positive, default=2, help="over all weights (2)")
     calibrate = command("calibrate", "fit a bundle's confidences on dev data", draws_text=False)

@@ -3,50 +3,47 @@
 import ctypes
 import platform
 from argparse import Namespace
-from pathlib import Path
 
 import cv2
 import numpy as np
 import torch
+from tqdm import trange
 
 from edgeocr._reader import MODELS
 from edgeocr_export.alphabet import ALPHABET
-from edgeocr_export.data.crops import RealText, load_real_text
+from edgeocr_export.bundle import add_files, check_replaceable, save_settings, write_bundle
+from edgeocr_export.data.crops import Crop, RealText, load_real_text
+from edgeocr_export.data.labels import folders_with, read_image, read_words
+from edgeocr_export.detector.batches import SceneBatches
+from edgeocr_export.detector.task import CROPS, detector_task
 from edgeocr_export.hog.lines import ALPHABET as HOG_ALPHABET
 from edgeocr_export.hog.lines import PlacedLines
 from edgeocr_export.hog.networks import train_hog
-from edgeocr_export.bundle import check_replaceable, save_settings, write_bundle
-from edgeocr_export.detector.batches import SceneBatches
-from edgeocr_export.detector.task import CROPS, detector_task
 from edgeocr_export.language.english import SPELLING_LIST, english_corpus
 from edgeocr_export.language.pack import build_pack
 from edgeocr_export.onnx_export.networks import export_networks
 from edgeocr_export.onnx_export.samples import real_samples, synthetic_samples
+from edgeocr_export.recognizer.augment import augment
 from edgeocr_export.recognizer.task import ROWS, recognizer_task
-from edgeocr_export.synth.fonts import FONT_FOLDERS, Fonts, load_fonts
+from edgeocr_export.shapes import measure_shapes
+from edgeocr_export.synth.chance import one_of
 from edgeocr_export.synth.folder import write_scenes, write_strips
-from edgeocr_export.synth.strips import StripMaker
+from edgeocr_export.synth.fonts import FONT_FOLDERS, Fonts, load_fonts
+from edgeocr_export.synth.strips import Sample, StripMaker
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.training import loop
+from edgeocr_export.tuning.cases import Case, load_cases
 from edgeocr_export.tuning.confidence import calibration_errors, fit_confidence
-from tqdm import trange
-from edgeocr_export.tuning.weights import PARTS, tune_part
-from edgeocr_export.tuning.cases import load_cases
 from edgeocr_export.tuning.learned import learn_decoder
-from edgeocr_export.shapes import measure_shapes
-from edgeocr_export.bundle import add_files
-from edgeocr_export.data.crops import Crop
-from edgeocr_export.data.labels import folders_with, read_image, read_words
-from edgeocr_export.recognizer.augment import augment
-from edgeocr_export.synth.chance import one_of
-from edgeocr_export.synth.strips import Sample
+from edgeocr_export.tuning.scenes import tune_on_scenes
+from edgeocr_export.tuning.weights import PARTS, tune_part
 from edgeocr_runtime.alphabet import plain
-from edgeocr_runtime.rerank.shapes import SHAPES
-from edgeocr_runtime.score.scorers import make_scorer
 from edgeocr_runtime.bundle import PACK_SUFFIX, Bundle
 from edgeocr_runtime.files import write_whole
 from edgeocr_runtime.language.pack import Language, Pack
+from edgeocr_runtime.rerank.shapes import SHAPES
+from edgeocr_runtime.score.scorers import make_scorer
 from edgeocr_runtime.settings import Settings
 from edgeocr_runtime.textfile import read_lines
 
@@ -54,7 +51,10 @@ _SHARED_WITH_HOG = ("detector.onnx", SHAPES, PACK_SUFFIX)
 
 
 def synth(args: Namespace) -> None:
-    rng, typesetter = np.random.default_rng(args.seed), Typesetter(_fonts(args, args.unseen), Texts())
+    rng, typesetter = (
+        np.random.default_rng(args.seed),
+        Typesetter(_fonts(args, args.unseen), Texts()),
+    )
     if args.kind == "strips":
         write_strips(args.out, StripMaker(typesetter), rng, args.count)
     else:
@@ -93,7 +93,14 @@ def bundle(args: Namespace) -> None:
     else:
         samples = synthetic_samples(Typesetter(fonts, Texts()), args.samples)
     alphabet, networks = export_networks(args.recognizer, args.detector, samples, not args.float)
-    write_bundle(args.out, "conv", alphabet, networks | packs | {SHAPES: measure_shapes(fonts, alphabet)}, settings, card)
+    write_bundle(
+        args.out,
+        "conv",
+        alphabet,
+        networks | packs | {SHAPES: measure_shapes(fonts, alphabet)},
+        settings,
+        card,
+    )
 
 
 def hog(args: Namespace) -> None:
@@ -109,16 +116,25 @@ def hog(args: Namespace) -> None:
 
 
 def tune(args: Namespace) -> None:
-    cases = load_cases(make_scorer(Bundle.open(args.bundle)), args.data, _fonts(args))
-    for part in args.only or PARTS:
-        settings = tune_part(part, *_opened(args), cases, args.sweeps)
+    cases: list[Case] = []
+    for part in args.only or [*PARTS, "scenes"]:
+        if part == "scenes":
+            settings = tune_on_scenes(*_opened(args), args.data, args.sweeps)
+        else:
+            scorer = make_scorer(Bundle.open(args.bundle))
+            cases = cases or load_cases(scorer, args.data, _fonts(args))
+            settings = tune_part(part, *_opened(args), cases, args.sweeps)
         save_settings(args.bundle, settings)
-        print(getattr(settings, PARTS[part][0]), flush=True)
+        print(getattr(settings, PARTS[part][0] if part in PARTS else "judging"), flush=True)
 
 
 def learn(args: Namespace) -> None:
     opened, language = _opened(args)
-    words = [w for folder in folders_with(args.data, "labels.tsv") for w in read_words(folder)] if args.data else []
+    words = (
+        [w for folder in folders_with(args.data, "labels.tsv") for w in read_words(folder)]
+        if args.data
+        else []
+    )
     rng, maker = np.random.default_rng(1), StripMaker(Typesetter(_fonts(args), Texts()))
 
     def sample() -> Sample:

@@ -4,6 +4,7 @@ import io
 import zipfile
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face
 from edgeocr_export.synth.fonts import Fonts
@@ -14,9 +15,11 @@ _FACES = 20
 
 def measure_shapes(fonts: Fonts, alphabet: str) -> bytes:
     faces = fonts.common(_FACES)
-    arrays = {
+    arrays: dict[str, NDArray[np.integer]] = {
         "characters": np.array([ord(char) for char in alphabet], np.uint32),
-        "metrics": np.array([[_metrics(face, char) for char in alphabet] for face in faces], np.int8),
+        "metrics": np.array(
+            [[_metrics(face, char) for char in alphabet] for face in faces], np.int8
+        ),
     }
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:  # as np.savez, but with no time stamp

@@ -36,7 +36,13 @@ class Bundle:
             if not characters.startswith("\0 ") or len(set(characters)) != len(characters):
                 raise ModelError("its alphabet must be noise, the space and distinct characters")
             settings = Settings.from_dict(manifest["settings"])
-            return cls(folder, str(manifest["scorer"]), Alphabet(characters), settings, dict(manifest["files"]))
+            return cls(
+                folder,
+                str(manifest["scorer"]),
+                Alphabet(characters),
+                settings,
+                dict(manifest["files"]),
+            )
         except OSError as error:
             raise ModelError(f"{folder} is not a model bundle: {path}: {error.strerror}") from error
         except ModelError as error:

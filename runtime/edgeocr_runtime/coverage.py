@@ -24,5 +24,7 @@ class Coverage:
     def share(self, band: Band) -> float:
         """How much of a band's centre line is covered."""
         points = (band.ribs[1:, :2] + band.ribs[:-1, :2]) * (self._scale / 2)
-        cells = np.minimum(np.maximum(points, 0).astype(np.intp), np.array(self._covered.shape[::-1]) - 1)
+        cells = np.minimum(
+            np.maximum(points, 0).astype(np.intp), np.array(self._covered.shape[::-1]) - 1
+        )
         return float(self._covered[cells[:, 1], cells[:, 0]].sum()) / len(cells)

@@ -7,6 +7,8 @@ from edgeocr_runtime.frame.pixels import Pixels
 from edgeocr_runtime.rectify import LONGEST_STRIP, STRIP_HEIGHT, Band
 
 _BLANK = 0.2  # of the strongest row's contrast
+_LONE_MARK_SIDE = 160
+_LEAST_CONTRAST = 30
 _KEPT_MARGIN = 0.15  # text heights
 
 
@@ -35,6 +37,26 @@ def band_of_crop(pixels: Pixels) -> Band:
     )
 
 
-def _inked(contrasts: np.ndarray, length: int) -> tuple[float, float]:
-    inked = np.flatnonzero(contrasts >= _BLANK * float(contrasts.max()))
-    return float(inked[0] * length / len(contrasts)), float((inked[-1] + 1) * length / len(contrasts))
+def band_of_lone_mark(pixels: Pixels) -> Band | None:
+    """The one compact mark on an otherwise plain frame, if that is what the frame shows."""
+    width, height = pixels.size
+    zoom = min(_LONE_MARK_SIDE / max(width, height), 1.0)
+    grey = pixels.resized(max(round(width * zoom), 1), max(round(height * zoom), 1), grey=True)
+    contrast = np.abs(grey.astype(np.int16) - int(np.median(grey[::4, ::4])))
+    if contrast.max() < _LEAST_CONTRAST:
+        return None
+    top, bottom = _inked(contrast.max(axis=1), height, 0.35)
+    left, right = _inked(contrast.max(axis=0), width, 0.35)
+    tall = bottom - top
+    whole_frame = tall >= height and right - left >= width
+    if whole_frame or tall * zoom < 5 or not 0.05 * tall < right - left < 3 * tall:
+        return None
+    margin = _KEPT_MARGIN * tall
+    return Band.of_box(left - 2 * margin, top - margin, right + 2 * margin, bottom + margin)
+
+
+def _inked(contrasts: np.ndarray, length: int, blank: float = _BLANK) -> tuple[float, float]:
+    inked = np.flatnonzero(contrasts >= blank * float(contrasts.max()))
+    return float(inked[0] * length / len(contrasts)), float(
+        (inked[-1] + 1) * length / len(contrasts)
+    )

@@ -58,9 +58,13 @@ class Detector:
         whole, far = (0, 0, *pixels.size), scale * _STEP_BACK
         if min(pixels.size) * scale < _LARGE_TEXT or not clock.allows(2 * self._cost(whole, far)):
             return []
-        return [band for band in self._look(pixels, whole, far) if band.height * scale > _LARGE_TEXT]
+        return [
+            band for band in self._look(pixels, whole, far) if band.height * scale > _LARGE_TEXT
+        ]
 
-    def _look_closer(self, pixels: Pixels, bands: list[Band], scale: float, clock: Clock) -> list[Band]:
+    def _look_closer(
+        self, pixels: Pixels, bands: list[Band], scale: float, clock: Clock
+    ) -> list[Band]:
         settled: list[Band] = []
         while scale < 1.5:
             near_full = scale > 0.8
@@ -158,7 +162,12 @@ def _boxes_around(bands: list[Band], size: tuple[int, int], scale: float) -> lis
         for x, y, width, height, _ in boxes:
             wanted[y : y + height, x : x + width] = 1
     corners = [
-        (int(x * cell), int(y * cell), min(int((x + w) * cell), size[0]), min(int((y + h) * cell), size[1]))
+        (
+            int(x * cell),
+            int(y * cell),
+            min(int((x + w) * cell), size[0]),
+            min(int((y + h) * cell), size[1]),
+        )
         for x, y, w, h, _ in boxes
     ]
     return [box for box in corners if box[0] < box[2] and box[1] < box[3]]

@@ -9,7 +9,7 @@ from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import FREE, ConstraintCompiler, Constraints
 from edgeocr_runtime.coverage import Coverage
-from edgeocr_runtime.crop import band_of_crop
+from edgeocr_runtime.crop import band_of_crop, band_of_lone_mark
 from edgeocr_runtime.detect import Detector
 from edgeocr_runtime.frame.pixels import Box, Pixels
 from edgeocr_runtime.language.pack import Language
@@ -20,16 +20,21 @@ from edgeocr_runtime.result.model import Line, corners_of, placed
 from edgeocr_runtime.result.order import direction, in_reading_order, main_direction
 from edgeocr_runtime.result.result import Result
 
-_FINISHING_SHARE = 0.12  # of a line's reading time, that sorting and placing it adds later
+_LONE_MARK_LENGTH = 3  # characters
+_LONE_MARK_CONFIDENCE = 0.45
 _LINES_A_THREAD = 3  # fewer do not repay starting one
 
 
 class Engine:
-    def __init__(self, bundle: Bundle, language: Language | None, threads: int, decoder: str = "beam") -> None:
+    def __init__(
+        self, bundle: Bundle, language: Language | None, threads: int, decoder: str = "beam"
+    ) -> None:
         self.settings = bundle.settings
         self.detector = Detector(bundle, threads)
         self.recognizer = Recognizer(bundle, language, decoder)
-        self.constraints = ConstraintCompiler(bundle.alphabet, decoder, self.recognizer.decoder.supports)
+        self.constraints = ConstraintCompiler(
+            bundle.alphabet, decoder, self.recognizer.decoder.supports
+        )
         self.threads = threads
         self._warm_up()
 
@@ -37,7 +42,8 @@ class Engine:
         pixels = frame.cropped(box)
         with clock.stage("detect"):
             bands = self.detector.find(pixels, clock)
-        attempts = self.read_bands(pixels, bands, constraints, clock)
+        attempts, _ = self.read_bands(pixels, bands, constraints, clock)
+        attempts = self.or_lone_mark(attempts, pixels, constraints, clock)
         with clock.stage("rerank"):
             lines = [self.worth_keeping(attempt.line, constraints) for attempt in attempts]
         return self.result([line for line in lines if line], frame, box, clock)
@@ -46,15 +52,24 @@ class Engine:
         return self.recognizer.read(pixels, band_of_crop(pixels), constraints, Clock()).line
 
     def read_bands(
-        self, pixels: Pixels, bands: list[Band], constraints: Constraints, clock: Clock
-    ) -> list[Attempt]:
-        """The most prominent first, while there is time. Of two in one place, the better stays."""
+        self,
+        pixels: Pixels,
+        bands: list[Band],
+        constraints: Constraints,
+        clock: Clock,
+        finishing: float = 0.12,
+    ) -> tuple[list[Attempt], list[Band]]:
+        """Read the most prominent first, and also return those that there was no time for.
+
+        Of two lines in one place, the better stays. `finishing` is the share of a line's reading
+        time that the caller will spend on it afterwards.
+        """
 
         def read(band: Band) -> Attempt | None:
             cost = self.recognizer.cost(band, constraints)
             if not clock.allows(cost):
                 return None
-            clock.reserve(_FINISHING_SHARE * cost)
+            clock.reserve(finishing * cost)
             return self.recognizer.read(pixels, band, constraints, clock)
 
         bands = sorted(bands, key=_prominence, reverse=True)
@@ -66,7 +81,23 @@ class Engine:
         attempts = [attempt for attempt in read_all if attempt and attempt.line.words]
         attempts = self._facing_one_way(pixels, attempts, constraints, clock)
         with clock.stage("rerank"):
-            return self._without_repeats(attempts, pixels.size)
+            unread = [band for band, attempt in zip(bands, read_all, strict=True) if not attempt]
+            return self._without_repeats(attempts, pixels.size), unread
+
+    def or_lone_mark(
+        self, attempts: list[Attempt], pixels: Pixels, constraints: Constraints, clock: Clock
+    ) -> list[Attempt]:
+        """A character alone has no line to be found by, so its ink is measured directly."""
+        if sum(attempt.merit for attempt in attempts) > _LONE_MARK_LENGTH or not clock.complete:
+            return attempts
+        band = band_of_lone_mark(pixels)
+        if band is None or not clock.allows(self.recognizer.cost(band, constraints)):
+            return attempts
+        lone = self.recognizer.attempt(pixels, band, constraints, clock)
+        best = max((attempt.line.confidence for attempt in attempts), default=0.0)
+        return (
+            [lone] if lone.line.confidence >= max(_LONE_MARK_CONFIDENCE, 0.9 * best) else attempts
+        )
 
     def worth_keeping(self, line: Line, constraints: Constraints) -> Line | None:
         kept = without_junk(line, self.settings.judging)
@@ -121,4 +152,4 @@ class Engine:
 
 def _prominence(band: Band) -> float:
     """Larger text first; of the same size, the longer and the surer."""
-    return band.height * (band.length / band.height) ** 0.15 * (band.score or 1.0)
+    return band.height * math.pow(band.length / band.height, 0.15) * (band.score or 1.0)

@@ -19,6 +19,7 @@ from edgeocr_runtime.result.model import Alternative, Char, Line, Word, as_quads
 from edgeocr_runtime.score.scorers import make_scorer
 
 _SURE_SENSE = 0.9  # the detector is seldom wrong about which way up a line is, above this
+_WIDER = 1.35
 _CALL_COST = 60  # a line's fixed cost, in strip pixels
 
 
@@ -51,38 +52,56 @@ class Recognizer:
         return self._paces[constraints.strict].predict(work) or 2 * self._paces[False].predict(work)
 
     def read(self, pixels: Pixels, band: Band, constraints: Constraints, clock: Clock) -> Attempt:
-        """A doubtful line is also tried the other way up."""
-        first = self.attempt(pixels, band, constraints, clock)
-        if first.line.confidence >= self._settings.judging.doubtful:
-            return first
-        if (band.sense >= _SURE_SENSE and first.line.words) or not clock.allows(self.cost(band, constraints)):
-            return first
-        second = self.attempt(pixels, band.turned(), constraints, clock)
-        return second if second.merit > (1 + band.sense) * first.merit + band.sense else first
+        """A doubtful line gets further looks: the other way up, then wider."""
+        judging, best = self._settings.judging, self.attempt(pixels, band, constraints, clock)
+        unsure_sense = band.sense < _SURE_SENSE or not best.line.words
+        if (
+            best.line.confidence < judging.doubtful
+            and unsure_sense
+            and clock.allows(self.cost(band, constraints))
+        ):
+            turned = self.attempt(pixels, band.turned(), constraints, clock)
+            best = turned if turned.merit > (1 + band.sense) * best.merit + band.sense else best
+        worth_widening = judging.hopeless <= best.line.confidence < judging.doubtful
+        if worth_widening and clock.allows(_WIDER * self.cost(band, constraints)):
+            wider = self.attempt(pixels, best.band, constraints, clock, _WIDER)
+            best = wider if wider.line.confidence > best.line.confidence else best
+        return best
 
     def attempt(
         self, pixels: Pixels, band: Band, constraints: Constraints, clock: Clock, stretch: float = 1
     ) -> Attempt:
-        work = _CALL_COST + stretch * STRIP_HEIGHT * band.length / (band.height * self._loosen(band))
+        work = _CALL_COST + stretch * STRIP_HEIGHT * band.length / (
+            band.height * self._loosen(band)
+        )
         with self._paces[constraints.strict].measure(work):
             with clock.stage("rectify"):
                 strip = rectify(pixels, band, self._loosen(band), stretch)
             with clock.stage("lattice"):
                 lattice = self.scorer.score(strip, thorough=constraints.strict)
-            with clock.stage("decode"):
-                if constraints.strict:
-                    lattice = self._lookalikes.shared(lattice)
-                readings = self.decoder.decode(lattice, constraints)
-            with clock.stage("rerank"):
-                readings = self._second_pass.rerank(lattice, readings, constraints is not FREE)
-                if not readings or not readings[0].text:
-                    return Attempt(band, Line(), [])
-                evidence = gather_evidence(
-                    lattice, readings, band.score, self._language, constraints.prescribed
-                )
-                corners = _corners(band, lattice, readings[0], strip.shape[1])
-                line = self._line(readings, evidence, np.minimum(np.maximum(corners, 0), pixels.size))
-        return Attempt(band, line, evidence)
+            return self.interpret(lattice, band, pixels.size, constraints, clock)
+
+    def interpret(
+        self,
+        lattice: Lattice,
+        band: Band,
+        size: tuple[int, int],
+        constraints: Constraints,
+        clock: Clock,
+    ) -> Attempt:
+        with clock.stage("decode"):
+            if constraints.strict:
+                lattice = self._lookalikes.shared(lattice)
+            readings = self.decoder.decode(lattice, constraints)
+        with clock.stage("rerank"):
+            readings = self._second_pass.rerank(lattice, readings, constraints is not FREE)
+            if not readings or not readings[0].text:
+                return Attempt(band, Line(), [])
+            evidence = gather_evidence(
+                lattice, readings, band.score, self._language, constraints.prescribed
+            )
+            corners = np.minimum(np.maximum(_corners(band, lattice, readings[0]), 0), size)
+            return Attempt(band, self._line(readings, evidence, corners), evidence)
 
     def _loosen(self, band: Band) -> float:
         return 1.0 if band.score is None else self._settings.detection.strip_height
@@ -106,8 +125,8 @@ class Recognizer:
         return Line(tuple(words), tuple(alternatives))
 
 
-def _corners(band: Band, lattice: Lattice, reading: Reading, strip_width: int) -> np.ndarray:
+def _corners(band: Band, lattice: Lattice, reading: Reading) -> np.ndarray:
     """(characters, 4, 2) in the frame."""
     lefts = lattice.cuts[lattice.spans[reading.segments, 0]]
-    sides = np.stack([lefts, lattice.ink_ends[reading.segments]], axis=1) / strip_width
+    sides = np.stack([lefts, lattice.ink_ends[reading.segments]], axis=1) / lattice.strip.shape[1]
     return band.edges(sides)[:, [0, 1, 1, 0], [0, 0, 1, 1]]

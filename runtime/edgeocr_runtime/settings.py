@@ -71,6 +71,7 @@ class Decoding:
     beam_width: float = 12
     margin: float = 8.0  # nats behind the best path by sight at which a character is not tried
     least_cut_logit: float = -6.0
+    shared_start: float = 3.0  # extra nats, at most, for skipping a start that two columns share
     # A constrained reading may cost this much by sight, plus a multiple of the line's own doubt.
     constraint_cost: float = 6.0
     constraint_doubt: float = 12.0
@@ -80,9 +81,10 @@ class Decoding:
 class Judging:
     # Logistic weights over `rerank.confidence.FEATURES`.
     confidence: tuple[float, ...] = (-1.0, 0.3, 1.0, 0.0, 1.0, 0.5, -0.6, 1.0, 0.5, 0.0, 0.0, 0.0)
-    least_line_confidence: float = 0.35
+    least_line_confidence: float = 0.35  # of its best word; 0 turns the junk filter off
     least_word_confidence: float = 0.1
-    doubtful: float = 0.6  # a line below this gets a second look
+    doubtful: float = 0.7  # a line below this gets a second look
+    hopeless: float = 0.05  # unless it is also below this
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,6 +117,7 @@ _RANGES = {
     "end_margin": (0, 3),
     "strip_height": (0.5, 4),
     "beam_width": (1, 256),
+    "shared_start": (0, 10),
     "margin": (0.1, 100),
 }
 

@@ -4,13 +4,13 @@ from dataclasses import asdict
 import numpy as np
 import pytest
 from hypothesis import given
-from lattices import ALPHABET, LANGUAGE, PACK, WORDS, lattices, sight_by_text, spelling
 from pytest import approx
 
 from edgeocr_runtime.constraints.compiler import ConstraintCompiler
 from edgeocr_runtime.language.pack import fold
 from edgeocr_runtime.native.beam import Search
 from edgeocr_runtime.settings import Weights
+from lattices import ALPHABET, LANGUAGE, PACK, WORDS, lattices, sight_by_text, spelling
 
 WEIGHTS = Weights(space_bonus=0.3, ngram_floor=3.0)
 COMPILER = ConstraintCompiler(ALPHABET, "beam", ("pattern", "lexicon"))
@@ -31,7 +31,10 @@ def language_score(text):
     known = [word for word in text.lower().split() if word in WORDS]
     return (
         (WEIGHTS.ngram * ngrams + WEIGHTS.character_bonus).sum()
-        + sum(WEIGHTS.word_bonus + 2 * WEIGHTS.tier_bonus + WEIGHTS.letter_bonus * len(w) for w in known)
+        + sum(
+            WEIGHTS.word_bonus + 2 * WEIGHTS.tier_bonus + WEIGHTS.letter_bonus * len(w)
+            for w in known
+        )
         - WEIGHTS.case_change * len(re.findall("(?=[ab]B|BB[ab])", text))
         - WEIGHTS.digit_mix * len(re.findall("(?=[abB]1|1[abB])", text))
         + WEIGHTS.space_bonus * text.count(" ")
@@ -41,7 +44,9 @@ def language_score(text):
 @given(lattices())
 def test_a_wide_beam_scores_every_text_as_exhaustive_search_does(lattice):
     search = Search(ALPHABET.kinds, asdict(WEIGHTS), LANGUAGE.ngrams, LANGUAGE.dictionary)
-    expected = {text: sight + language_score(text) for text, sight in sight_by_text(lattice).items()}
+    expected = {
+        text: sight + language_score(text) for text, sight in sight_by_text(lattice).items()
+    }
     found = run(search, lattice)
     assert dict(found) == approx(expected, abs=1e-3)
     assert found[0][1] == approx(max(expected.values()), abs=1e-3)

@@ -1,4 +1,4 @@
-from cython_ext.fuzz import fuzz
+from fuzz import fuzz
 
 
 def test_damage_is_refused_or_harmless():

@@ -2,13 +2,13 @@ import tracemalloc
 
 import cv2
 import numpy as np
-import pictures
 import pytest
-from pictures import box_of, ink_box
 from pytest import approx
 
+import pictures
 from edgeocr import Frame, InputError
 from edgeocr_runtime.frame.frame import load
+from pictures import box_of, ink_box
 
 GREY = pictures.page([(30, 40, "Gate 12"), (30, 140, "Boarding now")], (320, 240))
 UPRIGHT = pictures.coloured(GREY)
@@ -89,7 +89,10 @@ def test_a_large_frame_is_not_copied(reader):
         (lambda: Frame.from_nv21(bytes(1344 * 1080), 1280, 720), "give row_stride"),
         (lambda: Frame.from_rgb(bytes(400), 10, 10), "needs 300 bytes"),
         (lambda: Frame.from_planes(bytes(100), bytes(25), bytes(24), 10, 10), "V plane"),
-        (lambda: Frame.from_nv12(bytes(150), 10, 10, row_stride=8), "row_stride must be at least 10"),
+        (
+            lambda: Frame.from_nv12(bytes(150), 10, 10, row_stride=8),
+            "row_stride must be at least 10",
+        ),
         (lambda: Frame.from_i420(None, 10, 10), "NoneType"),
         (lambda: Frame.from_i420(bytes(150), 0, 10), "width"),
         (lambda: Frame.from_i420(bytes(150), 10.5, 10), "whole number"),

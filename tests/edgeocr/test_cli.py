@@ -2,10 +2,10 @@ import json
 from xml.etree import ElementTree
 
 import cv2
-import pictures
 import pytest
 from PIL import Image
 
+import pictures
 from edgeocr import Result
 from edgeocr._cli import main
 
@@ -42,21 +42,38 @@ def test_a_bad_flag_is_one_line(run, flags):
 def test_every_page_is_read(run):
     Image.open("a.png").save("both.tif", save_all=True, append_images=[Image.open("b.png")])
     assert run("both.tif")[1] == "==> both.tif <==\nWay out\n==> both.tif, page 2 <==\nRoom 12\n"
-    assert len(ElementTree.fromstring(run("both.tif", "a.png", "--alto")[1]).findall(".//{*}Page")) == 3
+    assert (
+        len(ElementTree.fromstring(run("both.tif", "a.png", "--alto")[1]).findall(".//{*}Page"))
+        == 3
+    )
 
 
 def test_drawings_replace_neither_an_input_nor_each_other(run, tmp_path):
     original = (tmp_path / "a.png").read_bytes()
     assert run("a.png", "--draw", "a.png")[0] == 1
     assert run("a.png", "--draw", "out.jpg")[0] == run("a.png", "a.png", "--draw", ".")[0] == 0
-    assert {path.name for path in tmp_path.iterdir()} == {"a.png", "a.2.png", "a.3.png", "b.png", "out.jpg"}
+    assert {path.name for path in tmp_path.iterdir()} == {
+        "a.png",
+        "a.2.png",
+        "a.3.png",
+        "b.png",
+        "out.jpg",
+    }
     assert (tmp_path / "a.png").read_bytes() == original
     assert cv2.imread("out.jpg").shape == cv2.imread("a.png").shape
 
 
 def test_bench_reports_every_stage(run):
     report = json.loads(run("bench", "--runs", "2", "--json", "--threads", "1")[1])
-    assert list(report["stages"]) == ["frame", "detect", "rectify", "lattice", "decode", "rerank", "total"]
+    assert list(report["stages"]) == [
+        "frame",
+        "detect",
+        "rectify",
+        "lattice",
+        "decode",
+        "rerank",
+        "total",
+    ]
     assert (report["lines"], report["threads"]) == (5, 1)
     assert {"cold_start_ms", "peak_memory_mb"} <= report.keys()
     assert "p95" in run("bench", "a.png", "--runs", "1")[1]
@@ -67,7 +84,11 @@ def test_watch_prints_when_the_text_changes(run):
     for text in ["Way out"] * 4 + ["Room 12"] * 4:
         video.write(pictures.coloured(pictures.page([(60, 90, text)], (320, 240))))
     video.release()
-    assert run("watch", "clip.avi") == (0, "==> frame 0 <==\n#1 Way out\n==> frame 4 <==\n#2 Room 12\n", "")
+    assert run("watch", "clip.avi") == (
+        0,
+        "==> frame 0 <==\n#1 Way out\n==> frame 4 <==\n#2 Room 12\n",
+        "",
+    )
     assert len(run("watch", "clip.avi", "--json")[1].splitlines()) == 8
 
 

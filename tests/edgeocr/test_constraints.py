@@ -3,9 +3,9 @@ import re
 
 import cv2
 import numpy as np
-import pictures
 import pytest
 
+import pictures
 from edgeocr import InputError
 from edgeocr_runtime.constraints import wordlist
 

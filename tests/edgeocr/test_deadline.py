@@ -1,14 +1,14 @@
 """On a made-up clock that only the networks advance, so that no test is timed."""
 
-import pictures
 import pytest
 
 import edgeocr
+import pictures
 from edgeocr_runtime import clock
 from edgeocr_runtime.network import Network
 
 SMALL = [(30, 150 + 34 * row, f"Small print in line number {row}") for row in range(16)]
-PAGE = pictures.page([*SMALL, (600, 400, "HEADLINE", 90)], (1280, 720), 22)
+PAGE = pictures.page([*SMALL, (600, 400, "HEADLINE", 90)], (1280, 720), 28)
 
 
 @pytest.fixture

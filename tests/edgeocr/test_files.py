@@ -4,14 +4,14 @@ import sys
 import zlib
 
 import numpy as np
-import pictures
 import pillow_heif
 import pytest
-from pictures import box_of, encoded, ink_box
 from PIL import Image
 from pytest import approx
 
+import pictures
 from edgeocr import Frame, InputError
+from pictures import box_of, encoded, ink_box
 
 TEXT = "Fresh eggs 24"
 GREY = pictures.lines(TEXT)
@@ -31,7 +31,9 @@ FILES = {
     "grey glyphs in alpha": encoded(np.dstack([WHITE // 2, INK])),
     "grey with alpha": encoded(np.dstack([GREY, WHITE])),
     "1-bit": encoded(PLAIN.convert("1", dither=Image.Dither.NONE)),
-    "1-bit fax": encoded(PLAIN.convert("1", dither=Image.Dither.NONE), "TIFF", compression="group4"),
+    "1-bit fax": encoded(
+        PLAIN.convert("1", dither=Image.Dither.NONE), "TIFF", compression="group4"
+    ),
     "16-bit": encoded(GREY.astype(np.uint16) * 257),
     "12 bits in 16": encoded(GREY.astype(np.uint16) * 16, "TIFF"),
     "float": encoded(GREY.astype(np.float32) / 255, "TIFF"),
@@ -40,7 +42,10 @@ FILES = {
     "palette with a clear colour": encoded(PLAIN.convert("P"), "GIF", transparency=255),
     "progressive": encoded(PLAIN.convert("RGB"), "JPEG", progressive=True),
     "JPEG with a gain map": encoded(PLAIN, "MPO", save_all=True, append_images=[PLAIN.reduce(4)]),
-    **{kind: encoded(PLAIN.convert("RGB"), kind) for kind in ("WEBP", "BMP", "PPM", "JPEG2000", "AVIF")},
+    **{
+        kind: encoded(PLAIN.convert("RGB"), kind)
+        for kind in ("WEBP", "BMP", "PPM", "JPEG2000", "AVIF")
+    },
 }
 
 
@@ -73,7 +78,16 @@ def test_every_kind_of_array_reads_and_is_left_unchanged(reader, name):
 
 
 # How an upright picture is stored under each EXIF orientation.
-STORED = [GREY, GREY[:, ::-1], GREY[::-1, ::-1], GREY[::-1], GREY.T, GREY.T[::-1], GREY.T[::-1, ::-1], GREY.T[:, ::-1]]
+STORED = [
+    GREY,
+    GREY[:, ::-1],
+    GREY[::-1, ::-1],
+    GREY[::-1],
+    GREY.T,
+    GREY.T[::-1],
+    GREY.T[::-1, ::-1],
+    GREY.T[:, ::-1],
+]
 
 
 @pytest.mark.parametrize("kind", ["JPEG", "PNG", "WEBP", "TIFF", "AVIF"])

@@ -5,12 +5,14 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-import pictures
 import pytest
 
 import edgeocr
+import pictures
 
-IMAGES = [pictures.lines([f"Order {n}{n} of row {row}" for row in range(7)], 18 + n) for n in range(6)]
+IMAGES = [
+    pictures.lines([f"Order {n}{n} of row {row}" for row in range(7)], 18 + n) for n in range(6)
+]
 
 
 def test_threads_give_the_same_results_as_a_series(reader):
@@ -27,7 +29,9 @@ def test_readers_and_results_pickle(reader):
     assert pickle.loads(pickle.dumps(reader)).read(IMAGES[0]) == pickle.loads(pickle.dumps(result))
 
 
-@pytest.mark.parametrize("options", [{"threads": 0}, {"threads": "2"}, {"decoder": "x"}, {"model": 3}])
+@pytest.mark.parametrize(
+    "options", [{"threads": 0}, {"threads": "2"}, {"decoder": "x"}, {"model": 3}]
+)
 def test_a_bad_reader_option_is_named(options):
     with pytest.raises(edgeocr.InputError, match=next(iter(options))):
         edgeocr.Reader(**options)

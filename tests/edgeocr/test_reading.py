@@ -1,12 +1,12 @@
 import cv2
 import numpy as np
-import pictures
 import pytest
-from pictures import THREE_LINES, box_of, ink_box
 from pytest import approx
 
 import edgeocr
+import pictures
 from edgeocr._cli.options import SAMPLE
+from pictures import THREE_LINES, box_of, ink_box
 
 SAMPLE_LINES = [
     "HARBOUR BAKERY",
@@ -35,7 +35,9 @@ def test_words_and_characters_lie_on_their_ink(reader):
     assert line.words[0].confidence == approx(np.prod([c.confidence for c in line.words[0].chars]))
 
 
-@pytest.mark.parametrize("text", ["it is a big day for us to go on", "I am at my old pub if he is in"])
+@pytest.mark.parametrize(
+    "text", ["it is a big day for us to go on", "I am at my old pub if he is in"]
+)
 def test_small_words_keep_every_space(reader, text):
     assert reader.read(pictures.encoded(pictures.lines(text, 12), "JPEG", quality=75)).text == text
 
@@ -88,11 +90,15 @@ def test_a_seven_segment_display(reader, shades):
 
 
 def test_small_text_in_a_large_photo(reader):
-    image = pictures.page([(200, 300, "CHAPTER", 330), (2500, 2400, "serial 48213", 22)], (4000, 3000))
+    image = pictures.page(
+        [(200, 300, "CHAPTER", 330), (2500, 2400, "serial 48213", 22)], (4000, 3000)
+    )
     assert reader.read(image).text == "CHAPTER\nserial 48213"
 
 
-@pytest.mark.parametrize("shape", [(1, 1), (1, 500), (500, 1), (3, 3, 3), (480, 640), (720, 1280, 3)])
+@pytest.mark.parametrize(
+    "shape", [(1, 1), (1, 500), (500, 1), (3, 3, 3), (480, 640), (720, 1280, 3)]
+)
 def test_blank_frames_and_noise_are_empty(reader, shape):
     noise = np.random.default_rng(0).integers(0, 256, shape, np.uint8)
     for image in (np.zeros(shape, np.uint8), np.full(shape, 255, np.uint8), noise):
@@ -129,7 +135,11 @@ def test_columns_are_read_one_after_the_other(reader):
 
 def test_a_receipt_is_read_row_by_row(reader):
     rows = [("Wholemeal bread", "2.40"), ("Orange juice large", "3.15"), ("TOTAL", "5.55")]
-    items = [(x, 20 + 36 * n, text) for n, row in enumerate(rows) for x, text in zip((20, 380), row, strict=True)]
+    items = [
+        (x, 20 + 36 * n, text)
+        for n, row in enumerate(rows)
+        for x, text in zip((20, 380), row, strict=True)
+    ]
     result = reader.read(pictures.page(items, (480, 150), 24))
     assert result.text.splitlines() == [text for row in rows for text in row]
 
@@ -140,4 +150,6 @@ def test_blur_lowers_the_confidence_and_brings_alternatives(reader):
     assert blurred.confidence < clear.confidence <= 1
     texts, confidences = zip(*blurred.alternatives, strict=True)
     assert blurred.text not in texts
-    assert [blurred.confidence, *confidences] == sorted([blurred.confidence, *confidences], reverse=True)
+    assert [blurred.confidence, *confidences] == sorted(
+        [blurred.confidence, *confidences], reverse=True
+    )

@@ -1,13 +1,13 @@
 import numpy as np
-import pictures
 import pytest
-from pictures import box_of, ink_box
 from pytest import approx
 
+import pictures
 from edgeocr import Char, Line, Stream, Word
 from edgeocr_runtime.network import Network
 from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.stream.votes import Votes
+from pictures import box_of, ink_box
 
 
 def frame(*texts, x=0, y=0, seed=0):
@@ -88,7 +88,15 @@ def test_options_and_sizes_may_change_between_frames(reader):
 def test_votes_piece_a_line_together_from_readings_that_are_each_wrong():
     def reading(text):
         words = [
-            Word((Char(word.strip("?"), ((x, 0), (x + 40, 0), (x + 40, 20), (x, 20)), 0.4 if "?" in word else 0.7),))
+            Word(
+                (
+                    Char(
+                        word.strip("?"),
+                        ((x, 0), (x + 40, 0), (x + 40, 20), (x, 20)),
+                        0.4 if "?" in word else 0.7,
+                    ),
+                )
+            )
             for x, word in zip((0, 50, 100), text.split(), strict=True)
         ]
         return Line(tuple(words))

@@ -40,7 +40,9 @@ def stupid_backoff(lines, order, text):
 
 
 @given(
-    st.dictionaries(words, st.integers(1, 50), min_size=1), st.integers(1, 8), st.text(" abc", max_size=20)
+    st.dictionaries(words, st.integers(1, 50), min_size=1),
+    st.integers(1, 8),
+    st.text(" abc", max_size=20),
 )
 def test_the_mapped_model_agrees_with_plain_counts(tmp_path_factory, lines, order, text):
     path = tmp_path_factory.mktemp("pack") / "test.pack"
@@ -90,9 +92,11 @@ def test_the_shipped_dictionary_has_100_000_words_and_no_offensive_one():
 
     entries = set(below(arcs[0], ""))
     assert len(entries) >= 100_000
-    assert {"bakery", "london", "jennifer", "gay", "screw"} <= entries <= {
-        word for word in entries if set(word) <= set(ALPHABET)
-    }
+    assert (
+        {"bakery", "london", "jennifer", "gay", "screw"}
+        <= entries
+        <= {word for word in entries if set(word) <= set(ALPHABET)}
+    )
     assert not entries & _listed()
 
 

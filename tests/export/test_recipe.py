@@ -1,14 +1,18 @@
 """The documented commands, at the smallest size that still shows that they work."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
-import pictures
 import pytest
 
 import edgeocr
+import pictures
 from edgeocr._reader import MODELS
+from edgeocr_export.bundle import save_settings
 from edgeocr_export.cli import main
+from edgeocr_export.data.labels import read_words
+from edgeocr_export.hog import classifier
 from edgeocr_export.training.checkpoint import Checkpoint
 from edgeocr_runtime.bundle import Bundle
 
@@ -68,3 +72,35 @@ def test_a_bundle_does_not_replace_other_files(tmp_path, capsys):
     assert main(["bundle", str(tmp_path), "--recognizer", "r.pt", "--detector", "d.pt"]) == 1
     assert "something other than a bundle" in capsys.readouterr().err
     assert [path.name for path in tmp_path.iterdir()] == ["thesis.txt"]
+
+
+def test_tuning_repairs_bad_weights(export, work, data):
+    folder = shutil.copytree(MODELS / "default", work / "tuned")
+    settings = Bundle.open(folder).settings
+    save_settings(
+        folder, replace(settings, weights=replace(settings.weights, ngram=1.0, character_bonus=0))
+    )
+    before = words_read(folder, data)
+    export("tune", folder, "--data", data, "--sweeps", 1)
+    assert words_read(folder, data) > before
+
+
+def test_the_learned_decoder_trains(export, work, data):
+    folder = shutil.copytree(MODELS / "default", work / "learned")
+    export("learn", folder, "--lines", 300)
+    assert (folder / "forest.onnx").read_bytes() != (
+        MODELS / "default" / "forest.onnx"
+    ).read_bytes()
+    assert words_read(folder, data, decoder="learned") > 0.85 * words_read(folder, data)
+
+
+def test_the_hog_scorer_trains(export, work, monkeypatch):
+    monkeypatch.setattr(classifier, "_LINES_A_ROUND", 150)
+    monkeypatch.setattr(classifier, "LAYERS", (200,))
+    export("hog", work / "hog", "--rounds", 8)
+    assert edgeocr.Reader(work / "hog").read_line(pictures.lines("station")).text == "station"
+
+
+def words_read(folder, data, **options):
+    reader = edgeocr.Reader(folder, **options)
+    return sum(reader.read_line(path).text == text for path, text in read_words(data / "words"))

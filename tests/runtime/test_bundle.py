@@ -2,9 +2,9 @@ import hashlib
 import json
 import shutil
 
-import pictures
 import pytest
 
+import pictures
 from edgeocr import ModelError, Reader
 from edgeocr._reader import MODELS
 
@@ -60,7 +60,9 @@ def test_a_wrong_manifest_is_explained(folder, change, cause):
 
 def test_a_network_that_is_vouched_for_but_wrong_is_a_model_error(folder):
     (folder / "detector.onnx").write_bytes(b"junk")
-    edit_manifest(folder, lambda m: m["files"].update({"detector.onnx": hashlib.sha256(b"junk").hexdigest()}))
+    edit_manifest(
+        folder, lambda m: m["files"].update({"detector.onnx": hashlib.sha256(b"junk").hexdigest()})
+    )
     with pytest.raises(ModelError, match="cannot run"):
         Reader(folder)
 

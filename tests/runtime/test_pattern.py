@@ -11,7 +11,9 @@ from edgeocr_runtime.constraints.pattern import compile_pattern
 ALPHABET = Alphabet("\0 aB1")
 TEXTS = ["".join(chars) for n in range(1, 5) for chars in itertools.product(" aB1", repeat=n)]
 
-atoms = st.sampled_from(["a", "B", "b", ".", r"\d", r"\W", "[^a]", "[A-Z1]", r"[^\s1]", "^", "$", ""])
+atoms = st.sampled_from(
+    ["a", "B", "b", ".", r"\d", r"\W", "[^a]", "[A-Z1]", r"[^\s1]", "^", "$", ""]
+)
 forms = ["{}{}", "({}|{})", "({})*{}", "({})+?{}", "({})?{}", "(?:{}){{1,2}}{}", "(?i:{}){}"]
 patterns = st.recursive(
     atoms, lambda inner: st.builds(str.format, st.sampled_from(forms), inner, inner), max_leaves=6

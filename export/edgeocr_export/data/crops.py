@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from edgeocr_runtime.alphabet import plain
 from edgeocr_export.data.labels import Region, folders_with, read_image, read_scenes, read_words
 from edgeocr_export.data.outlines import along, arc_lengths, spine
+from edgeocr_runtime.alphabet import plain
 
 _TEXT_HEIGHT = 36  # pixels, of text cut from a scene
 _CONTEXT = 16  # pixels kept around it

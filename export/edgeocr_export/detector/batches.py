@@ -69,7 +69,7 @@ def _crop(rng: Rng, photo: Photo, on_text: bool) -> tuple[Picture, list[Region]]
     angle = rng.normal(0, one_of(rng, (1, 4, 15)))
     if rng.random() < 0.15:
         angle += one_of(rng, (90, -90, 180, rng.uniform(-180, 180)))
-    warp = cv2.getRotationMatrix2D((0, 0), angle, zoom)
+    warp = np.asarray(cv2.getRotationMatrix2D((0, 0), angle, zoom), np.float64)
     warp[:, 0] *= log_uniform(rng, 0.8, 1.25)
     warp[:, 2] = CROP_SIZE / 2 - warp[:, :2] @ centre
     fine = 2 if zoom < 0.7 else 1  # sample finely, then average, against aliasing

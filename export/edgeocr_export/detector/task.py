@@ -50,4 +50,5 @@ def detector_loss(model: Detector, batch: Batch) -> Tensor:
         # Squared, so that the vector's length says how sure its sense is.
         + 0.25 * (maps[:, DIRECTION] - torch.stack([cos, sin], dim=1)).square().sum(1)
     )
-    return 5 * entropy + dice + (misfit * on_text).sum() / text_area
+    loss: Tensor = 5 * entropy + dice + (misfit * on_text).sum() / text_area
+    return loss

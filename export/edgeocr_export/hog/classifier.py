@@ -40,7 +40,9 @@ def segment_classes(sample: Sample, sides: NDArray[np.int32]) -> NDArray[np.intp
     missing = rights - lefts - shared  # (segments, characters) pixels of each that lie outside
     foreign = (shared * glyph).sum(axis=1, keepdims=True) - shared * glyph
     slack = 1.2 + 0.1 * (rights - lefts)
-    misfit = np.maximum(missing / np.minimum(slack, 0.55 * (rights - lefts) + 1e-3), foreign / (slack + 0.6))
+    misfit = np.maximum(
+        missing / np.minimum(slack, 0.55 * (rights - lefts) + 1e-3), foreign / (slack + 0.6)
+    )
     misfit[:, ~glyph] = np.inf
     labels = np.array([ALPHABET.index(char) for char in sample.text])[misfit.argmin(axis=1)]
     best = misfit.min(axis=1)
@@ -70,10 +72,14 @@ def fit_classifier(
         pool.append((np.concatenate([x for x, _ in found]), np.concatenate([y for _, y in found])))
         lessons = [pool[-1], *(pool[at] for at in rng.integers(len(pool), size=_REPLAY))]
         inputs = np.concatenate([x for x, _ in lessons]).astype(np.float32)
-        inputs *= (rng.random(inputs.shape, np.float32) > _INPUT_DROPOUT) / np.float32(1 - _INPUT_DROPOUT)
+        inputs *= (rng.random(inputs.shape, np.float32) > _INPUT_DROPOUT) / np.float32(
+            1 - _INPUT_DROPOUT
+        )
         if index:  # scikit-learn has no schedule for Adam
             model._optimizer.learning_rate_init = _RATE * min(1.0, 1.4 * (1 - index / rounds))
-        model.partial_fit(inputs, np.concatenate([y for _, y in lessons]), classes=np.arange(WRONG_CUT + 1))
+        model.partial_fit(
+            inputs, np.concatenate([y for _, y in lessons]), classes=np.arange(WRONG_CUT + 1)
+        )
         write_whole(state.with_suffix(f".{index}"), pickle.dumps(pool[-1]))
         write_whole(state, pickle.dumps((model, index + 1)))
     return model, pool[-1][0][:4000].astype(np.float32)
@@ -85,7 +91,10 @@ def _examples(
     found = segment(sample.pixels)
     sides = found.cuts[found.spans]
     classes = segment_classes(sample, sides)
-    right, wrong = np.flatnonzero((classes >= 0) & (classes != WRONG_CUT)), np.flatnonzero(classes == WRONG_CUT)
+    right, wrong = (
+        np.flatnonzero((classes >= 0) & (classes != WRONG_CUT)),
+        np.flatnonzero(classes == WRONG_CUT),
+    )
     if model is not None and rng.random() < _VISITING_SHARE:
         features = hog_features(found.strip, sides)
         standings = found.lattice(model.predict_proba(features)).standings().max(axis=1)

@@ -22,13 +22,20 @@ _SEGMENTER_LINES_A_ROUND, _MOST_SEGMENTER_LINES = 300, 2500
 def train_hog(lines: PlacedLines, rounds: int, run: Path) -> dict[str, bytes]:
     saved = run / "hog" / "segmenter"
     if not saved.exists():
-        rng, count = np.random.default_rng(0), min(_SEGMENTER_LINES_A_ROUND * rounds, _MOST_SEGMENTER_LINES)
-        write_whole(saved, pickle.dumps(fit_segmenter(lines(rng) for _ in trange(count, desc="cuts"))))
+        rng, count = (
+            np.random.default_rng(0),
+            min(_SEGMENTER_LINES_A_ROUND * rounds, _MOST_SEGMENTER_LINES),
+        )
+        write_whole(
+            saved, pickle.dumps(fit_segmenter(lines(rng) for _ in trange(count, desc="cuts")))
+        )
     logistic, windows = pickle.loads(saved.read_bytes())
     segmenter = _as_network(logistic, windows)
 
     def cut_chances(features: Floats) -> Floats:
-        return np.asarray(1 / (1 + np.exp(-features @ logistic.coef_[0] - logistic.intercept_)), np.float32)
+        return np.asarray(
+            1 / (1 + np.exp(-features @ logistic.coef_[0] - logistic.intercept_)), np.float32
+        )
 
     def segment(strip: Bytes) -> Segments:
         return oversegment(strip, cut_chances)

@@ -42,11 +42,17 @@ def fit_segmenter(samples: Iterable[Sample]) -> tuple[LogisticRegression, NDArra
     return model, inputs[:4000]
 
 
-def cut_recall(samples: Iterable[Sample], segment: Callable[[Bytes], Segments]) -> tuple[float, float]:
+def cut_recall(
+    samples: Iterable[Sample], segment: Callable[[Bytes], Segments]
+) -> tuple[float, float]:
     """The share of boundaries between glyphs that have a cut, and the cuts for each boundary."""
     found = boundaries = proposed = 0
     for sample in samples:
         cuts, gaps = segment(sample.pixels).cuts[1:-1, None], true_gaps(sample)[1:-1]
         near = (cuts >= gaps[:, 0] - CUT_TOLERANCE) & (cuts <= gaps[:, 1] + CUT_TOLERANCE)
-        found, boundaries, proposed = found + near.any(axis=0).sum(), boundaries + len(gaps), proposed + len(cuts)
+        found, boundaries, proposed = (
+            found + near.any(axis=0).sum(),
+            boundaries + len(gaps),
+            proposed + len(cuts),
+        )
     return float(found / boundaries), proposed / boundaries

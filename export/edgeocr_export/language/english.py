@@ -62,7 +62,9 @@ def english_corpus(spelling_list: Path = SPELLING_LIST, data: Path | None = None
     if data:
         labelled = Counter(word for word in _labelled_words(data) if usable(word))
         add({word: count**_FLATTENING for word, count in labelled.items()}, _LABEL_SHARE)
-        seen = [w for w, count in labelled.most_common() if count > 1 and len(w) > 2 and w.isalpha()]
+        seen = [
+            w for w, count in labelled.most_common() if count > 1 and len(w) > 2 and w.isalpha()
+        ]
         words = words[:20_000] + seen + words[20_000:]
     total = sum(lines[word] for word in dict.fromkeys(words))
     unigrams = {word: lines[word] / total for word in words}

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,14 +60,16 @@ def _count(lines: Mapping[bytes, float], order: int) -> list[_Order]:
         unique, inverse = np.unique(keys[counted], return_inverse=True)
         counts = np.bincount(inverse, weights[counted]).astype(np.float64)
         _, contexts = np.unique(unique >> np.uint64(8), return_inverse=True)
-        orders.append(_Order(unique, counts, np.log(counts / np.bincount(contexts, counts)[contexts])))
+        orders.append(
+            _Order(unique, counts, np.log(counts / np.bincount(contexts, counts)[contexts]))
+        )
     return orders
 
 
 def _gains(orders: list[_Order]) -> list[NDArray[np.float64]]:
     """How much likelihood each n-gram adds over backing off, or the best that it leads to."""
     gains = [np.full(len(orders[0].keys), np.inf)]
-    for length, (shorter, level) in enumerate(zip(orders, orders[1:], strict=False), 1):
+    for length, (shorter, level) in enumerate(pairwise(orders), 1):
         endings = np.searchsorted(shorter.keys, level.keys & np.uint64(256**length - 1))
         backed_off = shorter.log_probs[endings] + np.log(BACKOFF)
         gains.append(level.counts * np.abs(level.log_probs - backed_off))
@@ -76,7 +79,9 @@ def _gains(orders: list[_Order]) -> list[NDArray[np.float64]]:
     return gains
 
 
-def hashed(keys: Keys, log_probs: NDArray[np.float64]) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
+def hashed(
+    keys: Keys, log_probs: NDArray[np.float64]
+) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
     hashes, count = keys.copy(), _bucket_count(len(keys))
     scramble_keys(hashes)
     buckets = ((hashes >> np.uint64(32)) * np.uint64(count) >> np.uint64(32)).astype(np.int64)

@@ -58,7 +58,9 @@ def build_pack(corpus: Corpus, budget: int, order: int = 8, word_budget: int = 0
 
 def _dictionary(words: list[bytes], budget: int) -> NDArray[np.uint32]:
     while True:
-        arcs = build_trie({w: 1 + sum(rank < end for end in _TIER_ENDS) for rank, w in enumerate(words)})
+        arcs = build_trie(
+            {w: 1 + sum(rank < end for end in _TIER_ENDS) for rank, w in enumerate(words)}
+        )
         if arcs.nbytes <= budget:
             return arcs
         words = words[: int(0.95 * len(words) * budget / arcs.nbytes)]

@@ -27,7 +27,9 @@ def export_dense(network: Any, inputs: NDArray[np.float32]) -> bytes:
     model = rewriter.rewrite(optimizer.optimize(model), [matmul_add_to_gemm_rule])
     model = quantize(model, np.array_split(inputs, 8), takes_pixels=False)
     if islands := float_islands(model):
-        raise ModelError(f"the {type(network).__name__} would run these in float: {', '.join(islands)}")
+        raise ModelError(
+            f"the {type(network).__name__} would run these in float: {', '.join(islands)}"
+        )
     return _checked(model, network, inputs, _INT8_TOLERANCE)
 
 
@@ -43,17 +45,23 @@ def export_forest(forest: Any, inputs: NDArray[np.float32]) -> bytes:
 def _converted(estimator: Any, inputs: NDArray[np.float32]) -> onnx.ModelProto:
     opsets = {"": 18, "ai.onnx.ml": 3}
     types = [("input", FloatTensorType([None, inputs.shape[1]]))]
-    model = convert_sklearn(estimator, "classifier", types, options={"zipmap": False}, target_opset=opsets)
+    model = convert_sklearn(
+        estimator, "classifier", types, options={"zipmap": False}, target_opset=opsets
+    )
     return onnx.utils.Extractor(onnx.shape_inference.infer_shapes(model)).extract_model(
         ["input"], ["probabilities"]
     )
 
 
-def _checked(model: onnx.ModelProto, estimator: Any, inputs: NDArray[np.float32], tolerance: float) -> bytes:
+def _checked(
+    model: onnx.ModelProto, estimator: Any, inputs: NDArray[np.float32], tolerance: float
+) -> bytes:
     content: bytes = model.SerializeToString()
     session = onnxruntime.InferenceSession(content, None, ["CPUExecutionProvider"])
     (actual,) = session.run(["probabilities"], {session.get_inputs()[0].name: inputs})
     error = float(np.abs(actual - estimator.predict_proba(inputs)).max(axis=1).mean())
     if not error <= tolerance:
-        raise ModelError(f"the exported {type(estimator).__name__} is off by {error:.3f} on average")
+        raise ModelError(
+            f"the exported {type(estimator).__name__} is off by {error:.3f} on average"
+        )
     return content

@@ -3,6 +3,7 @@
 import logging
 import warnings
 from dataclasses import dataclass
+from typing import Any
 
 import onnx
 import torch
@@ -60,7 +61,15 @@ def to_onnx(graph: Graph, example: Tensor) -> onnx.ModelProto:
         model.graph.input[0].type.tensor_type.shape.dim[axis].dim_param = name
     # The exporter records stack traces, with the paths of whoever ran it.
     parts = model.graph
-    for part in (model, parts, *parts.node, *parts.input, *parts.output, *parts.initializer):
+    annotated: list[Any] = [
+        model,
+        parts,
+        *parts.node,
+        *parts.input,
+        *parts.output,
+        *parts.initializer,
+    ]
+    for part in annotated:
         part.ClearField("metadata_props")
     parts.ClearField("value_info")
     return model
@@ -101,7 +110,7 @@ class _PooledCharacters(nn.Module):
         self.hidden = nn.Linear(inputs, HIDDEN)
         self.classes = nn.Linear(HIDDEN, len(recognizer.alphabet))
         with torch.no_grad():
-            parts = [*network.project.weight.split(HIDDEN), network.widths.T]
+            parts = [*torch.split(network.project.weight, HIDDEN), network.widths.T]
             self.hidden.weight.copy_(torch.cat(parts, dim=1))
             self.hidden.bias.zero_()
             self.classes.weight.copy_(network.class_weights())

@@ -43,7 +43,9 @@ def export_networks(
     }
 
 
-def _export(graph: graphs.Graph, inputs: Sequence[NDArray[np.generic]], int8: bool) -> onnx.ModelProto:
+def _export(
+    graph: graphs.Graph, inputs: Sequence[NDArray[np.generic]], int8: bool
+) -> onnx.ModelProto:
     tensors = [torch.from_numpy(batch) for batch in inputs]
     tensors = [centred(tensor) for tensor in tensors] if graph.takes_pixels else tensors
     model = graphs.to_onnx(graph, tensors[0])
@@ -68,7 +70,9 @@ def _error(
     tensors: Sequence[torch.Tensor],
 ) -> float:
     """Of the output that is furthest off."""
-    session = onnxruntime.InferenceSession(model.SerializeToString(), None, ["CPUExecutionProvider"])
+    session = onnxruntime.InferenceSession(
+        model.SerializeToString(), None, ["CPUExecutionProvider"]
+    )
     misses, sizes = np.zeros((2, len(graph.outputs)))
     for batch, tensor in zip(inputs, tensors, strict=True):
         expected = graph.module(tensor)

@@ -39,7 +39,8 @@ def quantize(
                 reduce_range=REDUCE_RANGE,
                 activation_type=quantization.QuantType.QUInt8,
                 weight_type=quantization.QuantType.QInt8,
-                extra_options=options | {"TensorQuantOverrides": pixel_range if takes_pixels else {}},
+                extra_options=options
+                | {"TensorQuantOverrides": pixel_range if takes_pixels else {}},
             )
             return onnx.load(target)
     finally:
@@ -55,7 +56,12 @@ def take_bytes(model: onnx.ModelProto) -> None:
         graph.input[0].name = first.output[0]
     else:
         names = ["pixels", "pixel_scale", "pixel_zero"]
-        graph.initializer.extend(map(numpy_helper.from_array, (_PIXEL_SCALE, _PIXEL_ZERO), names[1:]))
+        graph.initializer.extend(
+            [
+                numpy_helper.from_array(_PIXEL_SCALE, names[1]),
+                numpy_helper.from_array(_PIXEL_ZERO, names[2]),
+            ]
+        )
         graph.node.insert(0, helper.make_node("DequantizeLinear", names, ["input"]))
         graph.input[0].name = names[0]
     graph.input[0].type.tensor_type.elem_type = onnx.TensorProto.UINT8

@@ -39,7 +39,9 @@ def real_samples(data: Path, count: int) -> Samples:
         raise InputError(f"{data} needs both word crops (labels.tsv) and scenes (labels.jsonl)")
     picks = rng.integers(len(words), size=count * _STRIPS_A_SAMPLE)
     crops = [Pixels(read_image(words[index], colour=True)) for index in picks]
-    photos = [read_image(scenes[index], colour=True) for index in rng.integers(len(scenes), size=count)]
+    photos = [
+        read_image(scenes[index], colour=True) for index in rng.integers(len(scenes), size=count)
+    ]
     frames = [cv2.resize(photo, _FRAME_SIZE, interpolation=cv2.INTER_AREA) for photo in photos]
     return _samples([rectify(crop, band_of_crop(crop)) for crop in crops], frames)
 
@@ -48,7 +50,9 @@ def synthetic_samples(typesetter: Typesetter, count: int) -> Samples:
     rng, maker = np.random.default_rng(0), StripMaker(typesetter)
     scenes = SceneBatches(typesetter, [], 1)
     strips = [maker.sample(rng).pixels.copy() for _ in range(count * _STRIPS_A_SAMPLE)]
-    return _samples(strips, [np.hstack([scenes.scene(rng)[0] for _ in "abc"]) for _ in range(count)])
+    return _samples(
+        strips, [np.hstack([scenes.scene(rng)[0] for _ in "abc"]) for _ in range(count)]
+    )
 
 
 @torch.no_grad()

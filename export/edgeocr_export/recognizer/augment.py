@@ -33,4 +33,9 @@ def augment(rng: Rng, crop: Crop) -> Sample:
         picture += (pattern - pattern.mean()) * picture.std() * rng.uniform(0, 1.6)
     if rng.random() < 0.5:
         picture = 1 - picture
-    return Sample(degrade(rng, picture * 255, 0.6 * rng.random()), crop.text, None, crop.caseless)
+    return Sample(
+        degrade(rng, np.asarray(picture * 255, np.float32), 0.6 * rng.random()),
+        crop.text,
+        None,
+        crop.caseless,
+    )

@@ -11,8 +11,8 @@ from edgeocr_export.data.crops import Crop
 from edgeocr_export.recognizer.augment import augment
 from edgeocr_export.synth.chance import Rng, one_of
 from edgeocr_export.synth.strips import Sample, StripMaker
-from edgeocr_runtime.rectify import COLUMN_WIDTH, NEUTRAL, STRIP_HEIGHT, STRIP_MARGIN
 from edgeocr_runtime.native.strips import normalize
+from edgeocr_runtime.rectify import COLUMN_WIDTH, NEUTRAL, STRIP_HEIGHT, STRIP_MARGIN
 
 ROW_WIDTH = 448
 MAX_CHARACTERS = 32
@@ -67,7 +67,9 @@ def pack(samples: Sequence[Sample], classes: dict[str, int], rows: int) -> Batch
         row = next((r for r in range(rows) if used[r] + _room(sample) <= ROW_WIDTH), None)
         if row is not None:
             x = used[row] + STRIP_MARGIN
-            pixels[row, 0, :, x : x + sample.pixels.shape[1]] = normalize(np.ascontiguousarray(sample.pixels))
+            pixels[row, 0, :, x : x + sample.pixels.shape[1]] = normalize(
+                np.ascontiguousarray(sample.pixels)
+            )
             placed.append((sample, (row * ROW_WIDTH + used[row]) // COLUMN_WIDTH))
             used[row] += _room(sample)
 

@@ -44,4 +44,4 @@ def _shake(rng: Rng, length: float) -> NDArray[np.float32]:
     dx, dy = round(np.cos(angle) * length / 2), round(np.sin(angle) * length / 2)
     kernel = np.zeros((9, 9), np.float32)
     cv2.line(kernel, (4 - dx, 4 - dy), (4 + dx, 4 + dy), 1.0)
-    return kernel / kernel.sum()
+    return np.asarray(kernel / kernel.sum(), np.float32)

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 from tqdm import tqdm
 
 from edgeocr_export.alphabet import ALPHABET, ORNAMENTS
-from edgeocr_runtime.alphabet import PLAIN_FORMS
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, render_face
+from edgeocr_runtime.alphabet import PLAIN_FORMS
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.files import write_whole
 
@@ -60,7 +60,9 @@ class Fonts:
 
     def common(self, count: int) -> list[Face]:
         """One face from each of the commonest families, and then from others."""
-        ranked = sorted(self.faces, key=lambda face: (not _COMMON.search(face.family), -len(face.glyphs)))
+        ranked = sorted(
+            self.faces, key=lambda face: (not _COMMON.search(face.family), -len(face.glyphs))
+        )
         firsts: dict[str, Face] = {}
         for face in ranked:
             firsts.setdefault(_kin(face), face)
@@ -128,7 +130,10 @@ def _readable(faces: list[Face]) -> list[Face]:
             kept.append(face)
             continue
         shapes = _shapes(face, groups[0])
-        if min(_likeness(shapes, upper), _likeness(shapes[_UNLIKE_GREEK], upper[_UNLIKE_GREEK])) < MIN_LIKENESS:
+        if (
+            min(_likeness(shapes, upper), _likeness(shapes[_UNLIKE_GREEK], upper[_UNLIKE_GREEK]))
+            < MIN_LIKENESS
+        ):
             continue
         if abs(len(face.glyphs["H"].ink) / CAP_HEIGHT - 1) > 0.3:
             continue
@@ -151,7 +156,8 @@ def _shapes(face: Face, characters: str) -> NDArray[np.float32]:
         if char in face.glyphs:
             row[:] = cv2.resize(face.glyphs[char].ink, (8, 8), interpolation=cv2.INTER_AREA).ravel()
     shapes -= shapes.mean(axis=1, keepdims=True)
-    return shapes / (np.linalg.norm(shapes, axis=1, keepdims=True) + 1e-6)
+    shapes /= np.linalg.norm(shapes, axis=1, keepdims=True) + 1e-6
+    return shapes
 
 
 def _likeness(shapes: NDArray[np.float32], average: NDArray[np.float32]) -> float:

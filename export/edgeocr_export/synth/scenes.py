@@ -39,7 +39,9 @@ def add_text(
         ink, outlines, texts = _block(rng, typesetter, tall)
         angle = lean + rng.normal(0, one_of(rng, (0.01, 0.05, 0.3)))
         warp = _placement(rng, ink.shape, angle, max(tall / 32, 1), size)
-        whole_block = cv2.warpPerspective(np.ones_like(ink), warp, (size, size))
+        whole_block = np.asarray(
+            cv2.warpPerspective(np.ones_like(ink), warp, (size, size)), np.uint8
+        )
         if (busy & whole_block).any():
             continue
         busy |= whole_block

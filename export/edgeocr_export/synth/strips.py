@@ -38,7 +38,10 @@ class StripMaker:
         line = self._typesetter.line(rng)
         sample = photograph(rng, line, self._photos)
         # Upside-down text reads as nothing, which tells the runtime to turn the strip.
-        if kind < 0.06 and sum(char.isalpha() and char not in "HINOSXZoszxnu" for char in line.text) > 2:
+        if (
+            kind < 0.06
+            and sum(char.isalpha() and char not in "HINOSXZoszxnu" for char in line.text) > 2
+        ):
             return Sample(sample.pixels[::-1, ::-1], "", np.zeros((0, 2), "f4"))
         return sample
 
@@ -51,6 +54,7 @@ def photograph(rng: Rng, line: InkLine, photos: Sequence[NDArray[np.uint8]] = ()
         picture[:, edge:] = picture.max() + picture.min() - picture[:, edge:]
     severity = rng.random() ** 0.8 * min(1.0, (np.ptp(extents) / len(extents)) / 14)
     return Sample(degrade(rng, picture * 255, severity), line.text, extents)
+
 
 def _with_neighbours(rng: Rng, line: InkLine) -> InkLine:
     """Add bits of the lines above and below, or a sign's border."""
@@ -74,6 +78,7 @@ def _with_neighbours(rng: Rng, line: InkLine) -> InkLine:
         left, right = int(line.extents.min()) - reach, int(line.extents.max()) + reach
         cv2.rectangle(ink, (left, above - 1), (right, below + 1), 255, whole(rng, 1, 3))
     return InkLine(ink, line.text, line.extents, top, bottom)
+
 
 def _paint(rng: Rng, ink: Surface, photos: Sequence[NDArray[np.uint8]]) -> Surface:
     height, width = ink.shape

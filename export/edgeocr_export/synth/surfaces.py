@@ -21,7 +21,11 @@ def clutter(rng: Rng, height: int, width: int) -> Surface:
     """Bars, bricks, rings and strokes: what is most often mistaken for text."""
     canvas = np.full((height, width), whole(rng, 0, 255), np.uint8)
     if rng.random() < 0.4:
-        pitch, shade, lean = whole(rng, 4, 30), whole(rng, 0, 255), int(rng.normal(0, 0.15) * height)
+        pitch, shade, lean = (
+            whole(rng, 4, 30),
+            whole(rng, 0, 255),
+            int(rng.normal(0, 0.15) * height),
+        )
         uneven, x = rng.random() < 0.3, 0
         while x < width:
             cv2.line(canvas, (x, 0), (x + lean, height), shade, whole(rng, 1, 2), cv2.LINE_AA)
@@ -38,7 +42,7 @@ def clutter(rng: Rng, height: int, width: int) -> Surface:
                 cv2.rectangle(canvas, start, end, shade, one_of(rng, (-1, -1, 2)))
             else:
                 cv2.circle(canvas, start, whole(rng, height // 2, 2 * height), shade, 2)
-    return canvas.astype(np.float32) / 255
+    return np.asarray(canvas / np.float32(255), np.float32)
 
 
 def texture(rng: Rng, height: int, width: int, photos: Sequence[NDArray[np.uint8]]) -> Surface:
@@ -50,7 +54,7 @@ def texture(rng: Rng, height: int, width: int, photos: Sequence[NDArray[np.uint8
         rows, columns = min(int(height * zoom), len(photo)), min(int(width * zoom), photo.shape[1])
         y, x = whole(rng, 0, len(photo) - rows), whole(rng, 0, photo.shape[1] - columns)
         piece = cv2.resize(photo[y : y + rows, x : x + columns], (width, height))
-        return piece.astype(np.float32) / 255
+        return np.asarray(piece / np.float32(255), np.float32)
     if kind < 0.8:
         return clutter(rng, height, width)
     return clouds(rng, height, width, log_uniform(rng, 1.5, 16))

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_export.alphabet import ALPHABET, NOISE, ORNAMENTS
-from edgeocr_runtime.alphabet import PLAIN_FORMS
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, Glyph
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
 from edgeocr_export.synth.fonts import Fonts
 from edgeocr_export.synth.patterns import meter_reading
 from edgeocr_export.synth.texts import Texts
+from edgeocr_runtime.alphabet import PLAIN_FORMS
 
 BASELINE = 48  # row of the canvas
 CANVAS_HEIGHT = 68
@@ -55,7 +55,9 @@ class Typesetter:
 
 def typeset(rng: Rng, text: str, face: Face) -> InkLine:
     """Set `text` with random tracking, and now and then as small capitals or off the baseline."""
-    tracking = CAP_HEIGHT * (rng.uniform(-0.06, 0.12) if rng.random() < 0.87 else rng.random() * 0.7)
+    tracking = CAP_HEIGHT * (
+        rng.uniform(-0.06, 0.12) if rng.random() < 0.87 else rng.random() * 0.7
+    )
     space = face.glyphs[" "].advance * log_uniform(rng, 0.62, 1.5) + max(tracking, 0)
     wobble = 2 if rng.random() < 0.06 else 0
     small_capitals = text.isupper() and rng.random() < 0.07

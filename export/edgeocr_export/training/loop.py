@@ -94,7 +94,9 @@ def train(task: Task[_Model, _Batch], run: Run) -> Path:
             Checkpoint(task.kind, average.state_dict(), task.alphabet, total).save(checkpoint_path)
             weights = {"model": model.state_dict(), "average": average.state_dict()}
             optimizers = {"adam": adam.state_dict(), "muon": muon.velocities}
-            save_tensors(state_path, weights | optimizers | {"done": step, "earlier": earlier_steps})
+            save_tensors(
+                state_path, weights | optimizers | {"done": step, "earlier": earlier_steps}
+            )
     return checkpoint_path
 
 

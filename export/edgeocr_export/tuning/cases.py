@@ -1,7 +1,5 @@
 """Lattices with their true texts, computed once for every trial of the weights."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,7 +23,7 @@ from edgeocr_runtime.score.scorers import Scorer
 
 # Beside the dev crops: how many synthetic ones for each, and how much each of those counts.
 _CODES, _CODE_WEIGHT = 0.4, 0.8
-_PHRASES, _PHRASE_WEIGHT = 0.2, 1.0
+_PHRASES, _PHRASE_WEIGHT = 0.35, 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,11 +31,6 @@ class Case:
     lattice: Lattice
     text: str
     weight: float = 1.0
-
-
-def folded(text: str) -> str:
-    """Letters and digits only, without case or accents."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text).lower())
 
 
 def load_cases(scorer: Scorer, data: Path, fonts: Fonts) -> list[Case]:
@@ -50,7 +43,10 @@ def load_cases(scorer: Scorer, data: Path, fonts: Fonts) -> list[Case]:
         pixels = Pixels(read_image(path, colour=True))
         cases.append(Case(scorer.score(rectify(pixels, band_of_crop(pixels))), text))
     phrase = Texts(20_000, []).phrase
-    for kind, share, weight in ((code_or_price, _CODES, _CODE_WEIGHT), (phrase, _PHRASES, _PHRASE_WEIGHT)):
+    for kind, share, weight in (
+        (code_or_price, _CODES, _CODE_WEIGHT),
+        (phrase, _PHRASES, _PHRASE_WEIGHT),
+    ):
         strips = synthetic(fonts, kind, round(share * len(words)), seed=0)
         cases += [Case(scorer.score(strip), text, weight) for strip, text in strips]
     return cases
@@ -60,7 +56,9 @@ def code_or_price(rng: Rng) -> str:
     return one_of(rng, (code, price))(rng)
 
 
-def synthetic(fonts: Fonts, kind: Callable[[Rng], str], count: int, seed: int) -> Iterator[tuple[Bytes, str]]:
+def synthetic(
+    fonts: Fonts, kind: Callable[[Rng], str], count: int, seed: int
+) -> Iterator[tuple[Bytes, str]]:
     rng = np.random.default_rng(seed)
     while count:
         text, face = kind(rng), fonts.pick(rng)

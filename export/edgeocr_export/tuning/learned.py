@@ -32,11 +32,15 @@ class Lesson:
     truth: Indices  # the edges of the path that spells the label
 
 
-def learn_decoder(bundle: Bundle, language: Language, samples: Iterable[Sample]) -> dict[str, bytes]:
+def learn_decoder(
+    bundle: Bundle, language: Language, samples: Iterable[Sample]
+) -> dict[str, bytes]:
     """The forest and the perceptron each get half, so that the forest's score is not overrated."""
     scorer, lessons = make_scorer(bundle), []
     for sample in samples:
-        graph = build_graph(scorer.score(np.ascontiguousarray(sample.pixels)), bundle.alphabet, language)
+        graph = build_graph(
+            scorer.score(np.ascontiguousarray(sample.pixels)), bundle.alphabet, language
+        )
         if (truth := true_path(graph, bundle.alphabet.characters, sample)) is not None:
             lessons.append(Lesson(graph, truth))
     if len(lessons) < 10:
@@ -47,11 +51,18 @@ def learn_decoder(bundle: Bundle, language: Language, samples: Iterable[Sample])
         _TREES, max_leaf_nodes=_LEAVES, max_features=0.4, class_weight="balanced", random_state=0
     ).fit(inputs, np.concatenate(on_path).astype(np.int64))
     rest = lessons[1::2]
-    chances = forest.predict_proba(np.concatenate([lesson.graph.edge_features for lesson in rest]))[:, 1]
+    chances = forest.predict_proba(np.concatenate([lesson.graph.edge_features for lesson in rest]))[
+        :, 1
+    ]
     shares = np.split(chances, np.cumsum([len(lesson.graph.edges) for lesson in rest])[:-1])
     weights = perceptron(rest, [with_forest(x.graph, c) for x, c in zip(rest, shares, strict=True)])
-    named = {name: round(float(weight), 4) for name, weight in zip(PATH_FEATURES, weights, strict=True)}
-    return {FOREST: export_forest(forest, inputs[:5000]), WEIGHTS: json.dumps(named, indent=1).encode()}
+    named = {
+        name: round(float(weight), 4) for name, weight in zip(PATH_FEATURES, weights, strict=True)
+    }
+    return {
+        FOREST: export_forest(forest, inputs[:5000]),
+        WEIGHTS: json.dumps(named, indent=1).encode(),
+    }
 
 
 def true_path(graph: Graph, characters: str, sample: Sample) -> Indices | None:
@@ -65,7 +76,10 @@ def true_path(graph: Graph, characters: str, sample: Sample) -> Indices | None:
     for edge, (source, target) in enumerate(graph.edges.tolist()):
         for length, (score, path) in best[source].items():
             rival = best[target].get(length + 1, (-np.inf,))[0]
-            if text[length : length + 1] == spelled[graph.labels[target]] and score + sights[edge] > rival:
+            if (
+                text[length : length + 1] == spelled[graph.labels[target]]
+                and score + sights[edge] > rival
+            ):
                 best[target][length + 1] = score + sights[edge], (*path, edge)
     return np.array(best[-1][len(text)][1]) if len(text) in best[-1] else None
 
@@ -75,7 +89,9 @@ def perceptron(lessons: list[Lesson], features: list[Features]) -> Features:
     weights = np.array([_START.get(name, 0.0) for name in PATH_FEATURES], np.float32)
     edge_spread = np.concatenate(features).std(axis=0)
     triple_spread = np.concatenate([lesson.graph.triple_features for lesson in lessons]).std(axis=0)
-    steps = _RATE / np.maximum(np.concatenate([edge_spread, triple_spread]), 0.3) ** 2  # standardizes
+    steps = (
+        _RATE / np.maximum(np.concatenate([edge_spread, triple_spread]), 0.3) ** 2
+    )  # standardizes
     rng, history = np.random.default_rng(0), []
     for _ in trange(_EPOCHS, desc="perceptron"):
         for index in rng.permutation(len(lessons)):
@@ -90,4 +106,6 @@ def perceptron(lessons: list[Lesson], features: list[Features]) -> Features:
 
 def _summed(graph: Graph, edge_features: Features, path: Indices) -> Features:
     on_path = np.isin(graph.triples, path).all(axis=1)
-    return np.concatenate([edge_features[path].sum(axis=0), graph.triple_features[on_path].sum(axis=0)])
+    return np.concatenate(
+        [edge_features[path].sum(axis=0), graph.triple_features[on_path].sum(axis=0)]
+    )

@@ -9,7 +9,8 @@ import numpy as np
 from scipy.optimize import minimize
 from tqdm import tqdm
 
-from edgeocr_export.tuning.cases import Case, folded
+from edgeocr_export.tuning.cases import Case
+from edgeocr_export.tuning.scoring import folded
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.decode.decoders import make_decoder
 from edgeocr_runtime.language.pack import Language
@@ -26,7 +27,7 @@ PARTS: dict[str, tuple[str, Bounds]] = {
         {
             "ngram": (0.05, 1.0),
             "character_bonus": (0.0, 2.5),
-            "space_bonus": (-2.0, 3.0),
+            "space_bonus": (-1.0, 2.0),
             "ngram_floor": (3.0, 12.0),
             "word_bonus": (0.0, 4.0),
             "letter_bonus": (0.0, 0.8),
@@ -37,7 +38,12 @@ PARTS: dict[str, tuple[str, Bounds]] = {
     ),
     "second-pass": (
         "reranking",
-        {"words": (0.0, 0.5), "word_offset": (0.0, 3.0), "shape": (0.0, 12.0), "punctuation": (0.0, 4.0)},
+        {
+            "words": (0.0, 0.5),
+            "word_offset": (0.0, 5.0),
+            "shape": (0.0, 12.0),
+            "punctuation": (0.0, 4.0),
+        },
     ),
     "semi-markov": (
         "semi_markov",
@@ -53,7 +59,12 @@ PARTS: dict[str, tuple[str, Bounds]] = {
     ),
     "crf": (
         "crf",
-        {"higher_order": (0.0, 1.5), "character_bonus": (0.0, 5.0), "pairwise": (0.0, 0.5), "overlap": (1.0, 12.0)},
+        {
+            "higher_order": (0.0, 1.5),
+            "character_bonus": (0.0, 5.0),
+            "pairwise": (0.0, 0.5),
+            "overlap": (1.0, 12.0),
+        },
     ),
 }
 _EXACT_SHARE = 0.25  # of a right reading's credit, that needs its case and punctuation too
@@ -61,7 +72,9 @@ _SHARPNESS = 2.5  # per nat; a soft winner makes the objective smooth
 _SURE = 7.0  # nats; no trial changes a right reading with such a lead, so it is left out
 
 
-def tune_part(part: str, bundle: Bundle, language: Language, cases: list[Case], sweeps: int) -> Settings:
+def tune_part(
+    part: str, bundle: Bundle, language: Language, cases: list[Case], sweeps: int
+) -> Settings:
     section, bounds = PARTS[part]
     decoder = "beam" if part == "second-pass" else part
     first = make_decoder(decoder, bundle, language)
@@ -77,7 +90,9 @@ def tune_part(part: str, bundle: Bundle, language: Language, cases: list[Case], 
         trial = replace(bundle, settings=settings_at(values))
         if part == "second-pass":
             second = SecondPass(trial, language)
-            return sum(_credit(case, second.rerank(case.lattice, r, False)) for case, r in open_cases)
+            return sum(
+                _credit(case, second.rerank(case.lattice, r, False)) for case, r in open_cases
+            )
         decode = make_decoder(decoder, trial, language).decode
         return sum(_credit(case, decode(case.lattice)) for case, _ in open_cases)
 
@@ -86,7 +101,11 @@ def tune_part(part: str, bundle: Bundle, language: Language, cases: list[Case], 
 
 
 def powell(
-    name: str, gain: Callable[[Any], float], start: list[float], bounds: list[tuple[float, float]], sweeps: int
+    name: str,
+    gain: Callable[[Any], float],
+    start: list[float],
+    bounds: list[tuple[float, float]],
+    sweeps: int,
 ) -> list[float]:
     """The best point tried, which is never worse than `start`."""
     low, high = np.array(bounds).T

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 COMPONENTS = 5
-_VARIANCE_FLOOR = 40.0  # grey levels squared
+_VARIANCE_FLOOR = 120.0  # grey levels squared
 _MOST_SAMPLES = 3000
 
 Floats = NDArray[np.float32]
@@ -36,7 +36,9 @@ class Mixture:
         sums = (members == np.arange(COMPONENTS)[:, None]) @ samples.astype(np.float64)
         sums = sums[sums[:, 0] > 0]
         means = sums[:, 1:4] / sums[:, :1]
-        covariances = (sums[:, 4:] / sums[:, :1]).reshape(-1, 3, 3) - means[:, :, None] * means[:, None]
+        covariances = (sums[:, 4:] / sums[:, :1]).reshape(-1, 3, 3) - means[:, :, None] * means[
+            :, None
+        ]
         precisions = np.linalg.inv(covariances + _VARIANCE_FLOOR * np.eye(3))
         pulls = (precisions @ means[..., None])[..., 0]
         constants = (pulls * means).sum(axis=1) - np.linalg.slogdet(precisions)[1]

@@ -38,7 +38,9 @@ FREE = Constraints()
 class ConstraintCompiler:
     def __init__(self, alphabet: Alphabet, decoder: str, supported: tuple[str, ...]) -> None:
         self._alphabet, self._decoder, self._supported = alphabet, decoder, supported
-        self._automaton = functools.lru_cache(16)(lambda pattern: compile_pattern(pattern, alphabet))
+        self._automaton = functools.lru_cache(16)(
+            lambda pattern: compile_pattern(pattern, alphabet)
+        )
         self._favourites = WordLists(alphabet, "words", phrases=False)
         self._lexicons = WordLists(alphabet, "lexicon", phrases=True)
 

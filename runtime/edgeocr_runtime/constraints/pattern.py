@@ -74,9 +74,11 @@ class _Graph:
         if code is codes.SUBPATTERN:
             return self.sequence(value[3], at, (flags | value[1]) & ~value[2])
         if code is codes.BRANCH:
-            return self.position(*[self.sequence(way, self.position(at), flags) for way in value[1]])
+            return self.position(
+                *[self.sequence(way, self.position(at), flags) for way in value[1]]
+            )
         if code in (codes.MAX_REPEAT, codes.MIN_REPEAT):
-            return self._repeat(*value, at, flags)
+            return self._repeat(value[0], value[1], value[2], at, flags)
         if code is codes.AT and value in _STARTS + _ENDS:
             return self.position(at, anchor=value)
         if code in (codes.LITERAL, codes.NOT_LITERAL, codes.ANY, codes.IN):

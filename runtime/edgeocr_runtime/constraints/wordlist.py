@@ -49,7 +49,9 @@ class WordList:
         if len(used) > MOST_SYMBOLS:
             raise InputError(f"{name} has over {MOST_SYMBOLS} different characters")
         symbols = {ord(char): symbol for symbol, char in enumerate(used, 1)}
-        arcs = build_trie({word.translate(symbols).encode("latin-1"): 1 for word in self._spellings})
+        arcs = build_trie(
+            {word.translate(symbols).encode("latin-1"): 1 for word in self._spellings}
+        )
         by_class = [symbols.get(ord(char), 0) for char in lower(alphabet.characters)]
         self.trie = WordTrie(arcs, np.array(by_class, np.uint8))
         self._most_words = max((word.count(" ") + 1 for word in self._spellings), default=1)
@@ -69,7 +71,9 @@ class WordList:
         """A run of entries, in the case that the list gives them."""
         printed = self._entries(text) or []
         options = [self._spellings[lower(entry)] for entry in printed]
-        return " ".join(p if p in o else min(o) for p, o in zip(printed, options, strict=True)) or text
+        return (
+            " ".join(p if p in o else min(o) for p, o in zip(printed, options, strict=True)) or text
+        )
 
     def nearest(self, text: str) -> str:
         """The entry at the least edit distance."""
@@ -88,7 +92,9 @@ class WordList:
         if longest not in self._ngrams:
             padded = [f" {entry} " for entry in self._spellings]
             sizes = range(1, longest + 1)
-            self._ngrams[longest] = {e[i : i + n] for e in padded for n in sizes for i in range(len(e))}
+            self._ngrams[longest] = {
+                e[i : i + n] for e in padded for n in sizes for i in range(len(e))
+            }
         return self._ngrams[longest]
 
     @cached_property

@@ -2,6 +2,8 @@
 
 from dataclasses import asdict, replace
 
+import numpy as np
+
 from edgeocr_runtime.alphabet import SPACE
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.constraints.compiler import FREE, Constraints
@@ -37,11 +39,13 @@ class BeamDecoder:
             if not readings and constraints.automaton is None:
                 readings = self._word_by_word(search, lattice, seen[0])
             spelled = [replace(reading, text=lexicon.respell(reading.text)) for reading in readings]
-            readings = [r for i, r in enumerate(spelled) if r.text not in [s.text for s in spelled[:i]]]
+            readings = [
+                r for i, r in enumerate(spelled) if r.text not in [s.text for s in spelled[:i]]
+            ]
         return readings
 
     def align(self, lattice: Lattice, text: str, allowed: bytes | None = None) -> Reading | None:
-        """Where the characters of a known text lie, in any case. None if it plainly is not there."""
+        """Where the characters of a known text lie, in any case. None if it is not there."""
         lexicon = WordList([text], self._alphabet, "the text")
         search = self._search(Constraints(allowed, lexicon=lexicon))
         best_sight, seen = self._run(self._free, lattice, 2, self._settings.margin / 2)
@@ -65,7 +69,12 @@ class BeamDecoder:
         )
 
     def _run(
-        self, search: Search, lattice: Lattice, width: float, margin: float, limit: float | None = None
+        self,
+        search: Search,
+        lattice: Lattice,
+        width: float,
+        margin: float,
+        limit: float | None = None,
     ) -> tuple[float, list[Reading]]:
         """The best score by sight, and the readings that fall short of it by at most `limit`."""
         spread = margin + _SPREAD if limit is None else limit + _SPREAD
@@ -85,16 +94,36 @@ class BeamDecoder:
         limit = self._settings.constraint_cost + self._settings.constraint_doubt * doubt
         width = _CONSTRAINED_WIDTH * self._settings.beam_width
         _, readings = self._run(search, lattice, width, min(limit, _WIDEST_MARGIN), limit)
-        return [reading for reading in readings if reading.text]
+        return [
+            r for r in readings if r.text and not self._drops_plain_letter(lattice, seen, r, limit)
+        ]
+
+    def _drops_plain_letter(
+        self, lattice: Lattice, seen: Reading, reading: Reading, limit: float
+    ) -> bool:
+        """Skipping a character costs less than changing one, but falsifies a code just as much."""
+        if limit > 2 * self._settings.constraint_cost:
+            return False
+        counts = [np.count_nonzero(self._alphabet.kinds[r.labels]) for r in (seen, reading)]
+        if counts[1] >= counts[0]:
+            return False
+        sure = (
+            lattice.log_probs[seen.segments, seen.labels] + 0.1 * lattice.span_scores[seen.segments]
+            > -0.25
+        )
+        return bool(np.count_nonzero(self._alphabet.kinds[seen.labels][sure]) > counts[1])
 
     def _word_by_word(self, search: Search, lattice: Lattice, seen: Reading) -> list[Reading]:
         """Keep those of a line's words that are in the lexicon."""
-        spaces = [at for label, at in zip(seen.labels, seen.segments, strict=True) if label == SPACE]
+        spaces = [
+            at for label, at in zip(seen.labels, seen.segments, strict=True) if label == SPACE
+        ]
         if not spaces:
             return []
         firsts = [0, *lattice.spans[spaces, 1].tolist()]
         lasts = [*lattice.spans[spaces, 0].tolist(), len(lattice.cuts) - 1]
-        labels, segments, score = [], [], 0.0
+        labels: list[int] = []
+        segments, score = [], 0.0
         for first, last, space in zip(firsts, lasts, [-1, *spaces], strict=True):
             part, indices = lattice.between(first, last)
             best_sight, free = self._run(self._free, part, 1, self._settings.margin / 2)

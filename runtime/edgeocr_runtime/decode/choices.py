@@ -23,7 +23,9 @@ def allowed_only(lattice: Lattice, constraints: Constraints) -> Lattice:
     return replace(lattice, log_probs=np.where(barred, np.float32(-1e4), lattice.log_probs))
 
 
-def candidates(lattice: Lattice, margin: float, most_a_cut: int) -> tuple[Indices, Indices, NDArray[np.float32]]:
+def candidates(
+    lattice: Lattice, margin: float, most_a_cut: int
+) -> tuple[Indices, Indices, NDArray[np.float32]]:
     """Segments, classes and standings of the choices within `margin` nats of the best path."""
     standings = lattice.standings()
     segments, labels = np.nonzero(standings > -margin)
@@ -38,7 +40,8 @@ def as_readings(
     """From (score, labels, segments), best first: without noise, stray spaces or repeats."""
     readings: dict[str, Reading] = {}
     for score, raw_labels, raw_segments in paths:
-        labels, segments = [], []
+        labels: list[int] = []
+        segments = []
         for label, segment in zip(raw_labels, raw_segments, strict=True):
             if label != NOISE and (label != SPACE or labels[-1:] not in ([], [SPACE])):
                 labels.append(label)

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -29,7 +29,9 @@ _ROUNDS = 10
 _SURE = 0.997  # a window as likely as this needs no null label
 
 Costs = NDArray[np.float32]
-Prior = Callable[[list[tuple[int, ...]]], Costs]  # of each n-gram's last class, given the others
+Prior = Callable[
+    [Sequence[tuple[int, ...]]], Costs
+]  # of each n-gram's last class, given the others
 Pairs = list[tuple[int, int, Costs]]
 
 
@@ -55,11 +57,13 @@ class CrfDecoder:
         # As in the paper, a closed vocabulary ends with the entry at the least edit distance.
         by_word = " ".join(map(lexicon.nearest, readings[0].text.split()))
         for text in dict.fromkeys((by_word, lexicon.nearest(readings[0].text))):
-            if found := not_invented(self._beam, lattice, [replace(readings[0], text=text)], constraints):
+            if found := not_invented(
+                self._beam, lattice, [replace(readings[0], text=text)], constraints
+            ):
                 return found
         return []
 
-    def _language_prior(self, grams: list[tuple[int, ...]]) -> Costs:
+    def _language_prior(self, grams: Sequence[tuple[int, ...]]) -> Costs:
         if self._language is None:
             return np.full(len(grams), self._terms.character_bonus, np.float32)
         # Noise has no symbol, so it pads an n-gram without giving it context.
@@ -68,9 +72,11 @@ class CrfDecoder:
         return np.minimum(-scores, np.float32(self._terms.floor))
 
     def _lexicon_prior(self, lexicon: WordList) -> Prior:
-        def prior(grams: list[tuple[int, ...]]) -> Costs:
+        def prior(grams: Sequence[tuple[int, ...]]) -> Costs:
             known = [lower(self._alphabet.spell(gram)) in lexicon.ngrams(_CLIQUE) for gram in grams]
-            return np.where(known, self._terms.character_bonus, self._terms.floor).astype(np.float32)
+            return np.where(known, self._terms.character_bonus, self._terms.floor).astype(
+                np.float32
+            )
 
         return prior
 
@@ -102,7 +108,9 @@ class _Field:
                     self._pairs.append((first, second, both * np.float32(cost)))
                 elif second == first + 1 and weight and both.size > 1:
                     grams = list(itertools.product(self._labels[first], self._labels[second]))
-                    self._pairs.append((first, second, weight * both * prior(grams).reshape(both.shape)))
+                    self._pairs.append(
+                        (first, second, weight * both * prior(grams).reshape(both.shape))
+                    )
 
     def add_higher_order(self, prior: Prior, weight: float, bonus: float) -> None:
         """An auxiliary node's labels are the n-grams that its windows can spell."""
@@ -112,7 +120,9 @@ class _Field:
             for node in range(last - 1, -1, -1):
                 if len(members) < _CLIQUE and sum(self._windows[node].chances.values()) > 0.05:
                     members.insert(0, node)
-            picks = np.array(list(itertools.product(*(range(len(self._labels[n])) for n in members))))
+            picks = np.array(
+                list(itertools.product(*(range(len(self._labels[n])) for n in members)))
+            )
             if len(picks) == 1:
                 continue
             spelled = list(itertools.product(*(self._labels[node] for node in members)))
@@ -120,7 +130,9 @@ class _Field:
             self._unaries.append(weight * costs * np.array([gram[-1] != NULL for gram in spelled]))
             for column, node in enumerate(members):
                 differs = np.arange(len(self._labels[node]))[:, None] != picks[:, column]
-                self._pairs.append((node, len(self._unaries) - 1, differs * np.float32(_CONSISTENCY)))
+                self._pairs.append(
+                    (node, len(self._unaries) - 1, differs * np.float32(_CONSISTENCY))
+                )
 
     def solve(self) -> list[tuple[float, list[int], list[int]]]:
         """The labelling that TRW-S finds, and those one change away, with minus their energies."""
@@ -133,7 +145,9 @@ class _Field:
         for energy, node, pick in sorted(changes)[: 2 * MOST_READINGS]:
             changed = [*best[:node], pick, *best[node + 1 :]]
             labels = [options[index] for options, index in zip(self._labels, changed, strict=True)]
-            segments = [w.segments.get(label, -1) for w, label in zip(self._windows, labels, strict=True)]
+            segments = [
+                w.segments.get(label, -1) for w, label in zip(self._windows, labels, strict=True)
+            ]
             paths.append((-energy, labels, segments))
         return paths
 
@@ -141,7 +155,10 @@ class _Field:
         """How much the energy rises when one window takes each other label."""
         count = len(self._windows)
         energies = [costs.astype(np.float32) for costs in self._unaries[:count]]
-        settled = {node: self._unaries[node].astype(np.float32) for node in range(count, len(self._unaries))}
+        settled = {
+            node: self._unaries[node].astype(np.float32)
+            for node in range(count, len(self._unaries))
+        }
         for low, high, costs in self._pairs:
             if high >= count:
                 settled[high] += costs[best[low]]

@@ -1,6 +1,7 @@
 """The graph of hypotheses, with typographic and language features on its edges."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,15 +44,19 @@ def build_graph(lattice: Lattice, alphabet: Alphabet, language: Language | None)
     spans, last_cut, glyph = lattice.spans[segments], len(lattice.cuts) - 1, labels != NOISE
     gaps = _gap_scores(spans[~glyph], (scores[0] + scores[1])[~glyph], last_cut + 1)
 
-    def with_ends(values: NDArray[np.generic], first: object, last: object) -> NDArray[np.generic]:
+    def with_ends(values: NDArray[Any], first: Any, last: Any) -> NDArray[Any]:
         return np.concatenate([[first], values[glyph], [last]])
 
     boxes = lattice.boxes(segments[glyph]).astype(np.float32)
-    boxes = np.vstack([boxes[:1], boxes, boxes[-1:]]) if len(boxes) else np.float32([[0, 1, 0, 1]] * 2)
+    boxes = (
+        np.vstack([boxes[:1], boxes, boxes[-1:]])
+        if len(boxes)
+        else np.array([[0, 1, 0, 1]] * 2, "f4")
+    )
     spans = with_ends(spans, (0, 0), (last_cut, last_cut))
     segments, labels = with_ends(segments, -1, -1), with_ends(labels, SPACE, SPACE)
     own = np.column_stack([with_ends(values, 0, 0) for values in (*scores, standings)])
-    edges = _edges(spans, labels, gaps)
+    edges = _edges(spans, gaps)
     first, second = edges.T
     typography = _Typography(boxes, labels, alphabet)
     edge_features = [
@@ -66,8 +71,13 @@ def build_graph(lattice: Lattice, alphabet: Alphabet, language: Language | None)
     ]
     triples = _joined(second, first)
     vertices = np.column_stack([edges[triples[:, 0]], second[triples[:, 1]]])
-    triple_features = [_language_scores(language, labels[vertices]), *typography.of_triples(*vertices.T)]
-    stacked = (np.array(columns, np.float32).T.copy() for columns in (edge_features, triple_features))
+    triple_features = [
+        _language_scores(language, labels[vertices]),
+        *typography.of_triples(*vertices.T),
+    ]
+    stacked = (
+        np.array(columns, np.float32).T.copy() for columns in (edge_features, triple_features)
+    )
     return Graph(segments, labels, edges, next(stacked), triples, next(stacked))
 
 
@@ -80,7 +90,7 @@ def _gap_scores(spans: NDArray[np.int32], scores: Features, cuts: int) -> Featur
     return gaps
 
 
-def _edges(spans: Indices, labels: Indices, gaps: Features) -> Indices:
+def _edges(spans: NDArray[Any], gaps: Features) -> Indices:
     ends, starts = np.nonzero(np.isfinite(gaps))
     by_start = np.argsort(spans[1:, 0], kind="stable") + 1
     crossing = _joined(spans[:-1, 1], ends)  # a vertex, and a gap that begins where it ends
@@ -92,7 +102,9 @@ def _joined(keys: Indices, ascending: Indices) -> Indices:
     """Every pair of indices (i, j) with keys[i] == ascending[j], sorted by i."""
     low, high = np.searchsorted(ascending, keys, "left"), np.searchsorted(ascending, keys, "right")
     owners = np.repeat(np.arange(len(keys)), high - low)
-    return np.column_stack([owners, np.arange(len(owners)) + (high - (high - low).cumsum())[owners]])
+    return np.column_stack(
+        [owners, np.arange(len(owners)) + (high - (high - low).cumsum())[owners]]
+    )
 
 
 def _language_scores(language: Language | None, grams: Indices) -> Features:
@@ -102,7 +114,7 @@ def _language_scores(language: Language | None, grams: Indices) -> Features:
 
 
 class _Typography:
-    """Ratios are absolute differences of logarithms. A space has no shape, so its features are 0."""
+    """Ratios are absolute differences of logarithms. Beside a space, they are 0."""
 
     def __init__(self, boxes: Features, labels: Indices, alphabet: Alphabet) -> None:
         self._left, self._right, self._top, self._bottom = boxes.T
@@ -111,7 +123,11 @@ class _Typography:
     def of_pairs(self, a: Indices, b: Indices) -> list[NDArray[np.generic]]:
         width, height = np.log(self._right - self._left), np.log(self._bottom - self._top)
         top, bottom, centre = self._slopes(a, b)
-        shapes = [width[a] - width[b], height[a] - height[b], (width + height)[a] - (width + height)[b]]
+        shapes = [
+            width[a] - width[b],
+            height[a] - height[b],
+            (width + height)[a] - (width + height)[b],
+        ]
         shapes += [top - bottom, top - centre, bottom - centre]
         x, y = self._kinds[a], self._kinds[b]
         letters = (x == LOWER) | (x == UPPER), (y == LOWER) | (y == UPPER)
@@ -125,8 +141,12 @@ class _Typography:
         ]
 
     def of_triples(self, a: Indices, b: Indices, c: Indices) -> list[NDArray[np.generic]]:
-        bends = [one - other for one, other in zip(self._slopes(a, b), self._slopes(b, c), strict=True)]
-        before, after = (np.log((self._left[v] - self._right[u]).clip(0) + 2) for u, v in ((a, b), (b, c)))
+        bends = [
+            one - other for one, other in zip(self._slopes(a, b), self._slopes(b, c), strict=True)
+        ]
+        before, after = (
+            np.log((self._left[v] - self._right[u]).clip(0) + 2) for u, v in ((a, b), (b, c))
+        )
         kinds = np.stack([self._kinds[a], self._kinds[b], self._kinds[c]])
         letters = ((kinds == LOWER) | (kinds == UPPER)).all(axis=0)
         alike = (kinds == kinds[0]).all(axis=0)

@@ -8,7 +8,13 @@ from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.constraints.compiler import FREE, Constraints
 from edgeocr_runtime.decode.beam import MOST_READINGS, BeamDecoder
 from edgeocr_runtime.decode.choices import Indices, allowed_only, as_readings, not_invented
-from edgeocr_runtime.decode.hypotheses import EDGE_FEATURES, TRIPLE_FEATURES, Features, Graph, build_graph
+from edgeocr_runtime.decode.hypotheses import (
+    EDGE_FEATURES,
+    TRIPLE_FEATURES,
+    Features,
+    Graph,
+    build_graph,
+)
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Lattice, Reading
@@ -29,7 +35,10 @@ class LearnedDecoder:
                 "`edgeocr-export learn` adds one"
             )
         self._alphabet, self._language = bundle.alphabet, language
-        self._forest, self._beam = Network(bundle, FOREST, ["probabilities"]), BeamDecoder(bundle, None)
+        self._forest, self._beam = (
+            Network(bundle, FOREST, ["probabilities"]),
+            BeamDecoder(bundle, None),
+        )
         try:
             saved = json.loads(bundle.read(WEIGHTS))
             self._weights = np.array([saved[name] for name in PATH_FEATURES], np.float32)
@@ -44,16 +53,22 @@ class LearnedDecoder:
         paths = []
         for weight, edges in best_paths(graph, features, self._weights, MOST_READINGS):
             vertices = graph.edges[edges, 1]
-            paths.append((weight, graph.labels[vertices].tolist(), graph.segments[vertices].tolist()))
+            paths.append(
+                (weight, graph.labels[vertices].tolist(), graph.segments[vertices].tolist())
+            )
         return not_invented(self._beam, lattice, as_readings(self._alphabet, paths), constraints)
 
 
 def with_forest(graph: Graph, chances: Features) -> Features:
     """The edges' features, and the log of the forest's belief that each is on the true path."""
-    return np.column_stack([graph.edge_features, np.log(chances.clip(0, 1) + 0.02)]).astype(np.float32)
+    return np.column_stack([graph.edge_features, np.log(chances.clip(0, 1) + 0.02)]).astype(
+        np.float32
+    )
 
 
-def best_paths(graph: Graph, edge_features: Features, weights: Features, most: int) -> list[tuple[float, Indices]]:
+def best_paths(
+    graph: Graph, edge_features: Features, weights: Features, most: int
+) -> list[tuple[float, Indices]]:
     """(weight, edges) of each. The search runs on the second-order graph, whose nodes are edges."""
     split, count = edge_features.shape[1], len(graph.edges)
     edge_weights = edge_features @ weights[:split]

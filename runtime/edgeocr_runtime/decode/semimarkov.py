@@ -36,7 +36,9 @@ class SemiMarkovDecoder:
         lexicon = constraints.lexicon.trie if constraints.lexicon else lexicon
         closed = constraints.lexicon is not None or self._vocabulary == "closed"
         margin = _LEXICON_MARGIN if closed else self._margin
-        segments, labels, _ = candidates(allowed_only(lattice, constraints), margin, 100 if closed else 10)
+        segments, labels, _ = candidates(
+            allowed_only(lattice, constraints), margin, 100 if closed else 10
+        )
         if not len(segments):
             return []
         spans = lattice.spans[segments]

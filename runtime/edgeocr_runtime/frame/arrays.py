@@ -64,4 +64,6 @@ def _flatten(image: Bytes) -> Bytes:
     opacity = cv2.merge([alpha] * colour.shape[2])
     front = cv2.multiply(np.ascontiguousarray(colour), opacity, scale=1 / 255)
     behind = cv2.convertScaleAbs(opacity, alpha=-backdrop / 255, beta=backdrop)
-    return np.asarray(front.astype(np.uint16) + behind).clip(0, 255).astype("u1").reshape(colour.shape)
+    return (
+        np.asarray(front.astype(np.uint16) + behind).clip(0, 255).astype("u1").reshape(colour.shape)
+    )

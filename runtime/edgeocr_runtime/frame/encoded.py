@@ -85,7 +85,7 @@ def _header(file: BinaryIO) -> Image.Image:
             from pillow_heif import HeifImageFile
         except ImportError:
             raise InputError("HEIC needs the extra `heic`: install edgeocr[heic]") from None
-        return HeifImageFile(file)
+        return HeifImageFile(file)  # type: ignore[no-untyped-call]
     for name, plugin in _PLUGINS.items():
         importlib.import_module(f"PIL.{plugin}ImagePlugin")
         factory, accepts = Image.OPEN[name]

@@ -38,21 +38,36 @@ class Frame:
 
     @classmethod
     def from_nv21(
-        cls, buffer: "Buffer", width: int, height: int, row_stride: int | None = None, rotation: int = 0
+        cls,
+        buffer: "Buffer",
+        width: int,
+        height: int,
+        row_stride: int | None = None,
+        rotation: int = 0,
     ) -> "Frame":
         """A Y plane, then V and U interleaved: the default of Android's older camera API."""
         return cls._of(_one_buffer_yuv("NV21", buffer, width, height, row_stride), rotation)
 
     @classmethod
     def from_nv12(
-        cls, buffer: "Buffer", width: int, height: int, row_stride: int | None = None, rotation: int = 0
+        cls,
+        buffer: "Buffer",
+        width: int,
+        height: int,
+        row_stride: int | None = None,
+        rotation: int = 0,
     ) -> "Frame":
         """A Y plane, then U and V interleaved."""
         return cls._of(_one_buffer_yuv("NV12", buffer, width, height, row_stride), rotation)
 
     @classmethod
     def from_i420(
-        cls, buffer: "Buffer", width: int, height: int, row_stride: int | None = None, rotation: int = 0
+        cls,
+        buffer: "Buffer",
+        width: int,
+        height: int,
+        row_stride: int | None = None,
+        rotation: int = 0,
     ) -> "Frame":
         """A Y plane, then a U and a V plane with half its row stride."""
         return cls._of(_one_buffer_yuv("I420", buffer, width, height, row_stride), rotation)
@@ -77,7 +92,9 @@ class Frame:
         least = (half[1] - 1) * step + 1
         uv_row = stride("uv_row_stride", uv_row_stride or half[1] * step, least)
 
-        def view(name: str, buffer: "Buffer", shape: tuple[int, int], steps: tuple[int, int]) -> Any:
+        def view(
+            name: str, buffer: "Buffer", shape: tuple[int, int], steps: tuple[int, int]
+        ) -> Any:
             what = f"the {name} plane of a {width}x{height} frame with strides {steps}"
             return plane(flat(buffer, what, extent(shape, steps)), 0, shape, steps)
 
@@ -87,13 +104,23 @@ class Frame:
 
     @classmethod
     def from_rgb(
-        cls, buffer: "Buffer", width: int, height: int, row_stride: int | None = None, rotation: int = 0
+        cls,
+        buffer: "Buffer",
+        width: int,
+        height: int,
+        row_stride: int | None = None,
+        rotation: int = 0,
     ) -> "Frame":
         return cls._of(_packed("RGB", buffer, width, height, row_stride), rotation)
 
     @classmethod
     def from_rgba(
-        cls, buffer: "Buffer", width: int, height: int, row_stride: int | None = None, rotation: int = 0
+        cls,
+        buffer: "Buffer",
+        width: int,
+        height: int,
+        row_stride: int | None = None,
+        rotation: int = 0,
     ) -> "Frame":
         return cls._of(_packed("RGBA", buffer, width, height, row_stride), rotation)
 
@@ -184,7 +211,9 @@ def _one_buffer_yuv(
     return Pixels(luma[..., None], chroma=(v, u) if layout == "NV21" else (u, v))
 
 
-def _packed(layout: str, buffer: "Buffer", width: int, height: int, row_stride: int | None) -> Pixels:
+def _packed(
+    layout: str, buffer: "Buffer", width: int, height: int, row_stride: int | None
+) -> Pixels:
     width, height = frame_size(width, height)
     shape = height, width, len(layout)
     steps = stride("row_stride", row_stride, width * len(layout)), len(layout), 1

@@ -35,7 +35,14 @@ class Pack:
 
     def to_bytes(self) -> bytes:
         codes = np.array([ord(char) for char in self.symbols])
-        sections = [codes, self.buckets, self.entries, self.arcs, self.word_buckets, self.word_entries]
+        sections = [
+            codes,
+            self.buckets,
+            self.entries,
+            self.arcs,
+            self.word_buckets,
+            self.word_entries,
+        ]
         body = struct.pack("<7I", self.order, *map(len, sections))
         body += b"".join(np.asarray(section, "<u4").tobytes() for section in sections)
         return MAGIC + struct.pack("<2I", FORMAT_VERSION, zlib.crc32(body)) + body

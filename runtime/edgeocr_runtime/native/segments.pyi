@@ -2,6 +2,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 def propose(
-    tags: NDArray[np.float32], least_logit: float, margin: float
+    tags: NDArray[np.float32], least_logit: float, margin: float, shared_start: float = 0
 ) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float32], NDArray[np.int32]]: ...
 def pool(features: NDArray[np.float32], ranges: NDArray[np.int32]) -> NDArray[np.float32]: ...

@@ -10,7 +10,11 @@ _BARS = re.compile(r"[|Iil!1 ]{5,}")  # railings and bar codes
 
 
 def without_junk(line: Line, judging: Judging) -> Line | None:
-    if not any(map(str.isalnum, line.text)) or (_BARS.fullmatch(line.text) and not line.text.isdigit()):
+    if not line.words or not judging.least_line_confidence:
+        return line if line.words else None
+    if not any(map(str.isalnum, line.text)) or (
+        _BARS.fullmatch(line.text) and not line.text.isdigit()
+    ):
         return None
     if max(word.confidence for word in line.words) < judging.least_line_confidence:
         return None

@@ -6,7 +6,13 @@ from edgeocr_runtime.alphabet import MARK, SPACE, Alphabet
 from edgeocr_runtime.lattice import Lattice, Reading
 
 # Where each mark's top and bottom lie, in letter heights below the baseline.
-_PLACES = {".": (-0.2, 0.0), ",": (-0.2, 0.2), ":": (-0.7, 0.0), "!": (-1.0, 0.0), "'": (-1.0, -0.6)}
+_PLACES = {
+    ".": (-0.2, 0.0),
+    ",": (-0.2, 0.2),
+    ":": (-0.7, 0.0),
+    "!": (-1.0, 0.0),
+    "'": (-1.0, -0.6),
+}
 _TOLERANCE = 0.2
 _MOST_COST = 6.0  # nats by sight
 
@@ -14,7 +20,9 @@ _MOST_COST = 6.0  # nats by sight
 class PunctuationSearch:
     def __init__(self, alphabet: Alphabet) -> None:
         self._alphabet = alphabet
-        self._places = {alphabet.classes[c]: place for c, place in _PLACES.items() if c in alphabet.classes}
+        self._places = {
+            alphabet.classes[c]: place for c, place in _PLACES.items() if c in alphabet.classes
+        }
         self._marks = list(self._places)
 
     def proposals(self, lattice: Lattice, reading: Reading, bonus: float) -> list[Reading]:
@@ -27,7 +35,9 @@ class PunctuationSearch:
                 mark = self._marks[int(lattice.log_probs[tail, self._marks].argmax())]
                 change = _sight(lattice, letter, label) + _sight(lattice, tail, mark)
                 change -= _sight(lattice, segments[at], label)
-                if change > -_MOST_COST and self._in_place(lattice, segments[max(at - 3, 0) : at + 1], tail, mark):
+                if change > -_MOST_COST and self._in_place(
+                    lattice, segments[max(at - 3, 0) : at + 1], tail, mark
+                ):
                     longer = [*labels[: at + 1], mark, *labels[at + 1 :]]
                     path = [*segments[:at], letter, tail, *segments[at + 1 :]]
                     score = reading.score + min(change, 0.0) + bonus

@@ -28,23 +28,34 @@ class SecondPass:
         weights = self._weights
         if weights.punctuation:
             seen = {reading.text for reading in readings}
-            for proposal in self._punctuation.proposals(lattice, readings[0], weights.punctuation - 1):
+            for proposal in self._punctuation.proposals(
+                lattice, readings[0], weights.punctuation - 1
+            ):
                 if proposal.text not in seen:
                     seen.add(proposal.text)
                     readings = [*readings, proposal]
         if len(readings) == 1:
             return readings
-        scores = [reading.score + _LONE_DIGIT * (reading.text in ("0", "1")) for reading in readings]
+        scores = [
+            reading.score + _LONE_DIGIT * (reading.text in ("0", "1")) for reading in readings
+        ]
         if self._words:
-            # Scaled by the number of words, a reading would gain by dropping or joining some.
             scores = [
-                score + weights.words * (self._words.log_score(r.text) + weights.word_offset * len(r.text))
+                score
+                + weights.words
+                * (self._words.log_score(r.text) + weights.word_offset * len(r.text))
                 for score, r in zip(scores, readings, strict=True)
             ]
-        close = [n for n, score in enumerate(scores) if score > max(scores) - _CLOSE_CALL and readings[n].text]
+        close = [
+            n
+            for n, score in enumerate(scores)
+            if score > max(scores) - _CLOSE_CALL and readings[n].text
+        ]
         if self._shapes and len(close) > 1:
             misfits = [
-                self._shapes.misfit(lattice.boxes(np.array(readings[n].segments)), readings[n].labels)
+                self._shapes.misfit(
+                    lattice.boxes(np.array(readings[n].segments)), readings[n].labels
+                )
                 for n in close
             ]
             for n, misfit in zip(close, misfits, strict=True):

@@ -20,7 +20,7 @@ Boxes = NDArray[np.int32]  # (n, 4) left, right, top, bottom
 
 class Shapes:
     def __init__(self, metrics: NDArray[np.float32]) -> None:
-        """(faces, alphabet, 3): top and bottom below the baseline, and width, in capital heights."""
+        """(faces, alphabet, 3): top and bottom from the baseline, and width; in cap heights."""
         self._rows = metrics[..., :2]
         aspects = np.log((metrics[..., 2] + 0.1) / (metrics[..., 1] - metrics[..., 0] + 0.1))
         self._aspects, self._spreads = aspects.mean(axis=0), aspects.std(axis=0) + _ASPECT_SPREAD
@@ -31,10 +31,20 @@ class Shapes:
             return None
         try:
             with np.load(io.BytesIO(bundle.read(SHAPES))) as saved:
-                known = {chr(code): index for index, code in enumerate(saved["characters"].tolist())}
+                known = {
+                    chr(code): index for index, code in enumerate(saved["characters"].tolist())
+                }
                 columns = [known.get(char, known["H"]) for char in bundle.alphabet.characters]
                 return cls(saved["metrics"][:, columns].astype(np.float32) / STEPS)
-        except (ValueError, KeyError, IndexError, TypeError, OSError, EOFError, BadZipFile) as error:
+        except (
+            ValueError,
+            KeyError,
+            IndexError,
+            TypeError,
+            OSError,
+            EOFError,
+            BadZipFile,
+        ) as error:
             raise ModelError(f"{bundle.folder / SHAPES} is damaged: {error!r}") from error
 
     def misfit(self, boxes: Boxes, labels: list[int]) -> float:
@@ -46,7 +56,9 @@ class Shapes:
         scale = (seen[:, 1] - seen[:, 0]).sum() / (np.diff(expected).sum(axis=(1, 2)) + 1e-3)
         misses = seen / scale.clip(1)[:, None, None] - expected
         # Each glyph is compared with its neighbour, so that a slope or a curve costs nothing.
-        return float(np.square(np.diff(misses, axis=1).clip(-_WORST_MISS, _WORST_MISS)).sum((1, 2)).min())
+        return float(
+            np.square(np.diff(misses, axis=1).clip(-_WORST_MISS, _WORST_MISS)).sum((1, 2)).min()
+        )
 
     def aspect_fit(self, boxes: Boxes, labels: NDArray[np.intp]) -> NDArray[np.float32]:
         """From 0 to 1: how usual each box's aspect ratio is for its class."""

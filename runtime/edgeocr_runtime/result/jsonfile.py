@@ -34,7 +34,7 @@ def loads(text: str | bytes) -> Page:
             raise InputError("the JSON is not an edgeocr result")
         if (version := document["version"]) != FORMAT_VERSION:
             raise InputError(
-                f"the result has format version {version!r}, and this edgeocr reads {FORMAT_VERSION}"
+                f"the result is of version {version!r}, and this edgeocr reads {FORMAT_VERSION}"
             )
         return Page(
             tuple(_line(entry) for entry in document["lines"]),
@@ -53,11 +53,19 @@ def loads(text: str | bytes) -> Page:
 def _line_entry(line: Line) -> dict[str, Any]:
     words = [
         _summary(word)
-        | {"chars": [{"text": c.text, "quad": c.quad, "confidence": c.confidence} for c in word.chars]}
+        | {
+            "chars": [
+                {"text": c.text, "quad": c.quad, "confidence": c.confidence} for c in word.chars
+            ]
+        }
         for word in line.words
     ]
     alternatives = [alternative._asdict() for alternative in line.alternatives]
-    return _summary(line) | {"track_id": line.track_id, "alternatives": alternatives, "words": words}
+    return _summary(line) | {
+        "track_id": line.track_id,
+        "alternatives": alternatives,
+        "words": words,
+    }
 
 
 def _summary(part: Line | Word) -> dict[str, Any]:

@@ -68,4 +68,5 @@ def alto(pages: Iterable[Page]) -> str:
 def _document(root: Element, doctype: str = "") -> str:
     """ASCII, so that it stays right in whatever encoding the caller saves it."""
     indent(root, " ")
-    return _DECLARATION + doctype + tostring(root, "us-ascii").decode() + "\n"
+    body: bytes = tostring(root, "us-ascii")
+    return _DECLARATION + doctype + body.decode() + "\n"

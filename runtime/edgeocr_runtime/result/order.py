@@ -89,7 +89,9 @@ def _rows(items: list[_Placed]) -> list[list[_Placed]]:
     return [sorted(row, key=lambda item: item.left) for row in rows]
 
 
-def _run_with_gutter(rows: list[list[_Placed]], start: int, gutter: float) -> tuple[int, list[Span]]:
+def _run_with_gutter(
+    rows: list[list[_Placed]], start: int, gutter: float
+) -> tuple[int, list[Span]]:
     """Where the rows from `start` stop sharing their gutters, and the columns between those."""
     spans = _merged([], rows[start], gutter)
     for end in range(start + 1, len(rows)):

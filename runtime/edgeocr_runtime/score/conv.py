@@ -25,7 +25,10 @@ class ConvScorer:
         features, tags = self._segmenter(network_input(strip))
         extra = _THOROUGH_EXTRA * thorough
         columns, spans, span_scores, ink_ends = segments.propose(
-            tags[0, 0], self._decoding.least_cut_logit - extra, self._decoding.margin + extra
+            tags[0, 0],
+            self._decoding.least_cut_logit - extra,
+            self._decoding.margin + extra,
+            self._decoding.shared_start,
         )
         # A span from the first cut is the blank before the text.
         log_probs = np.full((len(spans), self._classes), -np.inf, np.float32)

@@ -15,7 +15,12 @@ from edgeocr_runtime.frame.pixels import Bytes
 from edgeocr_runtime.lattice import Lattice
 from edgeocr_runtime.native import glyphs, strips
 from edgeocr_runtime.network import Network
-from edgeocr_runtime.score.oversegment import WINDOW_STRIDE, Binarizer, cut_positions, window_features
+from edgeocr_runtime.score.oversegment import (
+    WINDOW_STRIDE,
+    Binarizer,
+    cut_positions,
+    window_features,
+)
 
 Floats = NDArray[np.float32]
 
@@ -35,8 +40,13 @@ class Segments:
 
     def lattice(self, probabilities: Floats) -> Lattice:
         """The classifier's last class is PhotoOCR's noise, a wrong cut, which no path may take."""
-        cuts, log_probs = self.cuts.astype(np.float32), np.log(probabilities[:, :-1] + np.float32(1e-9))
-        return Lattice(cuts, self.spans, self.span_scores, log_probs, cuts[self.spans[:, 1]], self.strip)
+        cuts, log_probs = (
+            self.cuts.astype(np.float32),
+            np.log(probabilities[:, :-1] + np.float32(1e-9)),
+        )
+        return Lattice(
+            cuts, self.spans, self.span_scores, log_probs, cuts[self.spans[:, 1]], self.strip
+        )
 
 
 def prepared(strip: Bytes) -> Bytes:
@@ -52,12 +62,16 @@ def oversegment(
     cuts = cut_positions(ink if binarizer is niblack else binarizer(strip), chances)
     ends = np.repeat(np.arange(len(cuts)), _MOST_CUTS_SPANNED)
     starts = ends - np.tile(np.arange(1, _MOST_CUTS_SPANNED + 1), len(cuts))
-    kept = (starts >= 0) & ((cuts[ends] - cuts[starts.clip(0)] <= _WIDEST_SEGMENT) | (ends == starts + 1))
+    kept = (starts >= 0) & (
+        (cuts[ends] - cuts[starts.clip(0)] <= _WIDEST_SEGMENT) | (ends == starts + 1)
+    )
     starts, ends = starts[kept], ends[kept]
     own = chances[cuts // WINDOW_STRIDE].clip(0.05, 0.95)
     passed = np.log1p(-own).cumsum()
     scores = _CUT_WEIGHT * (np.log(own[starts]) * (starts > 0) + passed[ends - 1] - passed[starts])
-    return Segments(strip, cuts, np.stack([starts, ends], axis=1).astype(np.int32), scores.astype("f4"))
+    return Segments(
+        strip, cuts, np.stack([starts, ends], axis=1).astype(np.int32), scores.astype("f4")
+    )
 
 
 class HogScorer:
@@ -68,11 +82,15 @@ class HogScorer:
         self._classes, self._folder = len(bundle.alphabet), bundle.folder
 
     def segments(self, strip: Bytes) -> Segments:
-        return oversegment(strip, lambda windows: self._segmenter(windows)[0][:, 1], self._binarizer)
+        return oversegment(
+            strip, lambda windows: self._segmenter(windows)[0][:, 1], self._binarizer
+        )
 
     def score(self, strip: Bytes, thorough: bool = False) -> Lattice:
         found = self.segments(strip)
-        (probabilities,) = self._characters(glyphs.hog_features(found.strip, found.cuts[found.spans]))
+        (probabilities,) = self._characters(
+            glyphs.hog_features(found.strip, found.cuts[found.spans])
+        )
         if probabilities.shape[1] != self._classes + 1:
             raise ModelError(f"the alphabet of {self._folder} does not fit its networks")
         return found.lattice(probabilities)

@@ -27,16 +27,23 @@ def window_features(strip: Bytes, ink: Mask) -> NDArray[np.float32]:
     sides = np.arange(0, width + 1, WINDOW_STRIDE)[:, None] + _CELLS + half
     parts = []
     for image, bins in ((strip, _BINS), (ink.astype(np.uint8) * 100, 4)):
-        dx, dy = cv2.Sobel(image, cv2.CV_32F, 1, 0, ksize=1), cv2.Sobel(image, cv2.CV_32F, 0, 1, ksize=1)
+        dx, dy = (
+            cv2.Sobel(image, cv2.CV_32F, 1, 0, ksize=1),
+            cv2.Sobel(image, cv2.CV_32F, 0, 1, ksize=1),
+        )
         codes = np.rint(np.arctan2(dy, dx) * (bins / np.pi)).astype(np.intp) % bins
         band = np.arange(STRIP_HEIGHT)[:, None] * _BANDS // STRIP_HEIGHT
         slots = ((np.arange(width) + half + 1) * _BANDS + band) * bins + codes
-        columns = np.bincount(slots.ravel(), np.hypot(dx, dy).ravel(), (width + 2 * half + 1) * _BANDS * bins)
+        columns = np.bincount(
+            slots.ravel(), np.hypot(dx, dy).ravel(), (width + 2 * half + 1) * _BANDS * bins
+        )
         sums = columns.reshape(-1, _BANDS * bins).cumsum(axis=0)
         cells = (np.diff(sums[sides], axis=1) / np.diff(_CELLS)[:, None]).reshape(len(sides), -1)
         parts.append(np.sqrt(np.maximum(cells, 0) / (cells.mean(axis=1, keepdims=True) + 8)))
     # The ink of each cell: directions alone cannot tell a stroke's inside from a gap.
-    inked = np.pad(ink.reshape(_BANDS, -1, width).mean(axis=1).T, ((half + 1, half), (0, 0))).cumsum(axis=0)
+    inked = np.pad(
+        ink.reshape(_BANDS, -1, width).mean(axis=1).T, ((half + 1, half), (0, 0))
+    ).cumsum(axis=0)
     parts.append((np.diff(inked[sides], axis=1) / np.diff(_CELLS)[:, None]).reshape(len(sides), -1))
     return np.hstack(parts).astype(np.float32)
 

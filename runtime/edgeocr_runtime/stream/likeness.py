@@ -29,7 +29,9 @@ class Template:
     def __init__(self, pixels: Pixels, band: Band) -> None:
         self._width = min(max(round(_ROWS * band.length / band.height), _WINDOW), _LONGEST)
         self._picture = self._cut(pixels, band)[_SLACK:-_SLACK, :]
-        self._middle = self._picture[:, _SLACK:-_SLACK] if self._width > 3 * _SLACK else self._picture
+        self._middle = (
+            self._picture[:, _SLACK:-_SLACK] if self._width > 3 * _SLACK else self._picture
+        )
 
     def match(self, pixels: Pixels, band: Band) -> Match:
         view = self._cut(pixels, band)

@@ -46,15 +46,15 @@ class Anchor:
         before = self._motion
         if self._corners is not None and len(self._corners) >= 3:
             guess = cv2.transform(self._corners, before)
-            found, good, _ = cv2.calcOpticalFlowPyrLK(
+            found, status, _ = cv2.calcOpticalFlowPyrLK(
                 self._glimpse.grey, glimpse.grey, self._corners, guess, winSize=(11, 11),
                 flags=cv2.OPTFLOW_USE_INITIAL_FLOW,
             )  # fmt: skip
-            if (good := good.ravel() > 0).sum() >= 3:
+            if len(good := np.flatnonzero(status)) >= 3:
                 motion, agreed = cv2.estimateAffinePartial2D(
                     self._corners[good], found[good], ransacReprojThreshold=1.2, maxIters=50
                 )
-                if motion is not None and agreed.sum() >= max(3, len(good) / 3):
+                if motion is not None and agreed.sum() >= max(3, len(found) / 3):
                     plausible = 0.5 < np.hypot(*motion[0, :2]) < 2
                     self._motion = np.asarray(motion, np.float64) if plausible else before
         step = self._motion @ np.vstack([cv2.invertAffineTransform(before), [0, 0, 1]])
@@ -63,14 +63,22 @@ class Anchor:
     def shows_news(self, glimpse: Glimpse) -> bool:
         """Whether the frame has anything that motion, blur and exposure do not explain."""
         size = glimpse.grey.shape[::-1]
-        seen = cv2.warpAffine(np.ones_like(glimpse.grey), self._motion, size, flags=cv2.INTER_NEAREST)
+        seen = cv2.warpAffine(
+            np.ones_like(glimpse.grey), self._motion, size, flags=cv2.INTER_NEAREST
+        )
         if cv2.countNonZero(seen) < (1 - _NEW_BORDER_SHARE) * seen.size:
             return True
-        old = cv2.warpAffine(self._glimpse.grey, self._motion, size, borderMode=cv2.BORDER_REPLICATE)
+        old = cv2.warpAffine(
+            self._glimpse.grey, self._motion, size, borderMode=cv2.BORDER_REPLICATE
+        )
         gain = (cv2.mean(glimpse.grey, seen)[0] + 1) / (cv2.mean(old, seen)[0] + 1)
-        old, new = cv2.convertScaleAbs(cv2.blur(old, (3, 3)), alpha=gain), cv2.blur(glimpse.grey, (3, 3))
+        old, new = (
+            cv2.convertScaleAbs(cv2.blur(old, (3, 3)), alpha=gain),
+            cv2.blur(glimpse.grey, (3, 3)),
+        )
         beyond = cv2.max(
-            cv2.subtract(new, cv2.dilate(old, _NEIGHBOURS)), cv2.subtract(cv2.erode(old, _NEIGHBOURS), new)
+            cv2.subtract(new, cv2.dilate(old, _NEIGHBOURS)),
+            cv2.subtract(cv2.erode(old, _NEIGHBOURS), new),
         )
         changed = (beyond > _CHANGED_LEVELS) & (cv2.erode(seen, _NEIGHBOURS, iterations=2) > 0)
         return int(np.count_nonzero(changed)) >= _CHANGED_CELLS

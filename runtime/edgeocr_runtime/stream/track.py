@@ -55,7 +55,7 @@ class Track:
     def add(self, attempt: Attempt, pixels: Pixels, whole: bool) -> None:
         line = attempt.line
         differs = self.altered and line.text != self.fused.text
-        if differs and (self._odd or line.confidence >= _SURE) or self._opposes(attempt.band):
+        if (differs and (self._odd or line.confidence >= _SURE)) or self._opposes(attempt.band):
             self._votes, self.readings = Votes(), 0
         back = np.asarray(cv2.invertAffineTransform(self._pose), np.float64)
         self.band, self.altered = attempt.band, False

@@ -17,6 +17,8 @@ from edgeocr_runtime.stream.track import Track
 _FIRST_WAIT, _LONGEST_WAIT = 4, 30  # frames between routine searches
 _LONGEST_PATIENCE = 6  # frames for which news is ignored, after searches that found no new text
 _MOST_MISSES = 3
+_FINISHING = 0.5  # of a line's reading time, for its votes and its template
+_PLACING_MS = 0.006  # for each character that is moved into the frame
 _STRETCHES = (1.0, 1.25, 0.85, 1.1)  # each reading of a line sees it a little differently
 
 
@@ -30,20 +32,28 @@ class Tracker:
         self._age = 0  # frames since the last search
         self._wait = _FIRST_WAIT
         self._patience = 0
+        self._unread: list[Band] = []  # found, but a deadline came first
+        self._searched_fully = True
 
     def update(self, pixels: Pixels, constraints: Constraints, clock: Clock) -> list[Line]:
         with clock.stage("detect"):
             glimpse = Glimpse.of(pixels)
             if (pixels.size, constraints) != self._setting:
                 self._setting, self._tracks, self._anchor = (pixels.size, constraints), [], None
+            clock.reserve(_PLACING_MS * sum(len(track.fused.text) for track in self._tracks))
             self._age += 1
             prompted = self._follow(pixels, glimpse, clock)
-        if prompted or self._age >= self._wait:
+        if self._unread and not prompted:
+            self._read(pixels, self._unread, constraints, clock)
+        elif prompted or self._age >= self._wait:
             fruitful = self._search(pixels, constraints, clock)
             self._anchor, self._age = Anchor(glimpse), 0
-            self._patience = 0 if fruitful or not prompted else min(self._patience + 1, _LONGEST_PATIENCE)
+            self._patience = (
+                0 if fruitful or not prompted else min(self._patience + 1, _LONGEST_PATIENCE)
+            )
             longer = min(3 * self._wait, _LONGEST_WAIT)
-            self._wait = _FIRST_WAIT if (fruitful and prompted) or not clock.complete else longer
+            self._wait = _FIRST_WAIT if (fruitful and prompted) else longer
+        clock.complete &= self._searched_fully
         self._reread(pixels, constraints, clock)
         with clock.stage("rerank"):
             return self._lines(constraints)
@@ -53,12 +63,13 @@ class Tracker:
         if self._anchor is None:
             return True
         motion, kept, lost = self._anchor.follow(glimpse), [], False
+        self._unread = [band.moved(motion) for band in self._unread]
         for track in self._tracks:
             track.move(motion)
             # Nothing stale can come of junk, so that is checked only when a search is due.
-            if not track.shown and self._age < self._wait:
-                kept.append(track)
-            elif clock.allows(0) and track.verify(pixels):
+            if (not track.shown and self._age < self._wait) or (
+                clock.allows(0) and track.verify(pixels)
+            ):
                 kept.append(track)
             else:
                 lost = lost or track.shown
@@ -72,8 +83,9 @@ class Tracker:
         """Find the lines afresh, and read the new and the unsettled ones. True if any is new."""
         with clock.stage("detect"):
             bands = self._engine.detector.find(pixels, clock)
-            for track in self._tracks:
-                track.misses += clock.complete
+            self._searched_fully = clock.complete
+            for known in self._tracks:
+                known.misses += clock.complete
             unread = []
             for band in bands:
                 track = self._track_at(band)
@@ -81,8 +93,21 @@ class Tracker:
                     track.misses = 0
                 if not track or track.altered or not track.settled or _outgrows(band, track.band):
                     unread.append(band)
+        return self._read(pixels, unread, constraints, clock)
+
+    def _read(
+        self, pixels: Pixels, bands: list[Band], constraints: Constraints, clock: Clock
+    ) -> bool:
+        attempts, self._unread = self._engine.read_bands(
+            pixels, bands, constraints, clock, _FINISHING
+        )
+        if len(self._unread) == len(bands) and self._age > self._wait:
+            self._unread = []  # they will never fit in this deadline
+            self._searched_fully = False
+        if not any(track.shown for track in self._tracks):
+            attempts = self._engine.or_lone_mark(attempts, pixels, constraints, clock)
         fruitful, read = False, set()
-        for attempt in self._engine.read_bands(pixels, unread, constraints, clock):
+        for attempt in attempts:
             track = self._track_at(attempt.band)
             if track is None:
                 track = Track(next(self._numbers), attempt.band)
@@ -91,6 +116,7 @@ class Tracker:
             elif track in read or _outgrows(track.band, attempt.band):
                 continue  # a piece of a line that is known whole
             track.add(attempt, pixels, constraints.prescribed)
+            track.misses = 0
             read.add(track)
         self._tracks = [t for t in self._tracks if t.misses < (_MOST_MISSES if t.shown else 1)]
         self._drop_repeats(pixels.size)

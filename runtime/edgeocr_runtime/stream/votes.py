@@ -43,7 +43,11 @@ class Votes:
         spans = _spans(old + seen, band)
         self._candidates, kept_spans = list(old), spans[: len(old)]
         for new, span in zip(seen, spans[len(old) :], strict=True):
-            same = (c for c, s in zip(old, spans, strict=False) if c.text == new.text and _clash(s, span))
+            same = (
+                c
+                for c, s in zip(old, spans, strict=False)
+                if c.text == new.text and _clash(s, span)
+            )
             if (known := next(same, None)) is None:
                 self._candidates.append(new)
                 kept_spans.append(span)
@@ -65,7 +69,9 @@ class Votes:
             if candidate.shown:
                 chosen.append((span, candidate))
         return tuple(
-            _with_confidence(word, 1 - math.exp(-candidate.votes / self._readings ** (1 - _INDEPENDENCE)))
+            _with_confidence(
+                word, 1 - math.exp(-candidate.votes / self._readings ** (1 - _INDEPENDENCE))
+            )
             for _, candidate in sorted(chosen, key=lambda entry: entry[0])
             for word in candidate.words
         )
@@ -98,7 +104,9 @@ def _spans(candidates: list[_Candidate], band: Band) -> list[tuple[float, float]
     nearest = np.square(offsets).sum(axis=3).argmin(axis=2)
     ribs = band.ribs[nearest]
     forward = ribs[..., :1:-1] * [1, -1] / np.hypot(ribs[..., 2], ribs[..., 3])[..., None]
-    along = nearest * band.length / (len(band.ribs) - 1) + ((points - ribs[..., :2]) * forward).sum(2)
+    along = nearest * band.length / (len(band.ribs) - 1) + ((points - ribs[..., :2]) * forward).sum(
+        2
+    )
     return [(min(ends), max(ends)) for ends in along.tolist()]
 
 

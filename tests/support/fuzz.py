@@ -31,7 +31,9 @@ def damaged(rng, content):
     numbers = np.frombuffer(content, np.uint32).copy()
     for _ in range(rng.integers(1, 6)):
         at = rng.integers(0 if rng.random() < 0.2 else HEADER.size // 4, len(numbers))
-        numbers[at] = rng.choice(WILD) if rng.random() < 0.5 else numbers[at] ^ (1 << rng.integers(32))
+        numbers[at] = (
+            rng.choice(WILD) if rng.random() < 0.5 else numbers[at] ^ (1 << rng.integers(32))
+        )
     content = numbers.tobytes()[: rng.integers(len(content)) if rng.random() < 0.1 else None]
     if len(content) > CHECKED_FROM and rng.random() < 0.9:
         checksum = struct.pack("<I", zlib.crc32(content[CHECKED_FROM:]))

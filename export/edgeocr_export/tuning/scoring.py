@@ -1,0 +1,61 @@
+"""End-to-end scores by word.
+
+A hit has the same letters and digits as a labelled word, and overlaps 30% of the smaller box.
+Words under three characters and unreadable regions are not scored.
+"""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+
+import cv2
+import numpy as np
+
+from edgeocr_export.data.labels import Region
+from edgeocr_runtime.result.model import Quad, Word
+
+FOUND_OVERLAP = 0.3
+_SHORTEST = 3
+
+
+def folded(text: str) -> str:
+    """Letters and digits only, without case or accents."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text).lower())
+
+
+def tally(words: Iterable[Word], regions: list[Region]) -> Counter[str]:
+    """A region may be a whole line: any of its words can be found anywhere in it."""
+    wanted: dict[str, list[Region]] = {}
+    unscored = [
+        region for region in regions if region.ignore or len(folded(region.text)) < _SHORTEST
+    ]
+    for region in (region for region in regions if not region.ignore):
+        for text in map(folded, region.text.split()):
+            if len(text) >= _SHORTEST:
+                wanted.setdefault(text, []).append(region)
+    counts = Counter(labelled=sum(map(len, wanted.values())))
+    for word in words:
+        if len(text := folded(word.text)) < _SHORTEST:
+            continue
+        quad, places = word.quad, wanted.get(text, [])
+        hits = (
+            index for index, place in enumerate(places) if overlap(quad, place) >= FOUND_OVERLAP
+        )
+        if (index := next(hits, None)) is not None:
+            counts.update(hits=1, reported=1)
+            del places[index]
+        elif all(overlap(quad, region) < 0.5 for region in unscored):
+            counts.update(reported=1)
+    return counts
+
+
+def f_score(counts: Counter[str]) -> float:
+    return 200 * counts["hits"] / max(counts["labelled"] + counts["reported"], 1)
+
+
+def overlap(quad: Quad, region: Region) -> float:
+    """As a share of the smaller."""
+    hulls = [cv2.convexHull(np.array(points, np.float32)) for points in (quad, region.points)]
+    shared, _ = cv2.intersectConvexConvex(hulls[0], hulls[1])
+    return shared / max(min(map(cv2.contourArea, hulls)), 1e-6)

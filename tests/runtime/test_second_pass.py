@@ -1,0 +1,69 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from edgeocr import Char, Line, Word
+from edgeocr._reader import MODELS
+from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.language.pack import Language, Pack
+from edgeocr_runtime.lattice import Reading
+from edgeocr_runtime.rerank.junk import without_junk
+from edgeocr_runtime.rerank.punctuation import PunctuationSearch
+from edgeocr_runtime.rerank.shapes import Shapes
+from edgeocr_runtime.settings import Judging
+from lattices import lattice_of
+
+BUNDLE = Bundle.open(MODELS / "default")
+CLASSES = BUNDLE.alphabet.classes
+
+
+@pytest.mark.parametrize(
+    ("likelier", "other"),
+    [
+        ("new york", "new cork"),
+        ("www.qzvx.com", "www,qzvx.com"),
+        ("qzvx@qzvx.org", "qzvx@qzvx,org"),
+        ("$1,250.00", "$1,25O.00"),
+    ],
+)
+def test_the_word_model_knows_pairs_addresses_and_numbers(likelier, other):
+    words = Language(Pack.open(BUNDLE.pack_path("en")), BUNDLE.alphabet).words
+    assert words.log_score(likelier) > words.log_score(other)
+
+
+def test_the_shape_model_tells_case_by_height():
+    boxes = np.int32([[0, 16, 4, 28], [18, 32, 11, 28], [34, 48, 11, 28]])
+    misfits = {
+        t: Shapes.of(BUNDLE).misfit(boxes, [CLASSES[c] for c in t])
+        for t in ("Cow", "COW", "cow", "CoW")
+    }
+    assert min(misfits, key=misfits.get) == "Cow"
+
+
+@pytest.mark.parametrize(("rows", "found"), [(slice(24, 28), ["A."]), (slice(12, 16), [])])
+def test_a_faint_full_stop_is_proposed_only_on_the_baseline(rows, found):
+    log_probs = np.full((3, len(BUNDLE.alphabet)), -12.0)
+    log_probs[:2, CLASSES["A"]], log_probs[2, CLASSES["."]] = 0, -3
+    strip = np.zeros((32, 32), np.uint8)
+    strip[4:28, 3:12] = strip[rows, 20:24] = 255
+    lattice = replace(lattice_of([(0, 1), (0, 2), (1, 2)], [0, 0, 0], log_probs), strip=strip)
+    proposals = PunctuationSearch(BUNDLE.alphabet).proposals(
+        lattice, Reading("A", [CLASSES["A"]], [1], 0), 1
+    )
+    assert [reading.text for reading in proposals] == found
+
+
+@pytest.mark.parametrize(
+    ("text", "confidence", "kept"),
+    [
+        ("Hill", 0.9, True),
+        ("11111", 0.9, True),
+        ("IlIlIl", 0.9, False),
+        ("---", 0.9, False),
+        ("Hill", 0.2, False),
+    ],
+)
+def test_the_junk_filter(text, confidence, kept):
+    chars = tuple(Char(char, ((0, 0),) * 4, confidence ** (1 / len(text))) for char in text)
+    assert (without_junk(Line((Word(chars),)), Judging()) is not None) == kept
