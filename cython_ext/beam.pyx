@@ -74,31 +74,30 @@ cdef class Search:
         int width,
         float margin,
         float spread,
+        int most_classes,
         int most,
     ):
-        """Return the best score by sight alone, and up to `most` readings, best first.
-
-        Each is (score, sight, its likeliest path's sight, labels, segments).
-        """
+        """Return up to `most` of (score, score by sight alone, labels, segments), best first."""
         cdef Lattice lattice = checked_lattice(spans, span_scores, log_probs, self.classes)
-        if width < 1 or <long long>width * (lattice.cuts + 1) > 2**24:
+        if width < 1 or most_classes < 1 or <long long>width * (lattice.cuts + 1) > 2**24:
             raise ValueError(f"a beam width of {width} is out of range")
         cdef Py_ssize_t slots = (lattice.cuts + 1) * width
         cdef long long[::1] storage = np.empty(slots * sizeof(Hypothesis) // 8 + 1, np.longlong)
-        cdef int32_t[::1] counts = np.empty(lattice.cuts + 1, np.int32)
+        cdef int32_t[::1] counts = np.empty(lattice.cuts + 1 + self.classes, np.int32)
         cdef float[::1] scores = np.empty(2 * lattice.cuts + lattice.segments, np.float32)
         cdef Beams beams = Beams(
             <Hypothesis *>&storage[0], &counts[0],
-            &scores[0], &scores[lattice.cuts], &scores[2 * lattice.cuts], width, 0,
+            &scores[0], &scores[lattice.cuts], &scores[2 * lattice.cuts],
+            &counts[lattice.cuts + 1], width, 0,
         )
         with nogil:
-            search(&lattice, &self.prior, &self.rules, margin, spread, &beams)
+            search(&lattice, &self.prior, &self.rules, margin, spread, most_classes, &beams)
         cdef Py_ssize_t index, first = slots - width
         ranked = sorted([
             (-total(beams.hypotheses + index), index)
             for index in range(first, first + counts[lattice.cuts])
         ])
-        return beams.to_end[0], [reading(beams.hypotheses, index) for _, index in ranked[:most]]
+        return [reading(beams.hypotheses, index) for _, index in ranked[:most]]
 
 
 cdef tuple reading(const Hypothesis *hypotheses, Py_ssize_t index):
@@ -110,4 +109,4 @@ cdef tuple reading(const Hypothesis *hypotheses, Py_ssize_t index):
             labels.append(step.label)
             segments.append(step.segment)
         step = hypotheses + step.parent
-    return total(last), last.sight, last.best_path, labels[::-1], segments[::-1]
+    return total(last), last.sight, labels[::-1], segments[::-1]

@@ -117,6 +117,10 @@ cdef void describe(
     features[FEATURES - 1] = <float>4 * rows[1] / ROWS
 
 
+cdef inline int32_t rounded(float x, int32_t low, int32_t high) noexcept nogil:
+    return high if x >= high else <int32_t>(x + <float>0.5) if x > low else low
+
+
 cdef check(const uint8_t[:, ::1] strip, const int32_t[:, ::1] sides):
     cdef Py_ssize_t index
     if strip.shape[0] != ROWS or not 2 <= strip.shape[1] <= 2**20 or sides.shape[1] != 2:
@@ -126,15 +130,53 @@ cdef check(const uint8_t[:, ::1] strip, const int32_t[:, ::1] sides):
             raise ValueError("a segment is empty, or lies outside the strip")
 
 
-def vertical_extents(const uint8_t[:, ::1] strip not None, const int32_t[:, ::1] sides not None):
-    """(segments, 2): each glyph's top and bottom."""
-    check(strip, sides)
-    array = np.empty((sides.shape[0], 2), np.int32)
-    cdef int32_t[:, ::1] rows = array
+def glyph_boxes(
+    const uint8_t[:, ::1] strip not None, const float[:] lefts not None, const float[:] rights not None
+):
+    """(segments, 4): each glyph's left and right, inside the strip, and its top and bottom."""
     cdef Py_ssize_t index
-    for index in range(sides.shape[0]):
-        snap(&strip[0, 0], strip.shape[1], sides[index, 0], sides[index, 1], &rows[index, 0])
+    cdef int32_t width = strip.shape[1]
+    if strip.shape[0] != ROWS or not 0 < strip.shape[1] <= 2**20 or lefts.shape[0] != rights.shape[0]:
+        raise ValueError("expected a strip 32 pixels high, and the left and right of each segment")
+    array = np.empty((lefts.shape[0], 4), np.int32)
+    cdef int32_t[:, ::1] boxes = array
+    for index in range(lefts.shape[0]):
+        boxes[index, 0] = rounded(lefts[index], 0, width - 1)
+        boxes[index, 1] = rounded(rights[index], boxes[index, 0] + 1, width)
+        snap(&strip[0, 0], width, boxes[index, 0], boxes[index, 1], &boxes[index, 2])
     return array
+
+
+def shape_misfit(
+    const int32_t[:, ::1] boxes not None,
+    const Py_ssize_t[::1] labels not None,
+    const float[:, :, ::1] faces not None,
+    float worst,
+):
+    """The least, over faces (faces, alphabet, 2), of how far the glyphs' tops and bottoms miss.
+
+    Each glyph is compared with its neighbour, so that a slope or a curve costs nothing.
+    """
+    cdef Py_ssize_t face, index, side
+    cdef float seen = 0, expected, scale, miss, total, best = 1e30
+    if boxes.shape[0] != labels.shape[0] or boxes.shape[1] != 4 or faces.shape[2] != 2:
+        raise ValueError("expected a box for each label, and a top and a bottom for each class")
+    for index in range(labels.shape[0]):
+        if not 0 <= labels[index] < faces.shape[1]:
+            raise ValueError("a class is not in the alphabet")
+        seen += boxes[index, 3] - boxes[index, 2]
+    for face in range(faces.shape[0]):
+        expected, total = 1e-3, 0
+        for index in range(labels.shape[0]):
+            expected += faces[face, labels[index], 1] - faces[face, labels[index], 0]
+        scale = max(seen / expected, <float>1)
+        for index in range(1, labels.shape[0]):
+            for side in range(2):
+                miss = (boxes[index, 2 + side] - boxes[index - 1, 2 + side]) / scale
+                miss -= faces[face, labels[index], side] - faces[face, labels[index - 1], side]
+                total += min(miss * miss, worst * worst)
+        best = min(best, total)
+    return best
 
 
 def hog_features(const uint8_t[:, ::1] strip not None, const int32_t[:, ::1] sides not None):

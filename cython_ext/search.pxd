@@ -38,6 +38,7 @@ cdef struct Beams:  # scratch, owned by the caller
     float *from_start  # (cuts,) the best path's log odds, by sight alone
     float *to_end  # (cuts,)
     float *peaks  # (segments,)
+    int32_t *labels  # (classes,)
     int32_t width
     float floor  # the worst score in the row being filled, once that is full
 
@@ -121,18 +122,37 @@ cdef inline void grow(
         offer(beams, row, &new)
 
 
+cdef inline int32_t best_classes(
+    const float *log_probs, int32_t classes, const uint8_t *allowed, float least, int32_t most,
+    int32_t *labels,  # out, the likeliest first
+) noexcept nogil:
+    cdef int32_t label, at, count = 0
+    for label in range(classes):
+        if log_probs[label] > least and (not allowed or allowed[label]):
+            count = min(count + 1, most)
+            at = count - 1
+            while at and log_probs[labels[at - 1]] < log_probs[label]:
+                labels[at] = labels[at - 1]
+                at -= 1
+            labels[at] = label
+            if count == most:
+                least = log_probs[labels[count - 1]]
+    return count
+
+
 cdef inline void search(
     const Lattice *lattice,
     const Prior *prior,
     const Rules *rules,
     float margin,  # nats by sight that a character's best path may lie behind the best of all
     float spread,  # and that, plus how far its parent lies behind the best at its cut
+    int32_t most_classes,  # to try for one segment
     Beams *beams,
 ) noexcept nogil:
     cdef float score, least, leader, needed
     cdef float best = look_ahead(lattice, beams.from_start, beams.to_end, beams.peaks)
     cdef bint unscored = not prior.dictionary.arc_count and not prior.favourites.arc_count
-    cdef int32_t segment, label, start, end, parent, row = 0
+    cdef int32_t segment, label, start, end, parent, rank, count, row = 0
     cdef const float *log_probs
     cdef Hypothesis new
     for start in range(lattice.cuts + 1):
@@ -159,13 +179,16 @@ cdef inline void search(
         for parent in range(start * beams.width, start * beams.width + beams.counts[start]):
             leader = max(leader, total(beams.hypotheses + parent))
         log_probs = lattice.log_probs + <Py_ssize_t>segment * lattice.classes
-        for label in range(lattice.classes):
+        count = best_classes(
+            log_probs, lattice.classes, rules.allowed, least - lattice.span_scores[segment],
+            most_classes, beams.labels,
+        )
+        for rank in range(count):
+            label = beams.labels[rank]
             score = log_probs[label] + lattice.span_scores[segment]
-            if not score > least or (rules.allowed and not rules.allowed[label]):
-                continue
             needed = leader - spread + (least + margin - score)
-            if unscored:
-                needed = max(needed, beams.floor - score - 2)
+            if unscored or prior.kinds[label] != MARK:  # only a word's end can gain more than this
+                needed = max(needed, beams.floor - score - 1.5)
             for parent in range(start * beams.width, start * beams.width + beams.counts[start]):
                 if total(beams.hypotheses + parent) < needed:
                     continue

@@ -1,6 +1,6 @@
 """From the segmenter's tags to candidate segments, and their features for the character network."""
 
-from libc.math cimport expf, fabsf, log1pf
+from libc.math cimport INFINITY, expf, fabsf, log1pf
 from libc.stdint cimport int32_t
 from libc.string cimport memcpy, memset
 
@@ -82,6 +82,31 @@ cdef int32_t propose_spans(
     return count
 
 
+cdef int32_t prune_spans(
+    int32_t *spans, float *scores, int32_t *ink_ends, int32_t count, int32_t cut_count, float margin,
+    float *before,  # scratch (2 * cut_count,)
+) noexcept nogil:
+    """Keep the spans on some path within `margin` of the best, and the one that spells nothing."""
+    cdef float *after = before + cut_count
+    cdef int32_t index, start, end, kept = 0
+    for index in range(cut_count):
+        before[index] = after[index] = -INFINITY
+    before[0] = after[cut_count - 1] = 0
+    for index in range(count):
+        start, end = spans[2 * index], spans[2 * index + 1]
+        before[end] = max(before[end], before[start] + scores[index])
+    for index in range(count - 1, -1, -1):
+        start, end = spans[2 * index], spans[2 * index + 1]
+        after[start] = max(after[start], after[end] + scores[index])
+    for index in range(count):
+        start, end = spans[2 * index], spans[2 * index + 1]
+        if before[start] + scores[index] + after[end] > after[0] - margin or end - start == cut_count - 1:
+            spans[2 * kept], spans[2 * kept + 1] = start, end
+            scores[kept], ink_ends[kept] = scores[index], ink_ends[index]
+            kept += 1
+    return kept
+
+
 cdef void pool_segment(
     const float *features,  # (width, size), from the segment's first column
     int32_t width,
@@ -109,7 +134,7 @@ def propose(const float[:, ::1] tags not None, float least_logit, float margin, 
         raise ValueError("tags must have the shape (columns, 2)")
     cut_array = np.empty(columns + 2, np.int32)
     cdef int32_t[::1] cuts = cut_array
-    cdef float[::1] silence = np.empty(columns + 1, np.float32)
+    cdef float[::1] silence = np.empty(2 * columns + 4, np.float32)
     cut_count = propose_cuts(&tags[0, 0], columns, least_logit, shared_start, &cuts[0], &silence[0])
     span_array = np.empty((cut_count * (REACH + 1), 2), np.int32)
     score_array = np.empty(len(span_array), np.float32)
@@ -121,6 +146,7 @@ def propose(const float[:, ::1] tags not None, float least_logit, float margin, 
         &tags[0, 0], &cuts[0], cut_count, &silence[0], shared_start, margin,
         &spans[0, 0], &scores[0], &ends[0]
     )
+    count = prune_spans(&spans[0, 0], &scores[0], &ends[0], count, cut_count, margin, &silence[0])
     return cut_array[:cut_count], span_array[:count], score_array[:count], end_array[:count]
 
 

@@ -2,8 +2,13 @@
 
 from libc.math cimport hypotf, isfinite, sqrt
 from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.string cimport memset
 
 import numpy as np
+
+
+cdef enum:
+    MOST_ROWS = 64
 
 
 cdef struct Image:
@@ -22,23 +27,40 @@ cdef inline int32_t grey_at(const Image *image, const uint8_t *pixel) noexcept n
     return (29 * pixel[0] + 150 * pixel[step] + 77 * pixel[2 * step] + 128) >> 8
 
 
-cdef inline int32_t sample(const Image *image, float x, float y, bint smooth) noexcept nogil:
-    """Grey at (x, y), times 256. Beyond the edge, the edge continues."""
-    cdef int32_t fx = <int32_t>(min(max(x - <float>0.5, <float>0), image.width - 1) * 16)
-    cdef int32_t fy = <int32_t>(min(max(y - <float>0.5, <float>0), image.height - 1) * 16)
-    cdef const uint8_t *pixel = image.origin
-    if not smooth:
-        pixel += ((fy + 8) >> 4) * image.row_stride + ((fx + 8) >> 4) * image.pixel_stride
-        return grey_at(image, pixel) << 8
-    pixel += (fy >> 4) * image.row_stride + (fx >> 4) * image.pixel_stride
-    fx &= 15
-    fy &= 15
+cdef inline int32_t blended(const Image *image, int64_t x, int64_t y) noexcept nogil:
+    """Grey between four pixels, times 256. Positions are in 65,536ths, from the first's centre."""
+    cdef int32_t fx = (x >> 12) & 15, fy = (y >> 12) & 15
+    cdef const uint8_t *pixel = image.origin + (y >> 16) * image.row_stride + (x >> 16) * image.pixel_stride
     cdef Py_ssize_t right = image.pixel_stride if fx else 0
     cdef const uint8_t *below = pixel + (image.row_stride if fy else 0)
     return (
         (grey_at(image, pixel) * (16 - fx) + grey_at(image, pixel + right) * fx) * (16 - fy)
         + (grey_at(image, below) * (16 - fx) + grey_at(image, below + right) * fx) * fy
     )
+
+
+cdef inline void add_column(
+    Image image, float x, float y, float dx, float dy, int32_t rows, int32_t fine, int32_t *levels
+) noexcept nogil:
+    """Add `fine` samples to each row's level. Beyond the image's edge, the edge continues."""
+    cdef int64_t at_x = <int64_t>((x - 0.5) * 65536), at_y = <int64_t>((y - 0.5) * 65536)
+    cdef int64_t step_x = <int64_t>(dx * 65536.0), step_y = <int64_t>(dy * 65536.0), inside_x, inside_y
+    cdef int64_t right = <int64_t>(image.width - 1) << 16, bottom = <int64_t>(image.height - 1) << 16
+    cdef int32_t row
+    for row in range(rows):
+        for _ in range(fine):
+            inside_x, inside_y = min(max(at_x, 0), right), min(max(at_y, 0), bottom)
+            if fine == 1:
+                levels[row] += blended(&image, inside_x, inside_y)
+            else:
+                levels[row] += grey_at(
+                    &image,
+                    image.origin
+                    + ((inside_y + 32768) >> 16) * image.row_stride
+                    + ((inside_x + 32768) >> 16) * image.pixel_stride,
+                ) << 8
+            at_x += step_x
+            at_y += step_y
 
 
 cdef void sample_strip(
@@ -50,9 +72,10 @@ cdef void sample_strip(
     int32_t width,
     int32_t finest,  # samples along each side of a strip pixel, at most
 ) noexcept nogil:
-    cdef int32_t row, column, i, j, piece, fine, level
+    cdef int32_t row, column, part, piece, fine
+    cdef int32_t levels[MOST_ROWS]
     cdef const float *rib
-    cdef float at, x, y, down_x, down_y, step_x, step_y, along, across
+    cdef float at, x, y, down_x, down_y, step_x, step_y, along, across, share
     cdef float pieces_a_column = <float>(rib_count - 1) / width
     for column in range(width):
         at = (column + <float>0.5) * pieces_a_column
@@ -65,19 +88,17 @@ cdef void sample_strip(
         step_x, step_y = (rib[4] - rib[0]) * pieces_a_column, (rib[5] - rib[1]) * pieces_a_column
         # Large text is averaged over a grid of samples, against aliasing.
         fine = <int32_t>min(max(hypotf(down_x, down_y) + <float>0.55, <float>1), <float>finest)
+        across = <float>0.5 / fine - <float>0.5 * height
+        memset(levels, 0, height * sizeof(int32_t))
+        for part in range(fine):
+            along = (part + <float>0.5) / fine - <float>0.5
+            add_column(
+                image[0], x + across * down_x + along * step_x, y + across * down_y + along * step_y,
+                down_x / fine, down_y / fine, height, fine, levels,
+            )
+        share = <float>1 / (256 * fine * fine)
         for row in range(height):
-            level = 0
-            for i in range(fine):
-                across = row + (i + <float>0.5) / fine - <float>0.5 * height
-                for j in range(fine):
-                    along = (j + <float>0.5) / fine - <float>0.5
-                    level += sample(
-                        image,
-                        x + across * down_x + along * step_x,
-                        y + across * down_y + along * step_y,
-                        fine < min(finest, 3),
-                    )
-            strip[<Py_ssize_t>row * width + column] = (level // (fine * fine) + 128) >> 8
+            strip[<Py_ssize_t>row * width + column] = <uint8_t>(levels[row] * share + <float>0.5)
 
 
 cdef void normalize_strip(const uint8_t *strip, Py_ssize_t count, uint8_t *out) noexcept nogil:
@@ -101,13 +122,13 @@ def cut(
     const float[:, ::1] ribs not None,
     int height,
     int width,
-    int finest=5,
+    int finest=4,
 ):
     """Return the strip (height, width) of `pixels`, which are (rows, columns, 1) or BGR."""
     cdef Py_ssize_t index
     if not (0 < pixels.shape[0] <= 2**20 and 0 < pixels.shape[1] <= 2**20):
         raise ValueError("each side of the image must be from 1 to 1,048,576 pixels")
-    if pixels.shape[2] not in (1, 3) or height < 1 or width < 1 or not 1 <= finest <= 16:
+    if pixels.shape[2] not in (1, 3) or not 0 < height <= MOST_ROWS or width < 1 or not 1 <= finest <= 16:
         raise ValueError("expected grey or BGR pixels, and a strip with an area")
     if not 2 <= ribs.shape[0] < 2**24 or ribs.shape[1] != 4:
         raise ValueError("expected at least two ribs of four numbers")

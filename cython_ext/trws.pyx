@@ -83,7 +83,7 @@ def minimize(unaries, pairs, int rounds):
 
     `unaries` has each node's costs, and `pairs` has (node, higher node, matrix of costs).
     """
-    sizes = np.array([len(costs) for costs in unaries], np.int32)
+    sizes = np.array([len(unary) for unary in unaries], np.int32)
     if not len(sizes) or sizes.min() < 1 or rounds < 1:
         raise ValueError("there must be a node and a round, and each node needs a label")
     for low, high, matrix in pairs:
@@ -97,8 +97,8 @@ def minimize(unaries, pairs, int rounds):
     cdef const int32_t[::1] link_at = _offsets(np.bincount(ends, minlength=len(sizes)))
     cdef const int32_t[::1] links = np.append(np.argsort(ends, kind="stable"), 0).astype(np.int32)
     cdef const int32_t[::1] message_at = _offsets(sizes[ends])
-    cdef const float[::1] unary_view = np.concatenate(unaries, dtype=np.float32)
-    cdef const float[::1] costs = np.concatenate([pair[2].ravel() for pair in pairs] + [[0]], dtype=np.float32)
+    cdef const float[::1] unary_view = np.concatenate(unaries).astype(np.float32)
+    cdef const float[::1] costs = np.concatenate([m.ravel() for _, _, m in pairs] + [[0]]).astype("f4")
     cdef float[::1] messages = np.zeros(message_at[len(ends)] + 1, np.float32)
     cdef float[::1] belief = np.empty(sizes.max(), np.float32)
     best = np.zeros(len(sizes), np.int32)

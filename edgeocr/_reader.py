@@ -49,6 +49,7 @@ class Reader:
         shipped = _SHIPPED.get("default" if model is None else model)
         folder = MODELS / shipped if shipped else Path(model or "").absolute()
         bundle = Bundle.open(folder)
+        bundle.verify()
         if model == "hog-mrf":
             bundle = replace(bundle, scorer="hog-mrf")
         pack = None if language is None else bundle.pack_path(Path(language))

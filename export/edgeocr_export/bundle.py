@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from edgeocr_runtime.bundle import FORMAT_VERSION, MANIFEST, Bundle
-from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.errors import InputError, ModelError
 from edgeocr_runtime.files import write_whole
 from edgeocr_runtime.settings import Settings
 
@@ -41,6 +41,8 @@ def write_bundle(
         draft, old = Path(scratch, "new"), Path(scratch, "old")
         if folder.exists():
             shutil.copytree(folder, draft)
+            for name in _listed_files(folder):
+                (draft / Path(name).name).unlink(missing_ok=True)
         for name, content in (files | {CARD: card.encode(), MANIFEST: _encoded(manifest)}).items():
             write_whole(draft / name, content)
         if folder.exists():
@@ -60,6 +62,13 @@ def add_files(folder: Path, files: dict[str, bytes]) -> None:
 def save_settings(folder: Path, settings: Settings) -> None:
     manifest = json.loads((folder / MANIFEST).read_bytes())
     write_whole(folder / MANIFEST, _encoded(manifest | {"settings": asdict(settings)}))
+
+
+def _listed_files(folder: Path) -> list[str]:
+    try:
+        return list(Bundle.open(folder).checksums)
+    except ModelError:
+        return []
 
 
 def _encoded(manifest: dict[str, Any]) -> bytes:

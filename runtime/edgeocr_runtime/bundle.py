@@ -60,6 +60,12 @@ class Bundle:
             raise ModelError(f"{path} is damaged: its checksum is not the one in {MANIFEST}")
         return content
 
+    def verify(self) -> None:
+        """Check every file now, and not on the day that it is first needed. Packs check themselves."""
+        for name in self.checksums:
+            if not name.endswith(PACK_SUFFIX):
+                self.read(name)
+
     def pack_path(self, language: str | Path) -> Path:
         """The pack that a language code or a path names."""
         own = self.folder / f"{language}{PACK_SUFFIX}"

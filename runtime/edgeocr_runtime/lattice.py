@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from edgeocr_runtime.native.glyphs import vertical_extents
+from edgeocr_runtime.native.glyphs import glyph_boxes
 from edgeocr_runtime.native.marginals import context_scores
 
 
@@ -30,11 +30,7 @@ class Lattice:
 
     def boxes(self, segments: NDArray[np.integer]) -> NDArray[np.int32]:
         """(n, 4): left, right, top and bottom of the glyph in each of some segments."""
-        width = self.strip.shape[1]
-        lefts = np.rint(self.cuts[self.spans[segments, 0]]).clip(0, width - 1)
-        rights = np.rint(self.ink_ends[segments]).clip(lefts + 1, width)
-        sides = np.stack([lefts, rights], axis=1).astype(np.int32)
-        return np.hstack([sides, vertical_extents(self.strip, sides)])
+        return glyph_boxes(self.strip, self.cuts[self.spans[segments, 0]], self.ink_ends[segments])
 
     def between(self, first: int, last: int) -> tuple["Lattice", NDArray[np.intp]]:
         """The part from one cut to another, and the indices of its segments here."""

@@ -18,7 +18,8 @@ from edgeocr_runtime.rerank.second_pass import SecondPass
 from edgeocr_runtime.result.model import Alternative, Char, Line, Word, as_quads
 from edgeocr_runtime.score.scorers import make_scorer
 
-_SURE_SENSE = 0.9  # the detector is seldom wrong about which way up a line is, above this
+_SURE_BAND = 0.8
+_SURE_SENSE = 0.8  # the detector is seldom wrong about which way up a line is, above this
 _WIDER = 1.35
 _CALL_COST = 60  # a line's fixed cost, in strip pixels
 
@@ -28,6 +29,7 @@ class Attempt:
     """One look at a line, and what it showed."""
 
     band: Band
+    lattice: Lattice
     line: Line
     evidence: list[Evidence]  # for each word
 
@@ -54,7 +56,13 @@ class Recognizer:
     def read(self, pixels: Pixels, band: Band, constraints: Constraints, clock: Clock) -> Attempt:
         """A doubtful line gets further looks: the other way up, then wider."""
         judging, best = self._settings.judging, self.attempt(pixels, band, constraints, clock)
-        unsure_sense = band.sense < _SURE_SENSE or not best.line.words
+        if constraints.strict and not best.line.words:
+            seen = self.interpret(best.lattice, band, pixels.size, FREE, clock).line
+            if seen.confidence >= judging.hopeless:  # it says something else: a worse look may lie
+                return best
+        unsure_sense = band.sense < _SURE_SENSE or (
+            not best.line.words and (band.score or 1) > _SURE_BAND
+        )
         if (
             best.line.confidence < judging.doubtful
             and unsure_sense
@@ -62,7 +70,8 @@ class Recognizer:
         ):
             turned = self.attempt(pixels, band.turned(), constraints, clock)
             best = turned if turned.merit > (1 + band.sense) * best.merit + band.sense else best
-        worth_widening = judging.hopeless <= best.line.confidence < judging.doubtful
+        hopeless = 0 if band.score is None else judging.hopeless
+        worth_widening = hopeless <= best.line.confidence < judging.doubtful
         if worth_widening and clock.allows(_WIDER * self.cost(band, constraints)):
             wider = self.attempt(pixels, best.band, constraints, clock, _WIDER)
             best = wider if wider.line.confidence > best.line.confidence else best
@@ -96,12 +105,12 @@ class Recognizer:
         with clock.stage("rerank"):
             readings = self._second_pass.rerank(lattice, readings, constraints is not FREE)
             if not readings or not readings[0].text:
-                return Attempt(band, Line(), [])
+                return Attempt(band, lattice, Line(), [])
             evidence = gather_evidence(
                 lattice, readings, band.score, self._language, constraints.prescribed
             )
             corners = np.minimum(np.maximum(_corners(band, lattice, readings[0]), 0), size)
-            return Attempt(band, self._line(readings, evidence, corners), evidence)
+            return Attempt(band, lattice, self._line(readings, evidence, corners), evidence)
 
     def _loosen(self, band: Band) -> float:
         return 1.0 if band.score is None else self._settings.detection.strip_height

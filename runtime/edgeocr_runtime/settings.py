@@ -48,10 +48,10 @@ class SemiMarkov:
 @dataclass(frozen=True, slots=True)
 class Crf:
     pairwise: float = 0.05  # on bigram costs
-    higher_order: float = 0.5  # on n-gram costs
-    character_bonus: float = 2.2  # the n-gram cost at which a character breaks even with null
+    higher_order: float = 0.7  # on n-gram costs
+    character_bonus: float = 3.3  # the n-gram cost at which a character breaks even with null
     floor: float = 7.0  # the cost of an n-gram that is unknown
-    overlap: float = 6.0  # for two characters in one place
+    overlap: float = 3.0  # for two characters in one place
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,13 +68,15 @@ class Detection:
 
 @dataclass(frozen=True, slots=True)
 class Decoding:
-    beam_width: float = 12
-    margin: float = 8.0  # nats behind the best path by sight at which a character is not tried
+    beam_width: float = 10
+    margin: float = 7.0  # nats behind the best path by sight at which a character is not tried
+    most_classes: float = 5  # tried for one segment
+    cut_margin: float = 6.0  # as the margin, by the segmenter alone; beyond it nothing is scored
     least_cut_logit: float = -6.0
     shared_start: float = 3.0  # extra nats, at most, for skipping a start that two columns share
     # A constrained reading may cost this much by sight, plus a multiple of the line's own doubt.
-    constraint_cost: float = 6.0
-    constraint_doubt: float = 12.0
+    constraint_cost: float = 4.5
+    constraint_doubt: float = 4.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,7 +86,7 @@ class Judging:
     least_line_confidence: float = 0.35  # of its best word; 0 turns the junk filter off
     least_word_confidence: float = 0.1
     doubtful: float = 0.7  # a line below this gets a second look
-    hopeless: float = 0.05  # unless it is also below this
+    hopeless: float = 0.25  # unless it was detected, and is below this
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,6 +120,8 @@ _RANGES = {
     "strip_height": (0.5, 4),
     "beam_width": (1, 256),
     "shared_start": (0, 10),
+    "most_classes": (1, 1000),
+    "cut_margin": (0.1, 100),
     "margin": (0.1, 100),
 }
 

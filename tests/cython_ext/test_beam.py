@@ -4,13 +4,13 @@ from dataclasses import asdict
 import numpy as np
 import pytest
 from hypothesis import given
+from lattices import ALPHABET, LANGUAGE, PACK, WORDS, lattices, sight_by_text, spelling
 from pytest import approx
 
 from edgeocr_runtime.constraints.compiler import ConstraintCompiler
 from edgeocr_runtime.language.pack import fold
 from edgeocr_runtime.native.beam import Search
 from edgeocr_runtime.settings import Weights
-from lattices import ALPHABET, LANGUAGE, PACK, WORDS, lattices, sight_by_text, spelling
 
 WEIGHTS = Weights(space_bonus=0.3, ngram_floor=3.0)
 COMPILER = ConstraintCompiler(ALPHABET, "beam", ("pattern", "lexicon"))
@@ -19,8 +19,8 @@ BLIND = dict.fromkeys(asdict(WEIGHTS), 0.0)
 
 def run(search, lattice, width=5000):
     arrays = lattice.spans, lattice.span_scores, lattice.log_probs
-    found = search.run(*arrays, width, 1e9, 1e9, 5000)[1]
-    return [(ALPHABET.spell(labels), score) for score, _, _, labels, _ in found]
+    found = search.run(*arrays, width, 1e9, 1e9, 99, 5000)
+    return [(ALPHABET.spell(labels), score) for score, _, labels, _ in found]
 
 
 def language_score(text):
@@ -83,4 +83,4 @@ def test_the_dictionary_settles_a_doubt_but_does_not_overrule_clear_print():
 def test_spans_out_of_order_are_refused(spans):
     scores = np.zeros(len(spans), "f4"), np.zeros((len(spans), len(ALPHABET)), "f4")
     with pytest.raises(ValueError, match="spans"):
-        Search(ALPHABET.kinds, BLIND).run(np.int32(spans), *scores, 4, 8, 8, 1)
+        Search(ALPHABET.kinds, BLIND).run(np.int32(spans), *scores, 4, 8, 8, 4, 1)

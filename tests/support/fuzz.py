@@ -56,7 +56,7 @@ def use_pack(rng, content):
     tries = [language.dictionary, language.dictionary, rng.choice([None, language.dictionary])]
     _, spans, scores, _ = segments.propose(wild_floats(rng, rng.integers(1, 12), 2), -3, 20)
     search = Search(ALPHABET.kinds, asdict(Weights()), language.ngrams, *tries)
-    search.run(spans, scores, wild_floats(rng, len(spans), len(ALPHABET)), 3, 1e4, 1e4, 3)
+    search.run(spans, scores, wild_floats(rng, len(spans), len(ALPHABET)), 3, 1e4, 1e4, 4, 3)
     if language.words:
         language.words.log_score("ab abba")
     language.dictionary.tier(rng.integers(len(ALPHABET), size=5))

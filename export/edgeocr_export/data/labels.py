@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.textfile import read_lines
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,5 +68,5 @@ def read_image(path: Path, colour: bool = False) -> NDArray[np.uint8]:
 
 
 def _rows(path: Path) -> list[tuple[int, str]]:
-    lines = path.read_text("utf-8").splitlines()
+    lines = read_lines(path)
     return [(number, line) for number, line in enumerate(lines, 1) if line.strip()]

@@ -19,7 +19,7 @@ from edgeocr_runtime.frame.pixels import Pixels
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Lattice
 from edgeocr_runtime.recognize import Recognizer
-from edgeocr_runtime.rectify import Band, rectify
+from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.rerank.junk import without_junk
 from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.settings import Settings
@@ -75,10 +75,6 @@ def _load(bundle: Bundle, language: Language, data: Path) -> list[_Scene]:
     for scene in tqdm(labelled, desc="scenes", mininterval=2):
         pixels, clock = Pixels(read_image(scene.path, colour=True)), Clock()
         attempts, _ = engine.read_bands(pixels, engine.detector.find(pixels, clock), FREE, clock)
-        strips = [rectify(pixels, a.band, bundle.settings.detection.strip_height) for a in attempts]
-        lines = [
-            (engine.recognizer.scorer.score(s), a.band)
-            for s, a in zip(strips, attempts, strict=True)
-        ]
+        lines = [(attempt.lattice, attempt.band) for attempt in attempts]
         scenes.append(_Scene(pixels.size, lines, scene.regions))
     return scenes

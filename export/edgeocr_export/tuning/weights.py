@@ -69,6 +69,8 @@ PARTS: dict[str, tuple[str, Bounds]] = {
 }
 _EXACT_SHARE = 0.25  # of a right reading's credit, that needs its case and punctuation too
 _SHARPNESS = 2.5  # per nat; a soft winner makes the objective smooth
+_SWITCHABLE = ("words", "shape", "punctuation")  # a weight of 0 saves its time
+_WORTH_ITS_TIME = 0.5  # right readings
 _SURE = 7.0  # nats; no trial changes a right reading with such a lead, so it is left out
 
 
@@ -97,7 +99,11 @@ def tune_part(
         return sum(_credit(case, decode(case.lattice)) for case, _ in open_cases)
 
     start = [getattr(getattr(bundle.settings, section), name) for name in bounds]
-    return settings_at(powell(part, credit, start, list(bounds.values()), sweeps))
+    best = powell(part, credit, start, list(bounds.values()), sweeps)
+    for index in [n for n, name in enumerate(bounds) if name in _SWITCHABLE]:
+        without = [*best[:index], 0.0, *best[index + 1 :]]
+        best = without if credit(without) > credit(best) - _WORTH_ITS_TIME else best
+    return settings_at(best)
 
 
 def powell(

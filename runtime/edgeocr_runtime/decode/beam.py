@@ -13,52 +13,56 @@ from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.native.beam import Search
 
 MOST_READINGS = 6
-_CONSTRAINED_WIDTH = 2  # times the usual, because many prefixes lead nowhere
-_WIDEST_MARGIN = 16.0
 _SPREAD = 1.0  # nats beyond the margin, for what a word's bonus may yet add
-_USUAL_DOUBT = 0.1  # nats a character that clear print has too, from where exactly it is cut
+# Under constraints many prefixes lead nowhere, and the right class may be far from the best.
+_CONSTRAINED_WIDTH, _CONSTRAINED_CLASSES, _WIDEST_MARGIN = 24, 48, 16.0
+_USUAL_DOUBT = 0.1  # nats a character that clear print has too
 
 
 class BeamDecoder:
     supports: tuple[str, ...] = ("allow", "pattern", "words", "lexicon")
 
     def __init__(self, bundle: Bundle, language: Language | None) -> None:
-        self._alphabet, self._language, settings = bundle.alphabet, language, bundle.settings
-        self._weights, self._settings = asdict(settings.weights), settings.decoding
+        self._alphabet, self._language = bundle.alphabet, language
+        self._weights, self._settings = asdict(bundle.settings.weights), bundle.settings.decoding
+        self._no_weights = dict.fromkeys(self._weights, 0.0)
         self._free = self._search(FREE)
+        self._by_sight = Search(self._alphabet.kinds, self._no_weights)
 
     def decode(self, lattice: Lattice, constraints: Constraints = FREE) -> list[Reading]:
         search = self._free if constraints is FREE else self._search(constraints)
         if not constraints.strict:
-            return self._run(search, lattice, self._settings.beam_width, self._settings.margin)[1]
-        best_sight, seen = self._run(self._free, lattice, 2, self._settings.margin / 2)
-        if not seen or not seen[0].text:
+            width, classes = int(self._settings.beam_width), int(self._settings.most_classes)
+            margin = self._settings.margin
+            return [r for _, r in self._run(search, lattice, width, margin, margin, classes)]
+        if (seen := self._seen(lattice)) is None:
             return []
-        readings = self._constrained(search, lattice, best_sight, seen[0])
-        if lexicon := constraints.lexicon:
-            if not readings and constraints.automaton is None:
-                readings = self._word_by_word(search, lattice, seen[0])
-            spelled = [replace(reading, text=lexicon.respell(reading.text)) for reading in readings]
-            readings = [
-                r for i, r in enumerate(spelled) if r.text not in [s.text for s in spelled[:i]]
-            ]
-        return readings
+        readings = self._constrained(search, lattice, seen)
+        if not (lexicon := constraints.lexicon):
+            return readings
+        if not readings and constraints.automaton is None:
+            readings = self._word_by_word(search, lattice, seen)
+        spelled: dict[str, Reading] = {}
+        for reading in readings:
+            text = lexicon.respell(reading.text)
+            spelled.setdefault(text, Reading(text, reading.labels, reading.segments, reading.score))
+        return list(spelled.values())
 
     def align(self, lattice: Lattice, text: str, allowed: bytes | None = None) -> Reading | None:
         """Where the characters of a known text lie, in any case. None if it is not there."""
-        lexicon = WordList([text], self._alphabet, "the text")
+        lexicon, seen = WordList([text], self._alphabet, "the text"), self._seen(lattice)
         search = self._search(Constraints(allowed, lexicon=lexicon))
-        best_sight, seen = self._run(self._free, lattice, 2, self._settings.margin / 2)
-        found = self._constrained(search, lattice, best_sight, seen[0]) if seen and lexicon else []
+        found = self._constrained(search, lattice, seen) if seen and lexicon else []
         return next((reading for reading in found if len(reading.text) == len(text)), None)
 
     def _search(self, constraints: Constraints) -> Search:
         language = None if constraints.prescribed else self._language
-        automaton = constraints.automaton
-        no_habits = {"case_change": 0.0, "digit_mix": 0.0} if constraints.prescribed else {}
+        automaton, weights = constraints.automaton, self._weights
+        if constraints.prescribed:
+            weights = self._no_weights | {"favourite_bonus": weights["favourite_bonus"]}
         return Search(
             self._alphabet.kinds,
-            self._weights | no_habits,
+            weights,
             language.ngrams if language else None,
             language.dictionary if language else None,
             constraints.favourites.trie if constraints.favourites else None,
@@ -72,52 +76,52 @@ class BeamDecoder:
         self,
         search: Search,
         lattice: Lattice,
-        width: float,
+        width: int,
         margin: float,
-        limit: float | None = None,
-    ) -> tuple[float, list[Reading]]:
-        """The best score by sight, and the readings that fall short of it by at most `limit`."""
-        spread = margin + _SPREAD if limit is None else limit + _SPREAD
+        spread: float,
+        classes: int,
+    ) -> list[tuple[float, Reading]]:
+        """Each reading with its score by sight alone."""
         arrays = lattice.spans, lattice.span_scores, lattice.log_probs
-        best, found = search.run(*arrays, int(width), margin, spread, MOST_READINGS)
-        return best, [
-            Reading(self._alphabet.spell(labels), labels, segments, score)
-            for score, _, best_path, labels, segments in found
-            if limit is None or best - best_path <= limit
-        ]
-
-    def _constrained(
-        self, search: Search, lattice: Lattice, best_sight: float, seen: Reading
-    ) -> list[Reading]:
-        """Clear print may be overruled by less than one character, a blur by more."""
-        doubt = max(-best_sight - _USUAL_DOUBT * len(seen.text), 0.0)
-        limit = self._settings.constraint_cost + self._settings.constraint_doubt * doubt
-        width = _CONSTRAINED_WIDTH * self._settings.beam_width
-        _, readings = self._run(search, lattice, width, min(limit, _WIDEST_MARGIN), limit)
-        return [
-            r for r in readings if r.text and not self._drops_plain_letter(lattice, seen, r, limit)
-        ]
-
-    def _drops_plain_letter(
-        self, lattice: Lattice, seen: Reading, reading: Reading, limit: float
-    ) -> bool:
-        """Skipping a character costs less than changing one, but falsifies a code just as much."""
-        if limit > 2 * self._settings.constraint_cost:
-            return False
-        counts = [np.count_nonzero(self._alphabet.kinds[r.labels]) for r in (seen, reading)]
-        if counts[1] >= counts[0]:
-            return False
-        sure = (
-            lattice.log_probs[seen.segments, seen.labels] + 0.1 * lattice.span_scores[seen.segments]
-            > -0.25
+        found = search.run(
+            *arrays, width, margin, spread + _SPREAD, classes, min(width, MOST_READINGS)
         )
-        return bool(np.count_nonzero(self._alphabet.kinds[seen.labels][sure]) > counts[1])
+        return [
+            (sight, Reading(self._alphabet.spell(labels), labels, segments, score))
+            for score, sight, labels, segments in found
+        ]
+
+    def _seen(self, lattice: Lattice) -> Reading | None:
+        """What the print says with no help. If that is nothing, the best guess at something."""
+        found = self._run(self._by_sight, lattice, 3, 4.0, 4.0, 2)
+        best = next((reading for _, reading in found if reading.text), None)
+        return best and replace(best, score=found[0][0])
+
+    def _constrained(self, search: Search, lattice: Lattice, seen: Reading) -> list[Reading]:
+        """Clear print may be overruled by less than one character, a blur by more."""
+        doubt = max(-seen.score - _USUAL_DOUBT * len(seen.text), 0.0)
+        limit = self._settings.constraint_cost + self._settings.constraint_doubt * doubt
+        margin = min(limit + 1, _WIDEST_MARGIN)
+        found = self._run(search, lattice, _CONSTRAINED_WIDTH, margin, limit, _CONSTRAINED_CLASSES)
+        # Skipping a character costs less than changing one, but falsifies a code just as much.
+        plain = self._plain_letters(lattice, seen) if doubt < 1 else 0
+        return [
+            reading
+            for sight, reading in found
+            if reading.text
+            and seen.score - sight <= limit
+            and sum(map(str.isalnum, reading.text)) >= plain
+        ]
+
+    def _plain_letters(self, lattice: Lattice, seen: Reading) -> int:
+        scores = (
+            lattice.log_probs[seen.segments, seen.labels] + 0.1 * lattice.span_scores[seen.segments]
+        )
+        return int(np.count_nonzero(self._alphabet.kinds[seen.labels][scores > -0.25]))
 
     def _word_by_word(self, search: Search, lattice: Lattice, seen: Reading) -> list[Reading]:
         """Keep those of a line's words that are in the lexicon."""
-        spaces = [
-            at for label, at in zip(seen.labels, seen.segments, strict=True) if label == SPACE
-        ]
+        spaces = [at for at, char in zip(seen.segments, seen.text, strict=True) if char == " "]
         if not spaces:
             return []
         firsts = [0, *lattice.spans[spaces, 1].tolist()]
@@ -126,8 +130,8 @@ class BeamDecoder:
         segments, score = [], 0.0
         for first, last, space in zip(firsts, lasts, [-1, *spaces], strict=True):
             part, indices = lattice.between(first, last)
-            best_sight, free = self._run(self._free, part, 1, self._settings.margin / 2)
-            for word in self._constrained(search, part, best_sight, free[0])[:1] if free else ():
+            word_seen = self._seen(part) if len(indices) else None
+            for word in self._constrained(search, part, word_seen)[:1] if word_seen else ():
                 if labels:
                     labels.append(SPACE)
                     segments.append(space)

@@ -26,6 +26,8 @@ _CONSISTENCY = 12.0  # the paper's lambda b: for an n-gram that disagrees with a
 _OVERLAP_SHARPNESS = 4.0
 _ADJACENT = 0.3  # overlap below which two neighbours can be consecutive characters
 _ROUNDS = 10
+_POLISHING = 4
+_LIKELY = 0.15  # a window below this is passed over by the n-grams of the others
 _SURE = 0.997  # a window as likely as this needs no null label
 
 Costs = NDArray[np.float32]
@@ -118,7 +120,7 @@ class _Field:
             members = [last]
             # A window that is most likely empty is passed over, and leaves room for a real one.
             for node in range(last - 1, -1, -1):
-                if len(members) < _CLIQUE and sum(self._windows[node].chances.values()) > 0.05:
+                if len(members) < _CLIQUE and sum(self._windows[node].chances.values()) > _LIKELY:
                     members.insert(0, node)
             picks = np.array(
                 list(itertools.product(*(range(len(self._labels[n])) for n in members)))
@@ -138,11 +140,14 @@ class _Field:
         """The labelling that TRW-S finds, and those one change away, with minus their energies."""
         picks, _ = minimize(self._unaries, self._pairs, _ROUNDS)
         best = picks[: len(self._windows)].tolist()
-        changes = [(0.0, 0, 0)]
-        for node, rise in enumerate(self._rises(best)):
-            changes += [(float(r), node, pick) for pick, r in enumerate(rise) if pick != best[node]]
+        changes = self._changes(best)
+        for _ in range(_POLISHING):  # on a graph with loops, TRW-S can stop short of a minimum
+            rise, node, pick = changes[0]
+            if rise < 0:
+                best[node] = pick
+                changes = self._changes(best)
         paths = []
-        for energy, node, pick in sorted(changes)[: 2 * MOST_READINGS]:
+        for energy, node, pick in changes[: 2 * MOST_READINGS]:
             changed = [*best[:node], pick, *best[node + 1 :]]
             labels = [options[index] for options, index in zip(self._labels, changed, strict=True)]
             segments = [
@@ -150,6 +155,15 @@ class _Field:
             ]
             paths.append((-energy, labels, segments))
         return paths
+
+    def _changes(self, best: list[int]) -> list[tuple[float, int, int]]:
+        """(rise in energy, node, label) of each single change and of none, the best first."""
+        changes = [(0.0, 0, 0)]
+        for node, rises in enumerate(self._rises(best)):
+            changes += [
+                (r, node, pick) for pick, r in enumerate(rises.tolist()) if pick != best[node]
+            ]
+        return sorted(changes)
 
     def _rises(self, best: list[int]) -> list[Costs]:
         """How much the energy rises when one window takes each other label."""

@@ -11,7 +11,7 @@ from edgeocr_runtime.lattice import Lattice
 _GROUPS = (
     ("0Oo", 0.7),
     ("1Il|", 0.7),
-    *((letter + letter.upper(), 1.5) for letter in "csuvwxz"),
+    *((letter + letter.upper(), 1.5) for letter in "cksuvwxzp"),
     ("5S", 4.5),
     ("8B", 4.5),
     ("2Z", 4.5),
@@ -20,19 +20,23 @@ _GROUPS = (
 
 class Lookalikes:
     def __init__(self, alphabet: Alphabet) -> None:
-        groups = [
-            ([alphabet.classes[char] for char in (chars * 4)[:4]], cost)
-            for chars, cost in _GROUPS
-            if all(char in alphabet.classes for char in chars)
-        ]
-        self._members = np.array([members for members, _ in groups], np.intp).reshape(-1, 4)
-        self._costs = np.array([cost for _, cost in groups], np.float32)[:, None]
+        self._costs = np.full((len(_GROUPS), len(alphabet)), np.inf, np.float32)
+        for row, (chars, cost) in zip(self._costs, _GROUPS, strict=True):
+            row[[alphabet.classes[char] for char in chars if char in alphabet.classes]] = cost
+        self._classes = np.flatnonzero(np.isfinite(self._costs).any(axis=0))
+        self._costs = self._costs[:, self._classes]
+        self._members = np.isfinite(self._costs).astype(np.float32).T  # (classes, groups)
+        self._shares = np.exp(-self._costs)
 
     def shared(self, lattice: Lattice) -> Lattice:
-        """Raise each class to nearly the odds of the best one that looks like it."""
-        own = lattice.log_probs[:, self._members]
-        raised = np.maximum(own, own.max(axis=2, keepdims=True) - self._costs)
+        """Give each class part of its group's odds, and the group's best member all of them."""
+        if not len(self._classes):
+            return lattice
+        odds = np.exp(lattice.log_probs[:, self._classes])
+        totals = odds @ self._members
+        raised = np.maximum(odds, totals @ self._shares)
+        best = odds.argmax(axis=1)
+        raised[np.arange(len(odds)), best] = (totals * self._members[best]).max(axis=1)
         log_probs = lattice.log_probs.copy()
-        for members, scores in zip(self._members, raised.swapaxes(0, 1), strict=True):
-            log_probs[:, members] = np.maximum(log_probs[:, members], scores)  # "S" is in two
+        log_probs[:, self._classes] = np.log(raised + np.float32(1e-30))
         return replace(lattice, log_probs=log_probs)

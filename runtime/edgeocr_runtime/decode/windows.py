@@ -8,7 +8,7 @@ from edgeocr_runtime.alphabet import NOISE
 from edgeocr_runtime.lattice import Lattice
 from edgeocr_runtime.rerank.shapes import Shapes
 
-_LEAST_POSTERIOR = 1e-3
+_LEAST_POSTERIOR = 3e-3
 _LEAST_GOODNESS = 3e-4
 _SAME_WINDOW = 0.5  # intersection over union
 _MOST_LABELS = 4

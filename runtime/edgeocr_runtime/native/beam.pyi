@@ -24,5 +24,6 @@ class Search:
         width: int,
         margin: float,
         spread: float,
+        most_classes: int,
         most: int,
-    ) -> tuple[float, list[tuple[float, float, float, list[int], list[int]]]]: ...
+    ) -> list[tuple[float, float, list[int], list[int]]]: ...

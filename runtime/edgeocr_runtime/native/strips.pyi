@@ -2,6 +2,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 def cut(
-    pixels: NDArray[np.uint8], ribs: NDArray[np.float32], height: int, width: int, finest: int = 5
+    pixels: NDArray[np.uint8], ribs: NDArray[np.float32], height: int, width: int, finest: int = 4
 ) -> NDArray[np.uint8]: ...
 def normalize(strip: NDArray[np.uint8]) -> NDArray[np.uint8]: ...

@@ -1,7 +1,5 @@
 """PhotoOCR's second pass: rescore the few best readings with signals too slow for the search."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from edgeocr_runtime.bundle import Bundle
@@ -61,4 +59,7 @@ class SecondPass:
             for n, misfit in zip(close, misfits, strict=True):
                 scores[n] -= weights.shape * (misfit - min(misfits))
         order = sorted(range(len(readings)), key=lambda n: -scores[n])
-        return [replace(readings[n], score=scores[n]) for n in order]
+        return [
+            Reading(readings[n].text, readings[n].labels, readings[n].segments, scores[n])
+            for n in order
+        ]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from edgeocr_runtime.alphabet import SPACE
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.errors import ModelError
+from edgeocr_runtime.native.glyphs import shape_misfit
 
 SHAPES = "shapes.npz"
 STEPS = 64  # stored units to a capital's height
@@ -21,7 +22,7 @@ Boxes = NDArray[np.int32]  # (n, 4) left, right, top, bottom
 class Shapes:
     def __init__(self, metrics: NDArray[np.float32]) -> None:
         """(faces, alphabet, 3): top and bottom from the baseline, and width; in cap heights."""
-        self._rows = metrics[..., :2]
+        self._rows = metrics[..., :2].copy()
         aspects = np.log((metrics[..., 2] + 0.1) / (metrics[..., 1] - metrics[..., 0] + 0.1))
         self._aspects, self._spreads = aspects.mean(axis=0), aspects.std(axis=0) + _ASPECT_SPREAD
 
@@ -49,16 +50,9 @@ class Shapes:
 
     def misfit(self, boxes: Boxes, labels: list[int]) -> float:
         """How far the glyphs' tops and bottoms are from those of the face that fits best."""
-        inked = np.array(labels) != SPACE
-        if np.count_nonzero(inked) < 2:
-            return 0.0
-        seen, expected = boxes[inked, 2:].astype(np.float32), self._rows[:, np.array(labels)[inked]]
-        scale = (seen[:, 1] - seen[:, 0]).sum() / (np.diff(expected).sum(axis=(1, 2)) + 1e-3)
-        misses = seen / scale.clip(1)[:, None, None] - expected
-        # Each glyph is compared with its neighbour, so that a slope or a curve costs nothing.
-        return float(
-            np.square(np.diff(misses, axis=1).clip(-_WORST_MISS, _WORST_MISS)).sum((1, 2)).min()
-        )
+        classes = np.array(labels, np.intp)
+        inked = classes != SPACE
+        return shape_misfit(boxes[inked], classes[inked], self._rows, _WORST_MISS)
 
     def aspect_fit(self, boxes: Boxes, labels: NDArray[np.intp]) -> NDArray[np.float32]:
         """From 0 to 1: how usual each box's aspect ratio is for its class."""

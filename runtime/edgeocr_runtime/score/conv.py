@@ -27,14 +27,14 @@ class ConvScorer:
         columns, spans, span_scores, ink_ends = segments.propose(
             tags[0, 0],
             self._decoding.least_cut_logit - extra,
-            self._decoding.margin + extra,
+            self._decoding.cut_margin + 2 * extra,
             self._decoding.shared_start,
         )
         # A span from the first cut is the blank before the text.
         log_probs = np.full((len(spans), self._classes), -np.inf, np.float32)
         log_probs[:, NOISE] = 0
         glyphs = spans[:, 0] > 0
-        if len(columns) > 2:
+        if glyphs.any():
             (scores,) = self._characters(segments.pool(features[0, 0], columns[spans[glyphs]]))
             if scores.shape[1] != self._classes:
                 raise ModelError(f"the alphabet of {self._folder} does not fit its networks")
