@@ -61,7 +61,7 @@ class Bundle:
         return content
 
     def verify(self) -> None:
-        """Check every file now, and not on the day that it is first needed. Packs check themselves."""
+        """Check every file now, not on the day that it is first needed. A pack checks itself."""
         for name in self.checksums:
             if not name.endswith(PACK_SUFFIX):
                 self.read(name)

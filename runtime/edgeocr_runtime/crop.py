@@ -9,6 +9,7 @@ from edgeocr_runtime.rectify import LONGEST_STRIP, STRIP_HEIGHT, Band
 _BLANK = 0.2  # of the strongest row's contrast
 _LONE_MARK_SIDE = 160
 _LEAST_CONTRAST = 30
+_WIDEST_MARK = 8  # times its height
 _KEPT_MARGIN = 0.15  # text heights
 
 
@@ -38,7 +39,7 @@ def band_of_crop(pixels: Pixels) -> Band:
 
 
 def band_of_lone_mark(pixels: Pixels) -> Band | None:
-    """The one compact mark on an otherwise plain frame, if that is what the frame shows."""
+    """The one character or short word on an otherwise plain frame, if that is what the frame shows."""
     width, height = pixels.size
     zoom = min(_LONE_MARK_SIDE / max(width, height), 1.0)
     grey = pixels.resized(max(round(width * zoom), 1), max(round(height * zoom), 1), grey=True)
@@ -49,7 +50,7 @@ def band_of_lone_mark(pixels: Pixels) -> Band | None:
     left, right = _inked(contrast.max(axis=0), width, 0.35)
     tall = bottom - top
     whole_frame = tall >= height and right - left >= width
-    if whole_frame or tall * zoom < 5 or not 0.05 * tall < right - left < 3 * tall:
+    if whole_frame or tall * zoom < 5 or not 0.05 * tall < right - left < _WIDEST_MARK * tall:
         return None
     margin = _KEPT_MARGIN * tall
     return Band.of_box(left - 2 * margin, top - margin, right + 2 * margin, bottom + margin)

@@ -50,16 +50,24 @@ class Detector:
                 scale = max(0.9 * scale, smallest)
         bands = self._look(pixels, whole, scale)
         if not hurried:
-            large = self._step_back(pixels, scale, clock)
+            large = self._step_back(pixels, scale, bands, clock)
             bands = large + self._look_closer(pixels, bands, scale, clock)
         return [band for band in bands if (band.score or 0) >= self._settings.least_score]
 
-    def _step_back(self, pixels: Pixels, scale: float, clock: Clock) -> list[Band]:
+    def _step_back(
+        self, pixels: Pixels, scale: float, near: list[Band], clock: Clock
+    ) -> list[Band]:
+        """Large lines, and those of middling size that the first look missed or saw in pieces."""
         whole, far = (0, 0, *pixels.size), scale * _STEP_BACK
         if min(pixels.size) * scale < _LARGE_TEXT or not clock.allows(2 * self._cost(whole, far)):
             return []
+        found = [b for b in self._look(pixels, whole, far) if b.height * scale > _LARGE_TEXT / 2]
+        if not found:
+            return []
+        sure = [band for band in near if (band.score or 0) >= self._settings.least_score]
+        covered = Coverage(pixels.size, far, sure)
         return [
-            band for band in self._look(pixels, whole, far) if band.height * scale > _LARGE_TEXT
+            b for b in found if covered.share(b) < (1.1 if b.height * scale > _LARGE_TEXT else 0.4)
         ]
 
     def _look_closer(

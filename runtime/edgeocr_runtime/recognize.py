@@ -13,12 +13,18 @@ from edgeocr_runtime.frame.pixels import Pixels
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.rectify import STRIP_HEIGHT, Band, rectify
-from edgeocr_runtime.rerank.confidence import Evidence, gather_evidence, posteriors
+from edgeocr_runtime.rerank.confidence import (
+    CLEAR_PRINT,
+    Evidence,
+    clearly_printed,
+    gather_evidence,
+    posteriors,
+)
 from edgeocr_runtime.rerank.second_pass import SecondPass
 from edgeocr_runtime.result.model import Alternative, Char, Line, Word, as_quads
 from edgeocr_runtime.score.scorers import make_scorer
 
-_SURE_BAND = 0.8
+_CLEAR_BAND, _SURE_BAND = 0.7, 0.8
 _SURE_SENSE = 0.8  # the detector is seldom wrong about which way up a line is, above this
 _WIDER = 1.35
 _CALL_COST = 60  # a line's fixed cost, in strip pixels
@@ -38,6 +44,11 @@ class Attempt:
         """The number of characters expected to be in right words."""
         return sum([word.confidence * len(word.chars) for word in self.line.words])
 
+    @property
+    def sparse(self) -> bool:
+        """Whether so few characters were read that most of the line must have been missed."""
+        return self.band.length > (1.6 * len(self.line.text) + 1.2) * self.band.height
+
 
 class Recognizer:
     def __init__(self, bundle: Bundle, language: Language | None, decoder: str) -> None:
@@ -50,24 +61,22 @@ class Recognizer:
 
     def cost(self, band: Band, constraints: Constraints) -> float:
         """Milliseconds that one attempt should take at most."""
-        work = _CALL_COST + STRIP_HEIGHT * band.length / (band.height * self._loosen(band))
+        work = self._work(band)
         return self._paces[constraints.strict].predict(work) or 2 * self._paces[False].predict(work)
 
     def read(self, pixels: Pixels, band: Band, constraints: Constraints, clock: Clock) -> Attempt:
         """A doubtful line gets further looks: the other way up, then wider."""
         judging, best = self._settings.judging, self.attempt(pixels, band, constraints, clock)
+        if best.line.confidence >= judging.doubtful and not best.sparse:
+            return best
         if constraints.strict and not best.line.words:
             seen = self.interpret(best.lattice, band, pixels.size, FREE, clock).line
             if seen.confidence >= judging.hopeless:  # it says something else: a worse look may lie
                 return best
-        unsure_sense = band.sense < _SURE_SENSE or (
-            not best.line.words and (band.score or 1) > _SURE_BAND
-        )
-        if (
-            best.line.confidence < judging.doubtful
-            and unsure_sense
-            and clock.allows(self.cost(band, constraints))
-        ):
+        # The networks are trained to read nothing in text that is upside down.
+        blank = best.sparse or best.line.confidence < judging.hopeless / 2
+        blank = blank and (band.score or 1) > _SURE_BAND
+        if (band.sense < _SURE_SENSE or blank) and clock.allows(self.cost(band, constraints)):
             turned = self.attempt(pixels, band.turned(), constraints, clock)
             best = turned if turned.merit > (1 + band.sense) * best.merit + band.sense else best
         hopeless = 0 if band.score is None else judging.hopeless
@@ -80,10 +89,7 @@ class Recognizer:
     def attempt(
         self, pixels: Pixels, band: Band, constraints: Constraints, clock: Clock, stretch: float = 1
     ) -> Attempt:
-        work = _CALL_COST + stretch * STRIP_HEIGHT * band.length / (
-            band.height * self._loosen(band)
-        )
-        with self._paces[constraints.strict].measure(work):
+        with self._paces[constraints.strict].measure(stretch * self._work(band)):
             with clock.stage("rectify"):
                 strip = rectify(pixels, band, self._loosen(band), stretch)
             with clock.stage("lattice"):
@@ -110,16 +116,34 @@ class Recognizer:
                 lattice, readings, band.score, self._language, constraints.prescribed
             )
             corners = np.minimum(np.maximum(_corners(band, lattice, readings[0]), 0), size)
-            return Attempt(band, lattice, self._line(readings, evidence, corners), evidence)
+            return Attempt(
+                band, lattice, self._line(lattice, readings, evidence, corners, band), evidence
+            )
+
+    def _work(self, band: Band) -> float:
+        return _CALL_COST + STRIP_HEIGHT * band.length / (band.height * self._loosen(band))
 
     def _loosen(self, band: Band) -> float:
         return 1.0 if band.score is None else self._settings.detection.strip_height
 
-    def _line(self, readings: list[Reading], evidence: list[Evidence], corners: np.ndarray) -> Line:
+    def _line(
+        self,
+        lattice: Lattice,
+        readings: list[Reading],
+        evidence: list[Evidence],
+        corners: np.ndarray,
+        band: Band,
+    ) -> Line:
         text, quads, words = readings[0].text, as_quads(corners), []
-        for word in evidence:
+        confidences = [word.confidence(self._settings.judging.confidence) for word in evidence]
+        if min(confidences) < CLEAR_PRINT and (band.score or 1) > _CLEAR_BAND:
+            clear = clearly_printed(self._lookalikes.shared(lattice), readings[0], evidence)
+            confidences = [
+                max(c, CLEAR_PRINT * sharp) for c, sharp in zip(confidences, clear, strict=True)
+            ]
+        for word, confidence in zip(evidence, confidences, strict=True):
             # A word's confidence is shared out so that its characters' multiply to it.
-            confidence, doubt = word.confidence(self._settings.judging.confidence), sum(word.doubts)
+            doubt = sum(word.doubts)
             chars = [
                 Char(text[at], quads[at], round(confidence ** (own / doubt), 5))
                 for at, own in enumerate(word.doubts, word.start)

@@ -1,6 +1,7 @@
 """Lines of any shape, and the straight strips that are cut along them."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ NEUTRAL = 128
 LONGEST_STRIP = 2**15
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Band:
     """Where a line of text lies in the upright frame."""
 
@@ -28,11 +29,11 @@ class Band:
         middle, height = (top + bottom) / 2, bottom - top
         return cls(np.array([[left, middle, 0, height], [right, middle, 0, height]], np.float32))
 
-    @property
+    @cached_property
     def height(self) -> float:
         return float(np.hypot(self.ribs[:, 2], self.ribs[:, 3]).sum()) / len(self.ribs)
 
-    @property
+    @cached_property
     def length(self) -> float:
         steps = self.ribs[1:, :2] - self.ribs[:-1, :2]
         return float(np.hypot(steps[:, 0], steps[:, 1]).sum())

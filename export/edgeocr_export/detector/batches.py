@@ -18,7 +18,7 @@ from edgeocr_export.synth.scenes import Picture, add_text, backdrop
 from edgeocr_export.synth.typeset import Typesetter
 
 CROP_SIZE = 224
-REAL_SHARE = 0.72
+REAL_SHARE = 0.62
 
 Photo = tuple[NDArray[np.uint8], list[Region]]
 

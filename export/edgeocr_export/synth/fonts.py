@@ -40,6 +40,7 @@ _COMMON = re.compile(
 )
 # Some Greek fonts put their letters at Latin codes, and most capitals then still look right.
 _UNLIKE_GREEK = [string.ascii_uppercase.index(char) for char in "CDGLS"]
+_DISPLAY = re.compile("DSEG7 (Classic|Modern)")
 _SEGMENTED = re.compile("dseg", re.I)
 
 
@@ -47,7 +48,7 @@ class Fonts:
     """Faces, each with a chance that keeps large families from crowding out small ones."""
 
     def __init__(self, faces: Sequence[Face]) -> None:
-        self.displays = [face for face in faces if face.family.startswith("DSEG7")]
+        self.displays = [face for face in faces if _DISPLAY.match(face.family)]
         self.faces = [face for face in faces if not _SEGMENTED.search(face.family)]
         if not self.faces:
             raise InputError("no usable font was found: install some, or name their folder")

@@ -35,7 +35,7 @@ def add_text(
     lean = one_of(rng, (0, 0, 0, 0, 0, np.pi / 2, -np.pi / 2, np.pi, rng.uniform(-np.pi, np.pi)))
     regions = []
     for _ in range(blocks):
-        tall = log_uniform(rng, 7, 36) if rng.random() < 0.68 else log_uniform(rng, 30, 0.75 * size)
+        tall = log_uniform(rng, 7, 36) if rng.random() < 0.6 else log_uniform(rng, 30, 0.75 * size)
         ink, outlines, texts = _block(rng, typesetter, tall)
         angle = lean + rng.normal(0, one_of(rng, (0.01, 0.05, 0.3)))
         warp = _placement(rng, ink.shape, angle, max(tall / 32, 1), size)
@@ -57,8 +57,10 @@ def _block(
 ) -> tuple[NDArray[np.uint8], list[NDArray[np.float32]], list[str]]:
     """Stack lines, each at most 32 pixels high. Returns the ink, outlines and texts."""
     count = one_of(rng, (1, 1, 2, 3, 5, 7) if tall < 22 else (1, 1, 1, 2, 3))
-    if rng.random() < (0.12 if tall < 22 else 0.35):
+    if rng.random() < (0.12 if tall < 22 else 0.2):
         lines = [typesetter.character(rng)]
+    elif rng.random() < 0.12:
+        lines = [typesetter.display(rng)]
     else:
         lines = [typesetter.line(rng, 7 if tall < 22 else 2) for _ in range(count)]
     tall = min(tall, 32)

@@ -41,9 +41,15 @@ class Typesetter:
         char, face = one_of(rng, string.digits * 5 + string.ascii_uppercase), self._fonts.pick(rng)
         return typeset(rng, char if char in face.glyphs else "A", face)
 
+    def display(self, rng: Rng) -> InkLine:
+        """A meter's reading, in seven segments if such a font is installed."""
+        if not self._fonts.displays:
+            return self.line(rng, 2)
+        return typeset(rng, meter_reading(rng), one_of(rng, self._fonts.displays))
+
     def line(self, rng: Rng, most_words: int = 4) -> InkLine:
         if self._fonts.displays and rng.random() < 0.02:
-            return typeset(rng, meter_reading(rng), one_of(rng, self._fonts.displays))
+            return self.display(rng)
         while True:
             text = self._texts.line(rng, most_words)
             for _ in range(4 if text and _DRAWN.issuperset(text) else 0):

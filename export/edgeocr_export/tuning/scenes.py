@@ -25,7 +25,7 @@ from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.settings import Settings
 
 # The score ignores short words, so left free the thresholds would rise until digits are lost.
-_BOUNDS = [(-1.0, 2.0), (0.1, 0.4), (0.0, 0.2)]  # space bonus; least line and word confidence
+_BOUNDS = [(0.0, 2.0), (0.1, 0.4), (0.0, 0.2)]  # space bonus; least line and word confidence
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,6 +26,9 @@ _WORD = re.compile(r"\S+")
 _CORE = re.compile(r"[^\W_](?:.*[^\W_])?")  # without the punctuation at its ends
 _NUMBER = re.compile(r"\W*\d[\d\W]*")
 _WORST_SCORE = -6.0
+# The least confidence of clear print. Codes are rare in the dev photos, so the fitted model takes
+# a sharp "0B8D" for junk, although all that is in doubt is 0 against O.
+CLEAR_PRINT = 0.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +43,16 @@ class Evidence:
     def confidence(self, weights: tuple[float, ...]) -> float:
         logit = sum([weight * value for weight, value in zip(weights, self.features, strict=True)])
         return 1 / (1 + math.exp(-min(max(logit, -20.0), 20.0)))
+
+
+def clearly_printed(lattice: Lattice, reading: Reading, words: list[Evidence]) -> list[bool]:
+    """Whether each word's glyphs are beyond doubt, on a lattice whose look-alikes share odds."""
+    classes = lattice.log_probs[reading.segments].max(axis=1)
+    cuts = lattice.span_scores[reading.segments]
+    return [
+        bool(classes[w.start : w.end].mean() > -0.15 and cuts[w.start : w.end].mean() > -0.35)
+        for w in words
+    ]
 
 
 def posteriors(readings: list[Reading]) -> list[float]:

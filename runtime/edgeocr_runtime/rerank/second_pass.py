@@ -8,6 +8,7 @@ from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.rerank.punctuation import PunctuationSearch
 from edgeocr_runtime.rerank.shapes import Shapes
 
+_SETTLED = 4.5  # nats of lead that the second pass hardly ever overturns
 _CLOSE_CALL = 2.5  # nats; the shape model is asked only about readings this near the best
 _LONE_DIGIT = 2.0  # nats; "0" and "1" stand alone more often than "O" and "l"
 
@@ -32,7 +33,7 @@ class SecondPass:
                 if proposal.text not in seen:
                     seen.add(proposal.text)
                     readings = [*readings, proposal]
-        if len(readings) == 1:
+        if len(readings) == 1 or readings[0].score - max(r.score for r in readings[1:]) > _SETTLED:
             return readings
         scores = [
             reading.score + _LONE_DIGIT * (reading.text in ("0", "1")) for reading in readings
