@@ -38,7 +38,9 @@ cdef class Search:
         for trie in (dictionary, favourites, lexicon):
             if trie is not None and trie.classes != self.classes:
                 raise ValueError("a trie was made for another alphabet")
-        self.buffers = kinds, ngrams, dictionary, favourites, lexicon, allowed, transitions, accepting
+        self.buffers = (
+            kinds, ngrams, dictionary, favourites, lexicon, allowed, transitions, accepting
+        )
         memset(&self.prior, 0, sizeof(Prior))
         memset(&self.rules, 0, sizeof(Rules))
         self.prior.kinds = &kinds[0]

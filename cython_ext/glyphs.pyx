@@ -16,7 +16,9 @@ cdef enum:
     FEATURES = SIGNED + UNSIGNED + 3
 
 
-cdef void snap(const uint8_t *strip, int32_t width, int32_t left, int32_t right, int32_t *rows) noexcept nogil:
+cdef void snap(
+    const uint8_t *strip, int32_t width, int32_t left, int32_t right, int32_t *rows
+) noexcept nogil:
     """Write the first row with a strong edge, and the one after the last."""
     cdef int32_t edges[ROWS]
     cdef int32_t row, x, strongest = 0
@@ -48,7 +50,8 @@ cdef inline void vote(
     float *cells, int32_t grid, int32_t bins, float x, float y, float bin, float weight
 ) noexcept nogil:
     """Share a gradient among its two nearest bins and four nearest cells. x and y are 0 to 1."""
-    x, y = min(max(x * grid - <float>0.5, <float>0), grid - <float>1.001), min(max(y * grid - <float>0.5, <float>0), grid - <float>1.001)
+    x = min(max(x * grid - <float>0.5, <float>0), grid - <float>1.001)
+    y = min(max(y * grid - <float>0.5, <float>0), grid - <float>1.001)
     cdef int32_t column = <int32_t>x, row = <int32_t>y, low = <int32_t>bin, corner
     x, y, bin = x - column, y - row, bin - low
     low %= bins
@@ -94,7 +97,9 @@ cdef void describe(
     rescale(features, SIGNED, 6 * wide * tall)
 
     for y in range(SQUARE + 2):
-        fy = min(max(top + (y - <float>0.5) * tall / SQUARE - <float>0.5, <float>0), ROWS - <float>1.001)
+        fy = min(
+            max(top + (y - <float>0.5) * tall / SQUARE - <float>0.5, <float>0), ROWS - <float>1.001
+        )
         row = <int32_t>fy
         fy -= row
         for x in range(SQUARE + 2):
@@ -103,7 +108,8 @@ cdef void describe(
             fx = min(fx - column, <float>1)
             at = strip + <Py_ssize_t>row * width + column
             square[y * (SQUARE + 2) + x] = (
-                (at[0] * (1 - fx) + at[1] * fx) * (1 - fy) + (at[width] * (1 - fx) + at[width + 1] * fx) * fy
+                (at[0] * (1 - fx) + at[1] * fx) * (1 - fy)
+                + (at[width] * (1 - fx) + at[width + 1] * fx) * fy
             )
     for y in range(SQUARE):
         for x in range(SQUARE):
@@ -131,12 +137,18 @@ cdef check(const uint8_t[:, ::1] strip, const int32_t[:, ::1] sides):
 
 
 def glyph_boxes(
-    const uint8_t[:, ::1] strip not None, const float[:] lefts not None, const float[:] rights not None
+    const uint8_t[:, ::1] strip not None,
+    const float[:] lefts not None,
+    const float[:] rights not None,
 ):
     """(segments, 4): each glyph's left and right, inside the strip, and its top and bottom."""
     cdef Py_ssize_t index
     cdef int32_t width = strip.shape[1]
-    if strip.shape[0] != ROWS or not 0 < strip.shape[1] <= 2**20 or lefts.shape[0] != rights.shape[0]:
+    if (
+        strip.shape[0] != ROWS
+        or not 0 < strip.shape[1] <= 2**20
+        or lefts.shape[0] != rights.shape[0]
+    ):
         raise ValueError("expected a strip 32 pixels high, and the left and right of each segment")
     array = np.empty((lefts.shape[0], 4), np.int32)
     cdef int32_t[:, ::1] boxes = array
@@ -187,5 +199,7 @@ def hog_features(const uint8_t[:, ::1] strip not None, const int32_t[:, ::1] sid
     cdef Py_ssize_t index
     with nogil:
         for index in range(sides.shape[0]):
-            describe(&strip[0, 0], strip.shape[1], sides[index, 0], sides[index, 1], &features[index, 0])
+            describe(
+                &strip[0, 0], strip.shape[1], sides[index, 0], sides[index, 1], &features[index, 0]
+            )
     return array

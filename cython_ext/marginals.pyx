@@ -8,7 +8,9 @@ from lattice cimport Lattice, checked_lattice, log_add, look_ahead
 import numpy as np
 
 
-cdef void sum_paths(const Lattice *lattice, float *before, float *after, float *masses) noexcept nogil:
+cdef void sum_paths(
+    const Lattice *lattice, float *before, float *after, float *masses
+) noexcept nogil:
     """As `look_ahead`, whose peaks `masses` holds on entry, but with sums in place of maxima."""
     cdef int32_t index, label, start, end
     cdef float total, peak
@@ -50,6 +52,7 @@ def context_scores(
             sum_paths(&lattice, &sides[0, 0], &sides[1, 0], &scores[0])
         for index in range(lattice.segments):
             scores[index] = (
-                sides[0, spans[index, 0]] + span_scores[index] + sides[1, spans[index, 1]] - sides[1, 0]
+                sides[0, spans[index, 0]] + span_scores[index] + sides[1, spans[index, 1]]
+                - sides[1, 0]
             )
     return array

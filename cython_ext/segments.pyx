@@ -69,7 +69,9 @@ cdef int32_t propose_spans(
         for start in range(end - 1, max(end - REACH, 1) - 1, -1):
             skipped = silence[cuts[end]] - silence[cuts[start] + 1]
             if cuts[end] > cuts[start] + 1:  # the pair of the start and its neighbour has a start
-                skipped -= log_neither(tags[2 * cuts[start]], tags[2 * cuts[start] + 2], shared_start)
+                skipped -= log_neither(
+                    tags[2 * cuts[start]], tags[2 * cuts[start] + 2], shared_start
+                )
             if start < end - 1 and skipped < -margin:
                 break
             spans[2 * count], spans[2 * count + 1] = start, end
@@ -83,7 +85,12 @@ cdef int32_t propose_spans(
 
 
 cdef int32_t prune_spans(
-    int32_t *spans, float *scores, int32_t *ink_ends, int32_t count, int32_t cut_count, float margin,
+    int32_t *spans,
+    float *scores,
+    int32_t *ink_ends,
+    int32_t count,
+    int32_t cut_count,
+    float margin,
     float *before,  # scratch (2 * cut_count,)
 ) noexcept nogil:
     """Keep the spans on some path within `margin` of the best, and the one that spells nothing."""
@@ -100,7 +107,10 @@ cdef int32_t prune_spans(
         after[start] = max(after[start], after[end] + scores[index])
     for index in range(count):
         start, end = spans[2 * index], spans[2 * index + 1]
-        if before[start] + scores[index] + after[end] > after[0] - margin or end - start == cut_count - 1:
+        if (
+            before[start] + scores[index] + after[end] > after[0] - margin
+            or end - start == cut_count - 1
+        ):
             spans[2 * kept], spans[2 * kept + 1] = start, end
             scores[kept], ink_ends[kept] = scores[index], ink_ends[index]
             kept += 1
@@ -127,7 +137,9 @@ cdef void pool_segment(
     pooled[3 * size + width - 1] = 1
 
 
-def propose(const float[:, ::1] tags not None, float least_logit, float margin, float shared_start=0):
+def propose(
+    const float[:, ::1] tags not None, float least_logit, float margin, float shared_start=0
+):
     """Return cuts (as columns), spans, span scores and the column where each span's ink ends."""
     cdef int32_t cut_count, count, columns = tags.shape[0]
     if not 0 < tags.shape[0] < 2**20 or tags.shape[1] != 2:

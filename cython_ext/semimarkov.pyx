@@ -73,7 +73,8 @@ cdef inline float bigram(const Model *model, int32_t last, int32_t label) noexce
         return 0
     cdef Context context
     context.symbols, context.length = model.ngram_symbols[last], 1
-    return model.terms.bigram * advance(&model.ngrams, &context, model.ngram_symbols[label]) + model.terms.character_bonus
+    cdef float score = advance(&model.ngrams, &context, model.ngram_symbols[label])
+    return model.terms.bigram * score + model.terms.character_bonus
 
 
 cdef void append(
@@ -92,7 +93,9 @@ cdef void append(
     parse.last = label
     if model.lexicon.arc_count and (arc or model.kinds[last] == MARK):
         inside = parse
-        inside.arc = follow(&model.lexicon, arc or model.lexicon.arcs[0], model.lexicon.symbols[label])
+        inside.arc = follow(
+            &model.lexicon, arc or model.lexicon.arcs[0], model.lexicon.symbols[label]
+        )
         inside.score += weight * model.terms.lexicon_bias
         if inside.arc:
             keep(table, cut, inside)
@@ -120,7 +123,9 @@ cdef void fill(
             if before > start and (overlap > MOST_OVERLAP or label == NOISE):
                 break
             overlap = max(overlap - FREE_OVERLAP, <float>0) / (MOST_OVERLAP - FREE_OVERLAP)
-            score = scores[2 * index] * (model.terms.gap if label == NOISE else scores[2 * index + 1])
+            score = (
+                scores[2 * index] * (model.terms.gap if label == NOISE else scores[2 * index + 1])
+            )
             score -= model.terms.overlap * overlap * overlap
             for slot in range(before * slots, (before + 1) * slots):
                 parse = table.parses[slot]
@@ -149,12 +154,23 @@ def best_parses(
     cdef Py_ssize_t index, classes = kinds.shape[0]
     cdef int32_t end = 0, free_slots = min(classes, 32)
     cdef Model model
-    if classes < 2 or choices.shape[1] != 3 or (scores.shape[0], scores.shape[1]) != (choices.shape[0], 2):
+    if (
+        classes < 2
+        or choices.shape[1] != 3
+        or (scores.shape[0], scores.shape[1]) != (choices.shape[0], 2)
+    ):
         raise ValueError("expected choices (n, 3), scores (n, 2) and an alphabet")
-    if not 0 < word_slots < 2**12 or not 1 < cuts.shape[0] < 2**18 or not 0 < choices.shape[0] < 2**24:
+    if (
+        not 0 < word_slots < 2**12
+        or not 1 < cuts.shape[0] < 2**18
+        or not 0 < choices.shape[0] < 2**24
+    ):
         raise ValueError("the problem's size is out of range")
     for index in range(choices.shape[0]):
-        if not 0 <= choices[index, 0] < choices[index, 1] < cuts.shape[0] or choices[index, 1] < end:
+        if (
+            not 0 <= choices[index, 0] < choices[index, 1] < cuts.shape[0]
+            or choices[index, 1] < end
+        ):
             raise ValueError("choices must run forward between the cuts, sorted by their ends")
         if not 0 <= choices[index, 2] < classes:
             raise ValueError("a class is not in the alphabet")
@@ -184,7 +200,9 @@ def best_parses(
     for index in range(total - slots, total):
         parse = table.parses[index]
         if parse.score > -INFINITY and (tier(parse.arc) or not parse.arc):
-            score, path = parse.score + (bigram(&model, parse.last, SPACE) if parse.last != SPACE else 0), []
+            score, path = parse.score, []
+            if parse.last != SPACE:
+                score += bigram(&model, parse.last, SPACE)
             while parse.parent >= 0:
                 path.append(parse.choice)
                 parse = table.parses[parse.parent]

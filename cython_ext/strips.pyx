@@ -30,7 +30,9 @@ cdef inline int32_t grey_at(const Image *image, const uint8_t *pixel) noexcept n
 cdef inline int32_t blended(const Image *image, int64_t x, int64_t y) noexcept nogil:
     """Grey between four pixels, times 256. Positions are in 65,536ths, from the first's centre."""
     cdef int32_t fx = (x >> 12) & 15, fy = (y >> 12) & 15
-    cdef const uint8_t *pixel = image.origin + (y >> 16) * image.row_stride + (x >> 16) * image.pixel_stride
+    cdef const uint8_t *pixel = (
+        image.origin + (y >> 16) * image.row_stride + (x >> 16) * image.pixel_stride
+    )
     cdef Py_ssize_t right = image.pixel_stride if fx else 0
     cdef const uint8_t *below = pixel + (image.row_stride if fy else 0)
     return (
@@ -44,8 +46,10 @@ cdef inline void add_column(
 ) noexcept nogil:
     """Add `fine` samples to each row's level. Beyond the image's edge, the edge continues."""
     cdef int64_t at_x = <int64_t>((x - 0.5) * 65536), at_y = <int64_t>((y - 0.5) * 65536)
-    cdef int64_t step_x = <int64_t>(dx * 65536.0), step_y = <int64_t>(dy * 65536.0), inside_x, inside_y
-    cdef int64_t right = <int64_t>(image.width - 1) << 16, bottom = <int64_t>(image.height - 1) << 16
+    cdef int64_t step_x = <int64_t>(dx * 65536.0), step_y = <int64_t>(dy * 65536.0)
+    cdef int64_t inside_x, inside_y
+    cdef int64_t right = <int64_t>(image.width - 1) << 16
+    cdef int64_t bottom = <int64_t>(image.height - 1) << 16
     cdef int32_t row
     for row in range(rows):
         for _ in range(fine):
@@ -93,7 +97,9 @@ cdef void sample_strip(
         for part in range(fine):
             along = (part + <float>0.5) / fine - <float>0.5
             add_column(
-                image[0], x + across * down_x + along * step_x, y + across * down_y + along * step_y,
+                image[0],
+                x + across * down_x + along * step_x,
+                y + across * down_y + along * step_y,
                 down_x / fine, down_y / fine, height, fine, levels,
             )
         share = <float>1 / (256 * fine * fine)
@@ -128,7 +134,12 @@ def cut(
     cdef Py_ssize_t index
     if not (0 < pixels.shape[0] <= 2**20 and 0 < pixels.shape[1] <= 2**20):
         raise ValueError("each side of the image must be from 1 to 1,048,576 pixels")
-    if pixels.shape[2] not in (1, 3) or not 0 < height <= MOST_ROWS or width < 1 or not 1 <= finest <= 16:
+    if (
+        pixels.shape[2] not in (1, 3)
+        or not 0 < height <= MOST_ROWS
+        or width < 1
+        or not 1 <= finest <= 16
+    ):
         raise ValueError("expected grey or BGR pixels, and a strip with an area")
     if not 2 <= ribs.shape[0] < 2**24 or ribs.shape[1] != 4:
         raise ValueError("expected at least two ribs of four numbers")

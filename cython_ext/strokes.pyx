@@ -40,7 +40,10 @@ def stroke_widths(
                     x, y = <Py_ssize_t>fx, <Py_ssize_t>fy
                     if not edges[y, x] or (length == 1 and dx[y, x] * ux + dy[y, x] * uy > 0):
                         continue
-                    if -(dx[y, x] * ux + dy[y, x] * uy) >= least_opposition * hypotf(dx[y, x], dy[y, x]):
+                    if (
+                        -(dx[y, x] * ux + dy[y, x] * uy)
+                        >= least_opposition * hypotf(dx[y, x], dy[y, x])
+                    ):
                         for step in range(1, length):
                             x = <Py_ssize_t>(column + <float>0.5 + ux * step)
                             y = <Py_ssize_t>(row + <float>0.5 + uy * step)

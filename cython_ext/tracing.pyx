@@ -130,15 +130,20 @@ cdef void claim(const Maps *maps, const Step *steps, int32_t count) noexcept nog
     for index in range(count):
         step = steps + index
         radius = max(<float>0.4 * step.height, <float>1.05)
-        for row in range(max(<int32_t>(step.y - radius), 0), min(<int32_t>(step.y + radius) + 1, maps.rows)):
+        for row in range(
+            max(<int32_t>(step.y - radius), 0), min(<int32_t>(step.y + radius) + 1, maps.rows)
+        ):
             for column in range(
-                max(<int32_t>(step.x - radius), 0), min(<int32_t>(step.x + radius) + 1, maps.columns)
+                max(<int32_t>(step.x - radius), 0),
+                min(<int32_t>(step.x + radius) + 1, maps.columns)
             ):
                 if (column + 0.5 - step.x) ** 2 + (row + 0.5 - step.y) ** 2 <= radius * radius:
                     maps.taken[<Py_ssize_t>row * maps.columns + column] = 1
 
 
-cdef int32_t trace_line(const Maps *maps, Py_ssize_t seed, Step *steps, int32_t *first) noexcept nogil:
+cdef int32_t trace_line(
+    const Maps *maps, Py_ssize_t seed, Step *steps, int32_t *first
+) noexcept nogil:
     """Fill `steps` (2 * MOST_STEPS + 1,) from index `first`, and return how many there are."""
     cdef const float *geometry = maps.geometry + 5 * seed
     cdef float angle = atan2f(geometry[2], geometry[1]) / 2
@@ -162,7 +167,9 @@ cdef int32_t trace_line(const Maps *maps, Py_ssize_t seed, Step *steps, int32_t 
     return behind + 1 + ahead
 
 
-cdef void fit(const Step *steps, const float *arcs, int32_t count, float at, float window, Step *out) noexcept nogil:
+cdef void fit(
+    const Step *steps, const float *arcs, int32_t count, float at, float window, Step *out
+) noexcept nogil:
     """A local straight-line fit at distance `at`. The predicted axis steadies a short line."""
     cdef float weight, s, w = 0, ws = 0, wss = 0, x = 0, y = 0, sx = 0, sy = 0, dx = 0, dy = 0
     cdef float centre = min(max(at, <float>0), arcs[count - 1]), heights = 0, height_weights = 0
@@ -232,14 +239,22 @@ def trace(
     float widest_gap,
     float overhang,
 ):
-    """Return (ribs, mean band, sense) for each line. A negative sense says that it runs backward."""
+    """Return (ribs, mean band, sense) for each line. It runs backward if its sense is negative."""
     if not (0 < band.shape[0] <= 2**20 and 0 < band.shape[1] <= 2**20):
         raise ValueError("the band map is empty or too large")
-    if (geometry.shape[0], geometry.shape[1], geometry.shape[2]) != (band.shape[0], band.shape[1], 5):
+    if (
+        (geometry.shape[0], geometry.shape[1], geometry.shape[2])
+        != (band.shape[0], band.shape[1], 5)
+    ):
         raise ValueError("the geometry map needs five numbers for each cell of the band map")
     if not (np.abs(band).max() <= 1.01 and np.abs(geometry).max() < 1e4):
         raise ValueError("the maps hold numbers out of range")
-    if not (1 <= height_unit <= 64 and threshold > 0.001 and 0 <= widest_gap <= 16 and 0 <= overhang <= 4):
+    if not (
+        1 <= height_unit <= 64
+        and threshold > 0.001
+        and 0 <= widest_gap <= 16
+        and 0 <= overhang <= 4
+    ):
         raise ValueError("a tracing setting is out of range")
     cdef uint8_t[::1] taken = np.zeros(band.shape[0] * band.shape[1], np.uint8)
     cdef float[::1] scratch = np.empty((2 * MOST_STEPS + 1) * (sizeof(Step) // 4 + 1), np.float32)

@@ -21,7 +21,9 @@ cdef struct Field:
     int32_t nodes
 
 
-cdef inline float pair_cost(const Field *field, int32_t link, int32_t own, int32_t other) noexcept nogil:
+cdef inline float pair_cost(
+    const Field *field, int32_t link, int32_t own, int32_t other
+) noexcept nogil:
     cdef int32_t columns = field.sizes[field.edges[link | 1]]
     cdef const float *costs = field.costs + field.cost_at[link >> 1]
     return costs[other * columns + own] if link & 1 else costs[own * columns + other]
@@ -51,7 +53,10 @@ cdef void send(const Field *field, int32_t node, int32_t side) noexcept nogil:
         for other in range(others):
             best = INFINITY
             for own in range(size):
-                best = min(best, share * field.belief[own] - incoming[own] + pair_cost(field, link, own, other))
+                best = min(
+                    best,
+                    share * field.belief[own] - incoming[own] + pair_cost(field, link, own, other),
+                )
             outgoing[other] = best
             least = min(least, best)
         for other in range(others):
@@ -98,7 +103,9 @@ def minimize(unaries, pairs, int rounds):
     cdef const int32_t[::1] links = np.append(np.argsort(ends, kind="stable"), 0).astype(np.int32)
     cdef const int32_t[::1] message_at = _offsets(sizes[ends])
     cdef const float[::1] unary_view = np.concatenate(unaries).astype(np.float32)
-    cdef const float[::1] costs = np.concatenate([m.ravel() for _, _, m in pairs] + [[0]]).astype("f4")
+    cdef const float[::1] costs = (
+        np.concatenate([m.ravel() for _, _, m in pairs] + [[0]]).astype("f4")
+    )
     cdef float[::1] messages = np.zeros(message_at[len(ends)] + 1, np.float32)
     cdef float[::1] belief = np.empty(sizes.max(), np.float32)
     best = np.zeros(len(sizes), np.int32)

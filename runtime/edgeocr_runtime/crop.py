@@ -39,7 +39,7 @@ def band_of_crop(pixels: Pixels) -> Band:
 
 
 def band_of_lone_mark(pixels: Pixels) -> Band | None:
-    """The one character or short word on an otherwise plain frame, if that is what the frame shows."""
+    """The one character or short word on a plain frame, if that is all that the frame shows."""
     width, height = pixels.size
     zoom = min(_LONE_MARK_SIDE / max(width, height), 1.0)
     grey = pixels.resized(max(round(width * zoom), 1), max(round(height * zoom), 1), grey=True)

@@ -23,6 +23,7 @@ _BIGRAM_FILE = "frequency_bigramdictionary_en_243_342.txt"
 _LISTED_PAIRS_SHARE = 0.6  # an estimate of how much running text that list covers
 _WORD = re.compile(r"[^\W\d_]+(?:'[^\W\d_]+)?")
 _TRUSTED_RANKS = 70_000  # further down, the frequency list is mostly typing slips
+_SHORT_RANKS = {1: 1500, 2: 1500, 3: 30_000, 4: 45_000}  # by length; rarer ones match by chance
 _FLATTENING = 0.6  # signs use rare words and names far more than prose does
 # Shares of the n-gram counts, against 1 for plain words.
 _PUNCTUATED_SHARE, _PATTERN_SHARE, _LABEL_SHARE = 0.1, 0.15, 0.25
@@ -43,7 +44,7 @@ def english_corpus(spelling_list: Path = SPELLING_LIST, data: Path | None = None
     words = [
         word
         for rank, word in enumerate(ranked)
-        if (word in spelled or rank < _TRUSTED_RANKS) and (len(word) > 2 or rank < 1500)
+        if (word in spelled or rank < _TRUSTED_RANKS) and rank < _SHORT_RANKS.get(len(word), np.inf)
     ]
     lines: defaultdict[str, float] = defaultdict(float)
 
@@ -66,8 +67,8 @@ def english_corpus(spelling_list: Path = SPELLING_LIST, data: Path | None = None
             w for w, count in labelled.most_common() if count > 1 and len(w) > 2 and w.isalpha()
         ]
         words = words[:20_000] + seen + words[20_000:]
-    total = sum(lines[word] for word in dict.fromkeys(words))
-    unigrams = {word: lines[word] / total for word in words}
+    # Hardly flattened: it is the lead of "a" and "mat" over "amat" that keeps a narrow space.
+    unigrams = {word: 0.9 * frequencies.get(word, 0) + 0.1 * lines[word] for word in words}
     return Corpus(lines, words, unigrams, _bigrams(frequencies))
 
 

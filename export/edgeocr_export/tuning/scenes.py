@@ -61,8 +61,7 @@ def tune_on_scenes(bundle: Bundle, language: Language, data: Path, sweeps: int) 
         start.judging.least_line_confidence,
         start.judging.least_word_confidence,
     )
-    inside = [min(max(value, low), high) for value, (low, high) in zip(now, _BOUNDS, strict=True)]
-    return settings_at(powell("scenes", gain, inside, _BOUNDS, sweeps))
+    return settings_at(powell("scenes", gain, list(now), _BOUNDS, sweeps))
 
 
 def _load(bundle: Bundle, language: Language, data: Path) -> list[_Scene]:

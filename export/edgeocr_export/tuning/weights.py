@@ -115,6 +115,7 @@ def powell(
 ) -> list[float]:
     """The best point tried, which is never worse than `start`."""
     low, high = np.array(bounds).T
+    start = np.clip(start, low, high).tolist()
     tried = [(gain(start), start)]
     with tqdm(desc=name, unit="trial", mininterval=2) as progress:
 

@@ -1,0 +1,42 @@
+"""Files that a release wrote. Never change them: add new ones for a new format version."""
+
+import json
+import shutil
+from dataclasses import asdict
+from pathlib import Path
+
+from edgeocr import Result
+from edgeocr_export.training.checkpoint import Checkpoint
+from edgeocr_runtime.alphabet import Alphabet
+from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.language.pack import Language, Pack
+
+STORED = Path(__file__).parents[1] / "stored"
+
+
+def test_a_result_of_version_1():
+    result = Result.from_json((STORED / "result-1.json").read_bytes())
+    assert (result.text, result.size, result.complete) == ("Way out", (177, 98), True)
+    assert len(result.words[1].chars) == 3
+
+
+def test_a_pack_of_version_1():
+    pack, alphabet = Pack.open(STORED / "language-1.pack"), Alphabet("\0 ab")
+    language = Language(pack, alphabet)
+    assert [language.dictionary.tier(word) for word in ([2, 3], [3, 2])] == [3, 0]
+    assert language.ngrams.log_scores(bytes(language.symbols[[1, 2, 3]]))[1:] == [-0.3125, 0]
+    assert language.words.log_score("ab b") == -0.6875 - 0.125
+
+
+def test_a_manifest_of_version_1_keeps_every_setting(tmp_path):
+    shutil.copy(STORED / "manifest-1.json", tmp_path / "manifest.json")
+    saved, bundle = json.loads((STORED / "manifest-1.json").read_bytes()), Bundle.open(tmp_path)
+    loaded = json.loads(json.dumps(asdict(bundle.settings)))
+    assert all(section.items() <= loaded[name].items() for name, section in saved["settings"].items())
+    assert (bundle.scorer, bundle.alphabet.characters) == ("conv", saved["alphabet"])
+
+
+def test_a_checkpoint_of_version_1():
+    checkpoint = Checkpoint.load(STORED / "checkpoint-1.pt", "recognizer")
+    assert (checkpoint.alphabet, checkpoint.steps) == ("\0 ab", 7)
+    assert checkpoint.weights["bias"].tolist() == [0.5, -2.0]
