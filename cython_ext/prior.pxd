@@ -96,6 +96,8 @@ cdef inline float extend(const Prior *prior, PriorState *state, int32_t label) n
     if prior.ngrams.order:
         score = advance(&prior.ngrams, &state.context, prior.dictionary.symbols[label])
         gain += weights.ngram * max(score, -weights.ngram_floor) + weights.character_bonus
+        if label == SPACE:  # packs are built from words, so a longer context would only back off
+            state.context.length = min(state.context.length, 1)
     if prior.dictionary.arc_count:
         gain += walk_on(
             prior, &prior.dictionary, &state.dictionary, label,

@@ -9,6 +9,7 @@ from edgeocr_runtime.rectify import LONGEST_STRIP, STRIP_HEIGHT, Band
 _BLANK = 0.2  # of the strongest row's contrast
 _LONE_MARK_SIDE = 160
 _LEAST_CONTRAST = 30
+_LOWEST_MARK = 8  # pixels
 _WIDEST_MARK = 8  # times its height
 _KEPT_MARGIN = 0.15  # text heights
 
@@ -41,6 +42,27 @@ def band_of_crop(pixels: Pixels) -> Band:
 def band_of_lone_mark(pixels: Pixels) -> Band | None:
     """The one character or short word on a plain frame, if that is all that the frame shows."""
     width, height = pixels.size
+    if (ink := _ink_box(pixels)) is None:
+        return None
+    left, top, right, bottom = ink
+    room = max(bottom - top, right - left)
+    if 6 * room < max(width, height):  # too small to be measured well from so far away
+        x, y = max(int(left - room), 0), max(int(top - room), 0)
+        near = x, y, min(int(right + room) + 1, width), min(int(bottom + room) + 1, height)
+        if (ink := _ink_box(pixels.cropped(near))) is None:
+            return None
+        left, top, right, bottom = ink[0] + x, ink[1] + y, ink[2] + x, ink[3] + y
+    tall = bottom - top
+    whole_frame = tall >= height and right - left >= width
+    if whole_frame or tall < _LOWEST_MARK or not 0.05 * tall < right - left < _WIDEST_MARK * tall:
+        return None
+    margin = _KEPT_MARGIN * tall
+    return Band.of_box(left - 2 * margin, top - margin, right + 2 * margin, bottom + margin)
+
+
+def _ink_box(pixels: Pixels) -> tuple[float, float, float, float] | None:
+    """Around everything that stands out from the usual shade."""
+    width, height = pixels.size
     zoom = min(_LONE_MARK_SIDE / max(width, height), 1.0)
     grey = pixels.resized(max(round(width * zoom), 1), max(round(height * zoom), 1), grey=True)
     contrast = np.abs(grey.astype(np.int16) - int(np.median(grey[::4, ::4])))
@@ -48,12 +70,7 @@ def band_of_lone_mark(pixels: Pixels) -> Band | None:
         return None
     top, bottom = _inked(contrast.max(axis=1), height, 0.35)
     left, right = _inked(contrast.max(axis=0), width, 0.35)
-    tall = bottom - top
-    whole_frame = tall >= height and right - left >= width
-    if whole_frame or tall * zoom < 5 or not 0.05 * tall < right - left < _WIDEST_MARK * tall:
-        return None
-    margin = _KEPT_MARGIN * tall
-    return Band.of_box(left - 2 * margin, top - margin, right + 2 * margin, bottom + margin)
+    return left, top, right, bottom
 
 
 def _inked(contrasts: np.ndarray, length: int, blank: float = _BLANK) -> tuple[float, float]:

@@ -4,13 +4,13 @@ from dataclasses import asdict
 import numpy as np
 import pytest
 from hypothesis import given
-from lattices import ALPHABET, LANGUAGE, PACK, WORDS, lattices, sight_by_text, spelling
 from pytest import approx
 
 from edgeocr_runtime.constraints.compiler import ConstraintCompiler
 from edgeocr_runtime.language.pack import fold
 from edgeocr_runtime.native.beam import Search
 from edgeocr_runtime.settings import Weights
+from lattices import ALPHABET, LANGUAGE, PACK, WORDS, lattices, sight_by_text, spelling
 
 WEIGHTS = Weights(space_bonus=0.3, ngram_floor=3.0)
 COMPILER = ConstraintCompiler(ALPHABET, "beam", ("pattern", "lexicon"))
@@ -26,8 +26,9 @@ def run(search, lattice, width=5000):
 def language_score(text):
     if not text:
         return 0.0
-    symbols = bytes(PACK.symbols.index(char) + 1 for char in f" {fold(text)} ")
-    ngrams = np.maximum(LANGUAGE.ngrams.log_scores(symbols)[1:], -WEIGHTS.ngram_floor)
+    words = [bytes(PACK.symbols.index(c) + 1 for c in f" {word} ") for word in fold(text).split()]
+    scores = [score for word in words for score in LANGUAGE.ngrams.log_scores(word)[1:]]
+    ngrams = np.maximum(scores, -WEIGHTS.ngram_floor)
     known = [word for word in text.lower().split() if word in WORDS]
     return (
         (WEIGHTS.ngram * ngrams + WEIGHTS.character_bonus).sum()

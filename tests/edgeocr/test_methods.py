@@ -11,7 +11,7 @@ import pictures
 from edgeocr_runtime.decode.decoders import DECODERS
 from pictures import box_of, ink_box
 
-IMAGE = pictures.lines("Garden Centre")
+IMAGE = pictures.lines("Garden  Centre")  # a wide space: `hog` sees little of a narrow one
 
 
 @pytest.fixture(

@@ -118,8 +118,10 @@ def test_a_crop_reads_with_any_margin(reader, margin):
     assert reader.read_line(np.rot90(image), rotation=90).text == "Price: $12.50 (each)"
 
 
-def test_clear_print_is_not_corrected(reader):
-    text = "recieve the resturant XK7Q"
+@pytest.mark.parametrize(
+    "text", ["recieve the resturant XK7Q", "Gate 8 is open now", "sat on a mat"]
+)
+def test_clear_print_is_not_corrected(reader, text):
     assert reader.read(pictures.lines(text)).text == text
 
 

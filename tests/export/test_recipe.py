@@ -97,8 +97,8 @@ def test_the_learned_decoder_trains(export, work, data):
 def test_the_hog_scorer_trains(export, work, monkeypatch):
     monkeypatch.setattr(classifier, "_LINES_A_ROUND", 150)
     monkeypatch.setattr(classifier, "LAYERS", (200,))
-    export("hog", work / "hog", "--rounds", 8)
-    assert edgeocr.Reader(work / "hog").read_line(pictures.lines("station")).text == "station"
+    export("hog", work / "hog-model", "--rounds", 8)
+    assert edgeocr.Reader(work / "hog-model").read_line(pictures.lines("station")).text == "station"
 
 
 def words_read(folder, data, **options):

@@ -32,7 +32,9 @@ def test_a_manifest_of_version_1_keeps_every_setting(tmp_path):
     shutil.copy(STORED / "manifest-1.json", tmp_path / "manifest.json")
     saved, bundle = json.loads((STORED / "manifest-1.json").read_bytes()), Bundle.open(tmp_path)
     loaded = json.loads(json.dumps(asdict(bundle.settings)))
-    assert all(section.items() <= loaded[name].items() for name, section in saved["settings"].items())
+    assert all(
+        section.items() <= loaded[name].items() for name, section in saved["settings"].items()
+    )
     assert (bundle.scorer, bundle.alphabet.characters) == ("conv", saved["alphabet"])
 
 

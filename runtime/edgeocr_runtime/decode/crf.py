@@ -70,6 +70,8 @@ class CrfDecoder:
             return np.full(len(grams), self._terms.character_bonus, np.float32)
         # Noise has no symbol, so it pads an n-gram without giving it context.
         padded = np.array([(NOISE,) * (_CLIQUE - len(gram)) + gram for gram in grams])
+        for column in range(1, _CLIQUE - 1):  # as in the beam, context ends at a space
+            padded[padded[:, column] == SPACE, :column] = NOISE
         scores = self._language.ngrams.last_scores(self._language.symbols[padded])
         return np.minimum(-scores, np.float32(self._terms.floor))
 

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from edgeocr_runtime.alphabet import NOISE
+from edgeocr_runtime.alphabet import NOISE, SPACE
 from edgeocr_runtime.lattice import Lattice
 from edgeocr_runtime.rerank.shapes import Shapes
 
 _LEAST_POSTERIOR = 3e-3
 _LEAST_GOODNESS = 3e-4
 _SAME_WINDOW = 0.5  # intersection over union
+_SPACE_REACH = 6  # pixels
 _MOST_LABELS = 4
 
 
@@ -52,6 +53,8 @@ def find_windows(lattice: Lattice, shapes: Shapes | None) -> list[Window]:
 
 def _likeness(window: Window, left: float, right: float, label: int) -> float:
     shared = min(window.right, right) - max(window.left, left)
+    if label == SPACE and next(iter(window.chances)) == SPACE and shared > -_SPACE_REACH:
+        return 1.0  # a wide space may be cut anywhere, and is still one space
     if shared <= 0:
         return 0.0
     union = max(window.right, right) - min(window.left, left)

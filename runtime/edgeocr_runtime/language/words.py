@@ -31,9 +31,9 @@ class WordModel:
     def log_score(self, text: str) -> float:
         total, before = 0.0, ""
         for token in lower(text).split():
-            if not (core := token.strip(_EDGE_MARKS)):
-                continue
-            if not core.isalpha() and _PARSERS.fullmatch(core):
+            core = token.strip(_EDGE_MARKS) or token
+            marks_only = not any(map(str.isalnum, core))  # priced as a number: "&" or "8"
+            if marks_only or (not core.isalpha() and _PARSERS.fullmatch(core)):
                 total, before = total + _PARSED[0] + _PARSED[1] * len(core), ""
                 continue
             for word in filter(None, [core] if core.isalpha() else _JOINERS.split(core)):

@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from edgeocr_runtime.alphabet import SPACE
 from edgeocr_runtime.binarize.mrf import mrf
 from edgeocr_runtime.binarize.thresholds import Mask, dark_on_light, niblack
 from edgeocr_runtime.bundle import Bundle
@@ -26,6 +27,7 @@ Floats = NDArray[np.float32]
 
 _WIDEST_SEGMENT = 46  # pixels
 _MOST_CUTS_SPANNED = 7
+_SPACE_LEAD = 2.5  # nats; a space competes with every way in which its neighbours can swallow it
 _CUT_WEIGHT = 0.3  # of the window classifier's opinion, in a segment's score
 
 
@@ -44,6 +46,7 @@ class Segments:
             self.cuts.astype(np.float32),
             np.log(probabilities[:, :-1] + np.float32(1e-9)),
         )
+        log_probs[:, SPACE] += _SPACE_LEAD
         return Lattice(
             cuts, self.spans, self.span_scores, log_probs, cuts[self.spans[:, 1]], self.strip
         )

@@ -20,7 +20,8 @@ _LONGEST = 4096
 class Match:
     correlation: float
     shift: NDArray[np.float32]  # (2,) to where the line is now, in the frame's pixels
-    oddness: float  # how far the worst character-sized window stands out from the rest
+    worst: float  # the mismatch of the character-sized window that differs most
+    typical: float  # and of an ordinary one
 
 
 class Template:
@@ -43,7 +44,7 @@ class Template:
         shift = (y - _SLACK) * down + (x - trim) * np.array([down[1], -down[0]])
         centre = x - trim + (self._width - 1) / 2, y + (_ROWS - 1) / 2
         now = cv2.getRectSubPix(view, (self._width, _ROWS), centre)
-        return Match(correlation, shift.astype(np.float32), _oddness(self._picture, now))
+        return Match(correlation, shift.astype(np.float32), *_mismatches(self._picture, now))
 
     def _cut(self, pixels: Pixels, band: Band) -> NDArray[np.float32]:
         loosen = 1 + 2 * _SLACK / _ROWS
@@ -60,10 +61,10 @@ def _peak(scores: cv2.typing.MatLike, best: int) -> float:
     return float(best + (after - before) / (2 * (2 * at - before - after) + 1e-9))
 
 
-def _oddness(before: NDArray[np.float32], now: cv2.typing.MatLike) -> float:
+def _mismatches(before: NDArray[np.float32], now: cv2.typing.MatLike) -> tuple[float, float]:
     """Blur and noise change a whole line a little. A new digit changes one place a lot."""
     a, b = before - before.mean(), now - now.mean()
     a, b = a / (np.linalg.norm(a) + 1), b / (np.linalg.norm(b) + 1)
     by_column = np.square(a - b).sum(axis=0) * a.shape[1]
     windows = np.sort(np.convolve(by_column, np.ones(_WINDOW) / _WINDOW, "valid"))
-    return float(windows[-1] / (windows[len(windows) // 3] + 0.01))
+    return float(windows[-1]), float(windows[len(windows) // 3])

@@ -13,9 +13,12 @@ from edgeocr_runtime.stream.votes import Votes
 
 _GONE = 0.5  # correlation with its last picture
 _ALTERED = 0.8
-_ODD = 7.0
+_ODD = 7.0  # times the mismatch of the rest of the line
+_SHORT = 4  # characters
+_SUDDEN = 3.0  # times the mismatch of the last frames
+_NEGLIGIBLE = 0.01
 _SURE = 0.75  # confidence at which a new reading of an altered line replaces the old ones
-_SETTLED = 0.93
+_SETTLED = 0.85
 _MOST_READINGS = 5  # of a line that looks the same
 
 
@@ -28,6 +31,7 @@ class Track:
         self.altered = False
         self.shown = False
         self._odd = False
+        self._usual_worst = 0.0
         self._pose: Affine = np.eye(2, 3)  # from there to the current frame
         self._votes = Votes()
         self._template: Template | None = None
@@ -48,14 +52,22 @@ class Track:
         if not match.correlation > _GONE:
             return False
         self.move(np.array([[1, 0, match.shift[0]], [0, 1, match.shift[1]]], np.float64))
-        self._odd = match.oddness > _ODD
-        self.altered = self._odd or match.correlation < _ALTERED
+        self._odd = match.worst > _ODD * (match.typical + _NEGLIGIBLE)
+        # A short line has no ordinary window to compare with, only its own past.
+        short = len(self.fused.text) <= _SHORT
+        sudden = short and match.worst > _SUDDEN * self._usual_worst + _NEGLIGIBLE
+        self.altered = self._odd or sudden or match.correlation < _ALTERED
+        self._usual_worst = (
+            max(match.worst, 0.7 * self._usual_worst) if not self._odd else self._usual_worst
+        )
         return True
 
     def add(self, attempt: Attempt, pixels: Pixels, whole: bool) -> None:
         line = attempt.line
         differs = self.altered and line.text != self.fused.text
-        if (differs and (self._odd or line.confidence >= _SURE)) or self._opposes(attempt.band):
+        if (
+            differs and (self._odd or line.confidence >= min(_SURE, self.fused.confidence))
+        ) or self._opposes(attempt.band):
             self._votes, self.readings = Votes(), 0
         back = np.asarray(cv2.invertAffineTransform(self._pose), np.float64)
         self.band, self.altered = attempt.band, False

@@ -14,8 +14,9 @@ from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.stream.motion import Anchor, Glimpse
 from edgeocr_runtime.stream.track import Track
 
-_FIRST_WAIT, _LONGEST_WAIT = 4, 30  # frames between routine searches
+_FIRST_WAIT, _LONGEST_WAIT = 5, 30  # frames between routine searches
 _LONGEST_PATIENCE = 6  # frames for which news is ignored, after searches that found no new text
+_SECOND_OPINION = 2  # frames after a search
 _MOST_MISSES = 3
 _FINISHING = 0.5  # of a line's reading time, for its votes and its template
 _PLACING_MS = 0.006  # for each character that is moved into the frame
@@ -43,6 +44,7 @@ class Tracker:
             clock.reserve(_PLACING_MS * sum(len(track.fused.text) for track in self._tracks))
             self._age += 1
             prompted = self._follow(pixels, glimpse, clock)
+        prompted |= self._reread_altered(pixels, constraints, clock)
         if self._unread and not prompted:
             self._read(pixels, self._unread, constraints, clock)
         elif prompted or self._age >= self._wait:
@@ -54,7 +56,8 @@ class Tracker:
             longer = min(3 * self._wait, _LONGEST_WAIT)
             self._wait = _FIRST_WAIT if (fruitful and prompted) else longer
         clock.complete &= self._searched_fully
-        self._reread(pixels, constraints, clock)
+        if self._age == _SECOND_OPINION:
+            self._reread_unsettled(pixels, constraints, clock)
         with clock.stage("rerank"):
             return self._lines(constraints)
 
@@ -113,7 +116,7 @@ class Tracker:
                 track = Track(next(self._numbers), attempt.band)
                 self._tracks.append(track)
                 fruitful |= self._engine.worth_keeping(attempt.line, constraints) is not None
-            elif track in read or _outgrows(track.band, attempt.band):
+            elif track in read or (not track.altered and _outgrows(track.band, attempt.band)):
                 continue  # a piece of a line that is known whole
             track.add(attempt, pixels, constraints.prescribed)
             track.misses = 0
@@ -122,19 +125,38 @@ class Tracker:
         self._drop_repeats(pixels.size)
         return fruitful
 
-    def _reread(self, pixels: Pixels, constraints: Constraints, clock: Clock) -> None:
-        """Altered lines are read at once or dropped. Unsettled ones get further readings."""
-        recognizer = self._engine.recognizer
-        for track in list(self._tracks):
-            due = self._age == 2 and not track.settled and track.fused.confidence > 0.1
-            if not track.altered and not due:
-                continue
-            if clock.allows(1.5 * recognizer.cost(track.band, constraints)):
-                stretch = 1 if track.altered else _STRETCHES[track.readings % len(_STRETCHES)]
-                attempt = recognizer.attempt(pixels, track.band, constraints, clock, stretch)
-                track.add(attempt, pixels, constraints.prescribed)
-            elif track.altered:
+    def _reread_altered(self, pixels: Pixels, constraints: Constraints, clock: Clock) -> bool:
+        """Read them now, or drop them. True if one has a new text, whose ends may differ."""
+        changed = False
+        for track in [track for track in self._tracks if track.altered]:
+            before = track.fused.text
+            if not self._reread(track, pixels, constraints, clock):
                 self._tracks.remove(track)
+            elif track.shown and track.readings == 1 and track.fused.text != before:
+                track.altered = changed = True
+        return changed
+
+    def _reread_unsettled(self, pixels: Pixels, constraints: Constraints, clock: Clock) -> None:
+        for track in self._tracks:
+            if not track.settled and track.fused.confidence > 0.1:
+                stretch = _STRETCHES[track.readings % len(_STRETCHES)]
+                self._reread(track, pixels, constraints, clock, stretch)
+
+    def _reread(
+        self,
+        track: Track,
+        pixels: Pixels,
+        constraints: Constraints,
+        clock: Clock,
+        stretch: float = 1,
+    ) -> bool:
+        recognizer = self._engine.recognizer
+        if in_time := clock.allows(
+            (stretch + _FINISHING) * recognizer.cost(track.band, constraints)
+        ):
+            attempt = recognizer.attempt(pixels, track.band, constraints, clock, stretch)
+            track.add(attempt, pixels, constraints.prescribed)
+        return in_time
 
     def _lines(self, constraints: Constraints) -> list[Line]:
         lines = []
