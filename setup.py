@@ -1,5 +1,6 @@
 """Builds the native core. Everything else is in pyproject.toml."""
 
+import os
 import sys
 from pathlib import Path
 
@@ -7,7 +8,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 # Fused multiply-adds would round differently on ARM and x86.
-FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off"]
+FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-g0"]
 DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
 
 extensions = [
@@ -17,5 +18,6 @@ extensions = [
 setup(
     ext_modules=cythonize(
         extensions, include_path=["cython_ext"], build_dir="build", compiler_directives=DIRECTIVES
-    )
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
 )

@@ -30,4 +30,7 @@ def binarize(crop: Source, method: str = "mrf") -> NDArray[np.bool_]:
         return (otsu if method == "otsu" else niblack)(pixels.resized(width, height, grey=True))
     zoom = min(math.sqrt(_MOST_MRF_PIXELS / (width * height)), 1.0)
     mask = mrf(pixels.resized(max(round(width * zoom), 1), max(round(height * zoom), 1)))
-    return np.asarray(cv2.resize(mask.astype(np.uint8) * 255, pixels.size) > 127)
+    return np.asarray(
+        cv2.resize(mask.astype(np.uint8) * 255, pixels.size, interpolation=cv2.INTER_LINEAR_EXACT)
+        > 127
+    )

@@ -38,7 +38,6 @@ from edgeocr_export.tuning.confidence import calibration_errors, fit_confidence
 from edgeocr_export.tuning.learned import learn_decoder
 from edgeocr_export.tuning.scenes import tune_on_scenes
 from edgeocr_export.tuning.weights import PARTS, tune_part
-from edgeocr_runtime.alphabet import plain
 from edgeocr_runtime.bundle import PACK_SUFFIX, Bundle
 from edgeocr_runtime.files import write_whole
 from edgeocr_runtime.language.pack import Language, Pack
@@ -140,7 +139,7 @@ def learn(args: Namespace) -> None:
     def sample() -> Sample:
         if words and rng.random() < 0.6:
             path, text = one_of(rng, words)
-            return augment(rng, Crop(read_image(path), plain(text)))
+            return augment(rng, Crop(read_image(path), text))
         return maker.sample(rng)
 
     samples = (sample() for _ in trange(args.lines, desc="graphs", mininterval=2))

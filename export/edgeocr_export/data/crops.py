@@ -36,7 +36,7 @@ def load_real_text(root: Path, alphabet: str) -> RealText:
     crops, backgrounds = [], []
     for folder in folders_with(root, "labels.tsv"):
         for path, text in tqdm(read_words(folder), desc=folder.name, mininterval=2):
-            crops.append(Crop(read_image(path), plain(text)))
+            crops.append(Crop(read_image(path), text))
     for folder in folders_with(root, "labels.jsonl"):
         for scene in tqdm(read_scenes(folder), desc=folder.name, mininterval=2):
             image = read_image(scene.path)
