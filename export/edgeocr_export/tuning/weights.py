@@ -128,7 +128,7 @@ def powell(
         options = {"xtol": 0.04, "ftol": 1e-3, "maxiter": sweeps}
         shares = ((start - low) / (high - low)).clip(0, 1)
         minimize(loss, shares, method="Powell", bounds=[(0, 1)] * len(start), options=options)
-    return max(tried, key=lambda trial: trial[0])[1]
+    return list(max(tried, key=lambda trial: trial[0])[1])
 
 
 def _is_sure(case: Case, readings: list[Reading]) -> bool:
