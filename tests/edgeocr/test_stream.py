@@ -59,8 +59,8 @@ def test_a_new_scene_drops_the_old_text_at_once(reader, after):
         ("12:45", "12:46"),
         ("8", "3"),
         ("38", "39"),
-        ("Room 1", "Room 12"),
-        ("Room 12", "Room 1"),
+        ("Room 2", "Room 25"),
+        ("Room 25", "Room 2"),
     ],
 )
 def test_one_changed_digit_is_seen_at_once(reader, before, after):

@@ -98,7 +98,7 @@ def test_the_hog_scorer_trains(export, work, monkeypatch):
     monkeypatch.setattr(classifier, "_LINES_A_ROUND", 150)
     monkeypatch.setattr(classifier, "LAYERS", (200,))
     export("hog", work / "hog-model", "--rounds", 8)
-    assert edgeocr.Reader(work / "hog-model").read_line(pictures.lines("station")).text == "station"
+    assert edgeocr.Reader(work / "hog-model").read_line(pictures.lines("harbour")).text == "harbour"
 
 
 def words_read(folder, data, **options):

@@ -67,3 +67,11 @@ def test_a_faint_full_stop_is_proposed_only_on_the_baseline(rows, found):
 def test_the_junk_filter(text, confidence, kept):
     chars = tuple(Char(char, ((0, 0),) * 4, confidence ** (1 / len(text))) for char in text)
     assert (without_junk(Line((Word(chars),)), Judging()) is not None) == kept
+
+
+def test_a_doubtful_number_stays_in_its_line():
+    words = [
+        Word((Char(text, ((0, 0),) * 4, sure),))
+        for text, sure in (("A", 0.9), ("1", 0.05), ("j", 0.05))
+    ]
+    assert without_junk(Line(tuple(words)), Judging()).text == "A 1"

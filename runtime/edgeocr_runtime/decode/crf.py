@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,8 +58,9 @@ class CrfDecoder:
         if not lexicon:
             return not_invented(self._beam, lattice, readings, constraints)
         # As in the paper, a closed vocabulary ends with the entry at the least edit distance.
-        by_word = " ".join(map(lexicon.nearest, readings[0].text.split()))
-        for text in dict.fromkeys((by_word, lexicon.nearest(readings[0].text))):
+        nearest = cache(lexicon.nearest)
+        by_word = [" ".join(map(nearest, reading.text.split())) for reading in readings]
+        for text in dict.fromkeys((by_word[0], nearest(readings[0].text), *by_word[1:])):
             if found := not_invented(
                 self._beam, lattice, [replace(readings[0], text=text)], constraints
             ):

@@ -18,5 +18,7 @@ def without_junk(line: Line, judging: Judging) -> Line | None:
         return None
     if max(word.confidence for word in line.words) < judging.least_line_confidence:
         return None
-    words = tuple(word for word in line.words if word.confidence >= judging.least_word_confidence)
+    # "Room" would pass for a whole reading of "Room 1", so a doubtful number stays.
+    least = judging.least_word_confidence
+    words = tuple(word for word in line.words if word.confidence >= least or word.text.isdigit())
     return line if len(words) == len(line.words) else replace(line, words=words, alternatives=())
