@@ -1,6 +1,6 @@
 """Which parts of a frame some lines already cover."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import cv2
 import numpy as np
@@ -28,3 +28,14 @@ class Coverage:
             np.maximum(points, 0).astype(np.intp), np.array(self._covered.shape[::-1]) - 1
         )
         return float(self._covered[cells[:, 1], cells[:, 0]].sum()) / len(cells)
+
+
+def unrepeated(ranked: Sequence[tuple[Band, bool]], size: tuple[int, int]) -> list[int]:
+    """Indices of the bands that no earlier one covers. A band's flag lets it cover."""
+    covered, kept = Coverage(size, min(8 / min(band.height for band, _ in ranked), 1.0)), []
+    for index, (band, covers) in enumerate(ranked):
+        if covered.share(band) < 0.5:
+            kept.append(index)
+            if covers:
+                covered.add(band)
+    return kept

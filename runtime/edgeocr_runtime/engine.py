@@ -8,7 +8,7 @@ import numpy as np
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import FREE, ConstraintCompiler, Constraints
-from edgeocr_runtime.coverage import Coverage
+from edgeocr_runtime.coverage import unrepeated
 from edgeocr_runtime.crop import band_of_crop, band_of_lone_mark
 from edgeocr_runtime.detect import Detector
 from edgeocr_runtime.frame.pixels import Box, Pixels
@@ -133,14 +133,10 @@ class Engine:
     def _without_repeats(self, attempts: list[Attempt], size: tuple[int, int]) -> list[Attempt]:
         if len(attempts) < 2:
             return attempts
-        lowest = min(attempt.band.height for attempt in attempts)
-        covered, kept = Coverage(size, min(8 / lowest, 1.0)), []
-        for attempt in sorted(attempts, key=lambda a: a.merit * a.line.confidence, reverse=True):
-            if covered.share(attempt.band) < 0.5:
-                kept.append(attempt)
-                if attempt.line.confidence >= self.settings.judging.least_word_confidence:
-                    covered.add(attempt.band)
-        return kept
+        ranked = sorted(attempts, key=lambda a: a.merit * a.line.confidence, reverse=True)
+        least = self.settings.judging.least_word_confidence
+        bands = [(attempt.band, attempt.line.confidence >= least) for attempt in ranked]
+        return [ranked[index] for index in unrepeated(bands, size)]
 
     def _warm_up(self) -> None:
         """Run each network, so that the first deadline is planned from this device's own pace."""

@@ -19,6 +19,7 @@ from edgeocr_runtime.rerank.confidence import (
     clearly_printed,
     gather_evidence,
     posteriors,
+    shared_out,
 )
 from edgeocr_runtime.rerank.second_pass import SecondPass
 from edgeocr_runtime.result.model import Alternative, Char, Line, Word, as_quads
@@ -53,7 +54,7 @@ class Attempt:
 class Recognizer:
     def __init__(self, bundle: Bundle, language: Language | None, decoder: str) -> None:
         self._language, self._settings = language, bundle.settings
-        self.scorer = make_scorer(bundle)
+        self._scorer = make_scorer(bundle)
         self.decoder = make_decoder(decoder, bundle, language)
         self._second_pass = SecondPass(bundle, language)
         self._lookalikes = Lookalikes(bundle.alphabet)
@@ -93,7 +94,7 @@ class Recognizer:
             with clock.stage("rectify"):
                 strip = rectify(pixels, band, self._loosen(band), stretch)
             with clock.stage("lattice"):
-                lattice = self.scorer.score(strip, thorough=constraints.strict)
+                lattice = self._scorer.score(strip, thorough=constraints.strict)
             return self.interpret(lattice, band, pixels.size, constraints, clock)
 
     def interpret(
@@ -142,12 +143,8 @@ class Recognizer:
                 max(c, CLEAR_PRINT * sharp) for c, sharp in zip(confidences, clear, strict=True)
             ]
         for word, confidence in zip(evidence, confidences, strict=True):
-            # A word's confidence is shared out so that its characters' multiply to it.
-            doubt = sum(word.doubts)
-            chars = [
-                Char(text[at], quads[at], round(confidence ** (own / doubt), 5))
-                for at, own in enumerate(word.doubts, word.start)
-            ]
+            sure_of = enumerate(shared_out(confidence, word.doubts), word.start)
+            chars = [Char(text[at], quads[at], own) for at, own in sure_of]
             words.append(Word(tuple(chars)))
         shares, sure = posteriors(readings), Line(tuple(words)).confidence
         alternatives = [

@@ -55,6 +55,12 @@ def clearly_printed(lattice: Lattice, reading: Reading, words: list[Evidence]) -
     ]
 
 
+def shared_out(confidence: float, doubts: list[float]) -> list[float]:
+    """Characters' confidences that multiply to their word's. The more doubtful get less."""
+    total = sum(doubts)
+    return [round(confidence ** (doubt / total), 5) for doubt in doubts]
+
+
 def posteriors(readings: list[Reading]) -> list[float]:
     odds = [math.exp(reading.score - readings[0].score) for reading in readings]
     return [value / sum(odds) for value in odds]

@@ -57,9 +57,8 @@ class Track:
         short = len(self.fused.text) <= _SHORT
         sudden = short and match.worst > _SUDDEN * self._usual_worst + _NEGLIGIBLE
         self.altered = self._odd or sudden or match.correlation < _ALTERED
-        self._usual_worst = (
-            max(match.worst, 0.7 * self._usual_worst) if not self._odd else self._usual_worst
-        )
+        if not self._odd:
+            self._usual_worst = max(match.worst, 0.7 * self._usual_worst)
         return True
 
     def add(self, attempt: Attempt, pixels: Pixels, whole: bool) -> None:

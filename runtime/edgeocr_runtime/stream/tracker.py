@@ -6,7 +6,7 @@ import numpy as np
 
 from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import FREE, Constraints
-from edgeocr_runtime.coverage import Coverage
+from edgeocr_runtime.coverage import unrepeated
 from edgeocr_runtime.engine import Engine
 from edgeocr_runtime.frame.pixels import Pixels
 from edgeocr_runtime.rectify import Band
@@ -186,13 +186,8 @@ class Tracker:
         """A line that has grown over its neighbour takes its place."""
         if len(self._tracks) < 2:
             return
-        covered = Coverage(size, min(8 / min(t.band.height for t in self._tracks), 1.0))
-        kept = []
-        for track in sorted(self._tracks, key=lambda t: -t.fused.confidence * len(t.fused.text)):
-            if covered.share(track.band) < 0.5:
-                covered.add(track.band)
-                kept.append(track)
-        self._tracks = kept
+        ranked = sorted(self._tracks, key=lambda t: -t.fused.confidence * len(t.fused.text))
+        self._tracks = [ranked[i] for i in unrepeated([(t.band, True) for t in ranked], size)]
 
 
 def _outgrows(band: Band, other: Band) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from edgeocr_runtime.rectify import Band
+from edgeocr_runtime.rerank.confidence import shared_out
 from edgeocr_runtime.result.model import Alternative, Line, Word
 
 _FADING = 0.9  # of the votes so far, at each new reading
@@ -116,10 +117,5 @@ def _clash(a: tuple[float, float], b: tuple[float, float]) -> bool:
 
 def _with_confidence(word: Word, confidence: float) -> Word:
     doubts = [1e-4 - math.log(max(char.confidence, 1e-9)) for char in word.chars]
-    total = sum(doubts)
-    return Word(
-        tuple(
-            replace(char, confidence=round(confidence ** (doubt / total), 5))
-            for char, doubt in zip(word.chars, doubts, strict=True)
-        )
-    )
+    shares = zip(word.chars, shared_out(confidence, doubts), strict=True)
+    return Word(tuple(replace(char, confidence=own) for char, own in shares))
