@@ -13,6 +13,11 @@ from edgeocr_export.synth.patterns import PATTERNS
 _LANGUAGES = "de fr es it pt pl cs sk hu ro tr sv da fi is lt lv sl nb ca".split()  # noqa: SIM905
 _WRAPPERS = ("()", "()", '""', "“”", "‘’", "[]", "«»", "<>", "{}", "**", "¿?", "¡!")
 _JOINERS = (" ",) * 24 + (", ", ", ", ". ", ": ", " & ", " - ", "-", "/", " – ", " : ", " = ")
+# Sums, markup and paths; each x is a number, a letter or a short word.
+_NOTATIONS = r"""
+    x+x=x =x+x =x(x) x-x=x x*x x/x x^x x<x x>x x=x x_x x|x x&x x\x x:x x;x x[x] {x} <x> </x>
+    <x>x</x> #x @x +x -x ~x x% x++ x(x,x) /x/x `x` 'x' "x" x?x=x &x; (x+x)
+""".split()
 _DOMAINS = (".com", ".com", ".org", ".net", ".co.uk", ".de", ".io")
 
 
@@ -47,11 +52,15 @@ class Texts:
         if kind < 0.045:
             marks = string.punctuation + SYMBOLS + string.ascii_letters[::2] + string.digits
             return "".join(one_of(rng, marks) for _ in range(whole(rng, 2, 7)))
+        if kind < 0.065:
+            return "".join(
+                self._operand(rng) if part == "x" else part for part in one_of(rng, _NOTATIONS)
+            )
         case = one_of(rng, (str.upper,) * 4 + (str.capitalize,) * 3 + (str.lower,) * 3)
-        if kind < 0.1:  # running prose, whose short words and narrow spaces are easily lost
+        if kind < 0.13:  # running prose, whose short words and narrow spaces are easily lost
             words = [one_of(rng, self._short) for _ in range(whole(rng, 3, most_words + 3))]
             return one_of(rng, (str.lower, str.lower, str.capitalize, str.upper))(" ".join(words))
-        count = 1 if kind < 0.66 else whole(rng, 2, most_words)
+        count = 1 if kind < 0.68 else whole(rng, 2, most_words)
         text = ""
         for index in range(count):
             text += one_of(rng, _JOINERS) if index else ""
@@ -70,6 +79,16 @@ class Texts:
             for _ in range(whole(rng, 2, 4))
         ]
         return one_of(rng, (str.lower, str.capitalize, str.upper))(" ".join(words))
+
+    def _operand(self, rng: Rng) -> str:
+        return one_of(
+            rng,
+            (
+                str(whole(rng, 0, 10 ** whole(rng, 1, 2))),
+                one_of(rng, string.ascii_letters),
+                one_of(rng, self._short),
+            ),
+        )
 
     def _english_word(self, rng: Rng) -> str:
         return self._english[int(np.searchsorted(self._chances[:-1], rng.random()))]
