@@ -1,5 +1,7 @@
 """`Reader`, and `read` with a shared one."""
 
+import hashlib
+import io
 import os
 import threading
 from dataclasses import replace
@@ -14,14 +16,22 @@ from edgeocr_runtime.engine import Engine
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.buffers import whole_number
 from edgeocr_runtime.frame.frame import Region, Source, load, region_box
-from edgeocr_runtime.language.pack import Language, Pack
+from edgeocr_runtime.language.pack import CHECKED_FROM, Language, Pack
 from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.result.result import Result
 
 MODELS = Path(__file__).parent / "models"
+PACK_FOLDERS = Path(__file__).parent / "languages", MODELS / "default"
 _SHIPPED: dict[object, str] = {"default": "default", "hog": "hog", "hog-mrf": "hog"}
 _MOST_DEFAULT_THREADS = 4
 _MOST_THREADS = 256
+
+
+class _Unspecified(str):
+    """Tells a default from the same text given by the caller."""
+
+
+OWN_LANGUAGE = _Unspecified("en")
 
 
 class Reader:
@@ -29,8 +39,9 @@ class Reader:
 
     Args:
         model: A bundle's folder, or the name of one that ships: "hog" or "hog-mrf".
-        language: A language code that the bundle has a pack for, or a pack's path.
-            None reads by sight alone.
+        language: "en", "de", "es", "fr", "it", "pt", another code that the bundle has a pack for,
+            or a pack's path. None reads by sight alone. A bundle that was fine-tuned for a
+            language has that as its default.
         threads: How many one read may use. By default, the cores at hand, up to 4.
         decoder: "beam", "semi-markov" (also "-open" and "-closed"), "crf" or "learned".
     """
@@ -38,26 +49,26 @@ class Reader:
     def __init__(
         self,
         model: str | os.PathLike[str] | None = None,
-        language: str | os.PathLike[str] | None = "en",
+        language: str | os.PathLike[str] | None = OWN_LANGUAGE,
         threads: int | None = None,
         decoder: str = "beam",
     ) -> None:
         for name, value in (("model", model), ("language", language)):
             if not isinstance(value, str | os.PathLike | None):
                 raise InputError(f"{name} must be a name or a path, not {value!r}")
-        count = _default_threads() if threads is None else whole_number("threads", threads, 1)
-        shipped = _SHIPPED.get("default" if model is None else model)
-        folder = MODELS / shipped if shipped else Path(model or "").absolute()
-        bundle = Bundle.open(folder)
+        count = min(cores_at_hand(), _MOST_DEFAULT_THREADS)
+        count = count if threads is None else whole_number("threads", threads, 1)
+        bundle = open_bundle(model)
         bundle.verify()
-        if model == "hog-mrf":
-            bundle = replace(bundle, scorer="hog-mrf")
-        pack = None if language is None else bundle.pack_path(Path(language))
+        language = bundle.language if isinstance(language, _Unspecified) else language
+        pack = None if language is None else bundle.pack_path(Path(language), *PACK_FOLDERS)
         bound = Language(Pack.open(pack), bundle.alphabet) if pack else None
         self._engine = Engine(bundle, bound, min(count, _MOST_THREADS), decoder)
-        own_pack = pack is None or pack.parent == folder
-        language = pack.absolute() if pack and not own_pack else language
-        self._arguments = model if shipped else folder, language, threads, decoder
+        if pack and pack.parent not in (bundle.folder, *PACK_FOLDERS):
+            language = pack.absolute()
+        self._sources = bundle, pack
+        named = model is None or model in _SHIPPED
+        self._arguments = model if named else bundle.folder, language, threads, decoder
 
     def read(
         self,
@@ -105,8 +116,22 @@ class Reader:
         constraints = self._engine.constraints.compile(allow, pattern, words, lexicon)
         return self._engine.read_line(load(crop, rotation), constraints)
 
+    def _fingerprint(self) -> str:
+        """Equal for readers that give the same results."""
+        bundle, pack = self._sources
+        with pack.open("rb") if pack else io.BytesIO() as file:
+            checksum = file.read(CHECKED_FROM)
+        parts = bundle.scorer, bundle.checksums, bundle.settings, checksum, self._arguments[3]
+        return hashlib.sha256(ascii(parts).encode()).hexdigest()
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self._arguments
+
+
+def open_bundle(model: str | os.PathLike[str] | None) -> Bundle:
+    shipped = _SHIPPED.get("default" if model is None else model)
+    bundle = Bundle.open(MODELS / shipped if shipped else Path(model or "").absolute())
+    return replace(bundle, scorer="hog-mrf") if model == "hog-mrf" else bundle
 
 
 _shared: Reader | None = None
@@ -136,6 +161,6 @@ def read(
     )
 
 
-def _default_threads() -> int:
+def cores_at_hand() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_DEFAULT_THREADS)
+    return cores or 1

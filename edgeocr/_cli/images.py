@@ -2,54 +2,74 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from contextlib import nullcontext
 from pathlib import Path
 
-import cv2
-
+from edgeocr._bulk.journal import Journal
+from edgeocr._bulk.progress import Progress
+from edgeocr._bulk.readers import ReaderRecipe
+from edgeocr._bulk.sources import STANDARD_INPUT, find_images, identity
 from edgeocr._cli import options
+from edgeocr._cli.drawings import Drawings
+from edgeocr._cli.pages import Pages, ReadPages, pack_words
 from edgeocr._reader import Reader
 from edgeocr_runtime.errors import InputError
-from edgeocr_runtime.files import write_whole
-from edgeocr_runtime.frame.frame import Frame
 from edgeocr_runtime.result import jsonfile, markup, table
 from edgeocr_runtime.result.result import Result
 
 _DOCUMENTS = {"tsv": table.tsv, "hocr": markup.hocr, "alto": markup.alto}
+_PROGRESS_FROM = 20  # images
 
 
 def main(arguments: list[str]) -> int:
     parser = _parser()
     args = parser.parse_intermixed_args(arguments)
-    names = args.images + [str(options.SAMPLE)] * args.sample
-    if not names:
-        parser.error("name an image, or try --sample")
+    sources = args.images + [str(options.SAMPLE)] * args.sample
+    if not sources:
+        parser.error("name an image or a folder, or try --sample")
+    if args.out and (args.format not in (None, "json") or STANDARD_INPUT in sources):
+        parser.error("--out takes image files, and writes JSON Lines")
     reader = Reader(**options.reader_options(args))
     read_options = options.read_options(args, reader)
-    drawings = _Drawings(args.draw, names) if args.draw else None
-    pages: list[Result] = []
-    failed = False
-    for name in names:
-        try:
-            for number, frame, alone in _pages(name):
-                result = reader.read(frame, **read_options)
-                if args.format in _DOCUMENTS:
-                    pages.append(result)
-                else:
-                    _show(args, result, name, number, headed=len(names) > 1 or not alone)
-                if not result.complete:
-                    options.complain(f"{name}: the deadline left part of it unread")
-                if drawings:
-                    drawings.save(
-                        result.draw(frame, args.rotation), name, None if alone else number
-                    )
-        except InputError as error:
-            named = str(error).startswith(f"{Path(name)}: ")
-            options.complain(error if named else f"{name}: {error}")
-            failed = True
-    if pages:
-        sys.stdout.write(_DOCUMENTS[args.format](pages))
-    return int(failed)
+    lists = {name: read_options.pop(name) for name in ("words", "lexicon")}
+    words = {name: pack_words(Path(file)) for name, file in lists.items() if file}
+    problems = options.Problems()
+    names = find_images(sources, problems.report, args.draw)
+    job = ReaderRecipe.of(reader, args.threads).job(read_options, words) if args.out else None
+    with Journal(args.out, jsonfile.FORMAT, job) if job else nullcontext() as journal:
+        total = len(names)
+        if journal:
+            by_path = {identity(name): name for name in names}
+            total, names = len(by_path), [n for p, n in by_path.items() if p not in journal.done]
+        several = total > 1 or names != sources
+        drawings = Drawings(args.draw, names, several, total > len(names)) if args.draw else None
+        workers, recipe = options.workers(args, reader, len(names))
+        form = "json" if journal else args.format
+        read = ReadPages(
+            recipe, read_options, words, form, drawings.suffix if drawings else None, job
+        )
+        progress = Progress(total, total - len(names), bool(journal) or total >= _PROGRESS_FROM)
+        results: list[Result] = []
+        for name, outcome in workers.map((name, read.of(name)) for name in names):
+            pages = Pages(error=outcome) if isinstance(outcome, InputError) else outcome
+            if pages.error or not pages.complete or not journal:
+                progress.clear()
+            if drawings:
+                drawings.save(pages.drawings, name)
+            if journal:
+                journal.append(pages.shown)
+            else:
+                _show(args, pages, name, several)
+            results += pages.results
+            if not pages.complete:
+                options.complain(f"{name}: the deadline left part of it unread")
+            if pages.error:
+                problems.report_image(name, pages.error)
+            progress.advance()
+        progress.finish()
+    if results:
+        sys.stdout.write(_DOCUMENTS[args.format](results))
+    return int(problems.count > 0)
 
 
 def _parser() -> ArgumentParser:
@@ -59,7 +79,7 @@ def _parser() -> ArgumentParser:
         epilog="Other commands: watch, bench and binarize. Each has its own --help.",
     )
     parser.add_argument(
-        "images", nargs="*", metavar="IMAGE", help="a file, or - for standard input"
+        "images", nargs="*", metavar="IMAGE", help="a file, folder or glob; - for standard input"
     )
     parser.add_argument("--sample", action="store_true", help="read the picture that ships")
     formats = parser.add_mutually_exclusive_group()
@@ -69,6 +89,9 @@ def _parser() -> ArgumentParser:
             f"--{name}", dest="format", action="store_const", const=name, help=f"print {shape}"
         )
     parser.add_argument(
+        "--out", type=Path, metavar="FILE", help="write JSON Lines here; a second run resumes"
+    )
+    parser.add_argument(
         "--draw",
         type=Path,
         metavar="OUT",
@@ -76,59 +99,13 @@ def _parser() -> ArgumentParser:
     )
     options.add_read_flags(parser)
     options.add_reader_flags(parser)
+    options.add_worker_flags(parser)
     return parser
 
 
-def _pages(name: str) -> Iterator[tuple[int, Frame, bool]]:
-    """Each page's number, the page, and whether it is the only one."""
-    frames = Frame.pages(sys.stdin.buffer.read() if name == "-" else name)
-    first = next(frames)
-    try:
-        second = next(frames, None)
-    except InputError:  # the page before a damaged one is still read
-        yield 1, first, False
-        raise
-    yield 1, first, second is None
-    if second is not None:
-        yield 2, second, False
-        yield from ((number, frame, False) for number, frame in enumerate(frames, 3))
-
-
-def _show(args: Namespace, result: Result, name: str, page: int, headed: bool) -> None:
-    if args.format == "json":
-        print(jsonfile.dumps(result, image=name, page=page), flush=True)
-        return
-    if headed:
-        print(f"==> {name}{f', page {page}' if page > 1 else ''} <==")
-    if result.lines:
-        print(result.text, flush=True)
-
-
-class _Drawings:
-    """Names each drawing so that it replaces neither an input nor another drawing."""
-
-    def __init__(self, out: Path, names: list[str]) -> None:
-        self._out, self._in_folder = out, len(names) > 1 or out.is_dir()
-        self._taken = {Path(name).resolve() for name in names}
-        if len(names) > 1 and cv2.haveImageWriter(f"x{out.suffix}") and not out.is_dir():
-            raise InputError(f"--draw takes a folder for several images, not {out}")
-        if not self._in_folder and not cv2.haveImageWriter(f"x{out.suffix}"):
-            raise InputError(f"--draw cannot write {out}: end its name with .png or .jpg")
-        if not self._in_folder and out.resolve() in self._taken:
-            raise InputError(f"--draw would replace the image {out}: give another name")
-
-    def save(self, picture: cv2.typing.MatLike, name: str, page: int | None) -> None:
-        base = self._out / f"{Path(name).stem}.png" if self._in_folder else self._out
-        path = base = base.with_stem(f"{base.stem}-{page}") if page else base
-        copies = 1
-        while path.resolve() in self._taken:
-            copies += 1
-            path = base.with_stem(f"{base.stem}.{copies}")
-        self._taken.add(path.resolve())
-        try:
-            written, content = cv2.imencode(path.suffix, picture)
-        except cv2.error:
-            written = False
-        if not written:
-            raise InputError(f"the drawing cannot be saved as {path.suffix}: try .png")
-        write_whole(path, content.tobytes())
+def _show(args: Namespace, pages: Pages, name: str, several: bool) -> None:
+    for page, text in enumerate(pages.shown, 1):
+        if not args.format and (several or len(pages.shown) > 1 or pages.error):
+            print(f"==> {name}{f', page {page}' if page > 1 else ''} <==")
+        if text:
+            print(text, flush=True)

@@ -5,32 +5,69 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from edgeocr._reader import Reader
+from edgeocr._bulk.readers import ReaderRecipe
+from edgeocr._bulk.workers import Workers
+from edgeocr._reader import OWN_LANGUAGE, Reader, cores_at_hand
 from edgeocr_runtime.decode.decoders import DECODERS
+from edgeocr_runtime.errors import InputError
 
 SAMPLE = Path(__file__).parents[1] / "sample.jpg"
+_IMAGES_A_WORKER = 8  # fewer do not repay starting one
+_MOST_WORKERS = 61 if sys.platform == "win32" else 1024
 
 
-def complain(problem: object) -> None:
-    print(f"edgeocr: {problem}", file=sys.stderr)
+def complain(problem: object, program: str = "edgeocr") -> None:
+    print(f"{program}: {problem}", file=sys.stderr)
+
+
+class Problems:
+    """Those that do not stop a run, but make it end in failure."""
+
+    def __init__(self, program: str = "edgeocr") -> None:
+        self.count, self._program = 0, program
+
+    def report(self, problem: object) -> None:
+        self.count += 1
+        complain(problem, self._program)
+
+    def report_image(self, name: str, error: Exception) -> None:
+        self.report(error if str(error).startswith(f"{Path(name)}: ") else f"{name}: {error}")
 
 
 def add_reader_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("model")
     group.add_argument("--model", help="a bundle's folder, or the name of one that ships")
-    group.add_argument("--language", default="en", help="a code, a pack's path, or 'none' (en)")
+    group.add_argument(
+        "--language",
+        default=OWN_LANGUAGE,
+        help="a code, a pack's path, or 'none' (en, or a fine-tuned bundle's own)",
+    )
     group.add_argument("--decoder", choices=list(DECODERS), default="beam")
     group.add_argument("--threads", type=int, help="default: the cores at hand, up to 4")
 
 
 def reader_options(args: Namespace) -> dict[str, Any]:
-    language = None if args.language == "none" else args.language
-    return {
-        "model": args.model,
-        "language": language,
-        "threads": args.threads,
-        "decoder": args.decoder,
-    }
+    options = {"model": args.model, "threads": args.threads, "decoder": args.decoder}
+    if args.language is not OWN_LANGUAGE:
+        options["language"] = None if args.language == "none" else args.language
+    return options
+
+
+def add_worker_flags(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("many images")
+    group.add_argument("--workers", type=int, help="processes (one for each core)")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+
+
+def workers(args: Namespace, reader: Reader, images: int) -> tuple[Workers, ReaderRecipe]:
+    """Whole images share the cores better than the stages of one image do."""
+    if args.workers is not None and args.workers < 1:
+        raise InputError(f"--workers must be at least 1, not {args.workers}")
+    wanted = args.workers or min(cores_at_hand(), images // _IMAGES_A_WORKER)
+    processes = max(min(wanted, images, _MOST_WORKERS), 1)
+    one_each = args.workers or args.scheduler or processes > 1
+    threads = args.threads or (1 if one_each else None)
+    return Workers(processes, args.scheduler), ReaderRecipe.of(reader, threads)
 
 
 def add_read_flags(parser: ArgumentParser) -> None:

@@ -13,3 +13,9 @@ ALPHABET = (
 
 # Drawn beside text, so that the noise class learns what is no character.
 ORNAMENTS = "•■●◆▲►★→←✓♦♥†¶◊∞"
+_UNACCENTED = str.maketrans("ΆΈΉΊΌΎΏ", "ΑΕΗΙΟΥΩ", "\u0301\u0308")
+
+
+def capitals(text: str) -> str:
+    """Greek drops its accents in capitals."""
+    return text.upper().translate(_UNACCENTED) if not text.isascii() else text.upper()

@@ -22,7 +22,13 @@ def check_replaceable(folder: Path) -> None:
 
 
 def write_bundle(
-    folder: Path, scorer: str, alphabet: str, files: dict[str, bytes], settings: Settings, card: str
+    folder: Path,
+    scorer: str,
+    alphabet: str,
+    files: dict[str, bytes],
+    settings: Settings,
+    card: str,
+    language: str = "en",
 ) -> None:
     """Files that the user keeps in an earlier bundle at `folder` stay there."""
     check_replaceable(folder)
@@ -30,6 +36,7 @@ def write_bundle(
         "format_version": FORMAT_VERSION,
         "scorer": scorer,
         "alphabet": alphabet,
+        "language": language,
         "files": {
             name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())
         },
@@ -55,7 +62,13 @@ def add_files(folder: Path, files: dict[str, bytes]) -> None:
     kept = {name: bundle.read(name) for name in bundle.checksums.keys() - files.keys()}
     card = (folder / CARD).read_text("utf-8") if (folder / CARD).exists() else ""
     write_bundle(
-        folder, bundle.scorer, bundle.alphabet.characters, kept | files, bundle.settings, card
+        folder,
+        bundle.scorer,
+        bundle.alphabet.characters,
+        kept | files,
+        bundle.settings,
+        card,
+        bundle.language,
     )
 
 

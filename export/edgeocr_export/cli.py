@@ -1,44 +1,110 @@
 """The command `edgeocr-export`. It parses before it imports, so that help is quick."""
 
 import argparse
+import importlib
+import io
 import re
 import sys
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
+from edgeocr._cli import options
 from edgeocr_runtime.errors import InputError, ModelError
 
+_Command = Callable[..., argparse.ArgumentParser]
 _UNITS = {"": 1, "B": 1, "K": 10**3, "KB": 10**3, "M": 10**6, "MB": 10**6}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        from edgeocr_export import commands
-
-        getattr(commands, args.command)(args)
+        module = importlib.import_module(f"edgeocr_export.commands.{args.module}")
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
+            return int(getattr(module, args.command)(args) or 0)
     except ModuleNotFoundError as error:
-        print(f"edgeocr-export: {error}: install edgeocr[export]", file=sys.stderr)
+        _complain(f"{error}: install edgeocr[export]")
         return 1
     except (InputError, ModelError, OSError) as error:
-        print(f"edgeocr-export: {error}", file=sys.stderr)
+        _complain(error)
         return 1
     except KeyboardInterrupt:
         return 130
-    return 0
+
+
+def _complain(problem: object) -> None:
+    options.complain(problem, "edgeocr-export")
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="edgeocr-export", description="Make edgeocr's models.")
     commands = parser.add_subparsers(dest="command", required=True)
 
-    def command(name: str, purpose: str, draws_text: bool = True) -> argparse.ArgumentParser:
+    def command(
+        module: str, name: str, purpose: str, draws_text: bool = True
+    ) -> argparse.ArgumentParser:
         sub = commands.add_parser(name, help=purpose, description=purpose)
+        sub.set_defaults(module=module)
         if draws_text:
             sub.add_argument("--run", type=Path, default=Path("runs"), help="working folder (runs)")
-            sub.add_argument("--fonts", type=Path, action="append", help="a folder of fonts")
+            sub.add_argument(
+                "--fonts", type=Path, action="extend", nargs="+", help="font files or folders"
+            )
         return sub
 
+    _add_fitting(command)
+    _add_models(partial(command, "models"))
+    _add_tuning(partial(command, "tuning"))
+    return parser
+
+
+def _add_fitting(command: _Command) -> None:
+    finetune = command("finetune", "finetune", "fit the reader to a job; the same command resumes")
+    finetune.add_argument("out", type=Path, help="the new bundle's folder")
+    finetune.add_argument("--crops", type=Path, action="append", help="a folder with labels.tsv")
+    finetune.add_argument("--words", type=Path, help="text to draw in the fonts, a line each")
+    finetune.add_argument("--language", help="a code, for its letters, words and pack; or a pack")
+    finetune.add_argument("--add", default="", metavar="CHARS", help="new characters to read")
+    finetune.add_argument("--steps", type=_positive, default=1200, help="(1200)")
+    finetune.add_argument("--start-from", type=Path, help="a checkpoint (the shipped one)")
+    finetune.add_argument("--seed", type=_natural, default=0)
+    finetune.add_argument("--threads", type=_positive)
+
+    label = command("label", "label", "cut model-labelled crops from photos of known text", False)
+    label.add_argument("images", nargs="+", metavar="IMAGE", help="a file, folder or glob")
+    label.add_argument("--out", type=Path, required=True, help="a folder; a second run resumes")
+    label.add_argument(
+        "--text",
+        type=Path,
+        help="one file for all, or a folder with NAME.txt for each (NAME.txt beside each photo)",
+    )
+    options.add_reader_flags(label)
+    options.add_worker_flags(label)
+
+    language = command("language", "language", "build a language pack within a budget", False)
+    language.add_argument("source", help="a language's code, or a file of text or words")
+    language.add_argument("out", type=Path)
+    language.add_argument("--budget", type=_size, default=10**6, help="such as 500KB (1MB)")
+    language.add_argument("--word-budget", type=_size, help="of that, for word n-grams (a tenth)")
+    language.add_argument("--order", type=int, choices=range(1, 9), default=8)
+    language.add_argument("--add", type=Path, action="append", default=[], help="more own text")
+    language.add_argument("--exclude", type=Path, help="words to leave out, one a line")
+    language.add_argument("--data", type=Path, help="training folders whose labels add words")
+    language.add_argument("--spelling-list", type=Path, help="real words (Debian's list)")
+
+    evaluate = command("evaluate", "evaluate", "score a bundle, and show its mistakes", False)
+    evaluate.add_argument("folder", type=Path, help="with labels.tsv or labels.jsonl")
+    evaluate.add_argument("--page", type=Path, default=Path("mistakes.html"), help="(%(default)s)")
+    evaluate.add_argument("--worst", type=_positive, default=100, help="mistakes to show (100)")
+    evaluate.add_argument("--json", action="store_true", help="print the figures as JSON")
+    options.add_reader_flags(evaluate)
+
+
+def _add_models(command: _Command) -> None:
     synth = command("synth", "save synthetic images as a labelled folder")
     synth.add_argument("kind", choices=["strips", "scenes"])
     synth.add_argument("out", type=Path)
@@ -58,15 +124,6 @@ def _parser() -> argparse.ArgumentParser:
     train.add_argument("--seed", type=_natural, default=0)
     train.add_argument("--threads", type=_positive)
 
-    language = command("language", "build a language pack within a byte budget", draws_text=False)
-    language.add_argument("code", choices=["en"])
-    language.add_argument("out", type=Path)
-    language.add_argument("--budget", type=_size, required=True, help="such as 500KB or 3.5MB")
-    language.add_argument("--word-budget", type=_size, default=0, help="of that, for word n-grams")
-    language.add_argument("--order", type=int, choices=range(1, 9), default=8)
-    language.add_argument("--data", type=Path, help="training folders whose labels add words")
-    language.add_argument("--spelling-list", type=Path, help="default: Debian's wamerican-large")
-
     bundle = command("bundle", "quantize and export checkpoints into a bundle")
     bundle.add_argument("out", type=Path)
     bundle.add_argument("--recognizer", type=Path, required=True)
@@ -85,11 +142,12 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument("--settings-from", type=Path, help="a bundle whose settings to copy")
         sub.add_argument("--card", type=Path, help="the model card")
 
+
+def _add_tuning(command: _Command) -> None:
     learn = command("learn", "train the decoder 'learned' for a bundle")
     learn.add_argument("bundle", type=Path)
     learn.add_argument("--data", type=Path, help="labelled crops; without it, synthetic only")
     learn.add_argument("--lines", type=_positive, default=8000)
-    learn.add_argument("--language", default="en")
 
     tune = command("tune", "set a bundle's weights on dev data, by Powell's method")
     parts = ["beam", "second-pass", "semi-markov", "crf", "scenes"]
@@ -99,8 +157,8 @@ def _parser() -> argparse.ArgumentParser:
     for sub in (tune, calibrate):
         sub.add_argument("bundle", type=Path)
         sub.add_argument("--data", type=Path, required=True, help="labelled dev folders")
-        sub.add_argument("--language", default="en")
-    return parser
+    for sub in (learn, tune, calibrate):
+        sub.add_argument("--language", help="default: the bundle's own")
 
 
 def _natural(text: str) -> int:

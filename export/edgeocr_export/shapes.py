@@ -30,6 +30,7 @@ def measure_shapes(fonts: Fonts, alphabet: str) -> bytes:
 
 
 def _metrics(face: Face, char: str) -> list[int]:
-    glyph = face.glyphs.get(char, face.glyphs["H"])
+    if (glyph := face.glyphs.get(char) or face.glyphs.get("H")) is None:
+        return [-STEPS, 0, STEPS // 2]
     pixels = glyph.top, glyph.top + glyph.ink.shape[0], glyph.ink.shape[1]
     return [int(np.clip(round(value * STEPS / CAP_HEIGHT), -127, 127)) for value in pixels]

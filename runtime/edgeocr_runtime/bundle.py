@@ -21,6 +21,7 @@ class Bundle:
     alphabet: Alphabet
     settings: Settings
     checksums: dict[str, str]  # file name to SHA-256
+    language: str = "en"  # the pack to read with, unless the caller names another
 
     @classmethod
     def open(cls, folder: Path) -> "Bundle":
@@ -42,6 +43,7 @@ class Bundle:
                 Alphabet(characters),
                 settings,
                 dict(manifest["files"]),
+                str(manifest.get("language", "en")),
             )
         except OSError as error:
             raise ModelError(f"{folder} is not a model bundle: {path}: {error.strerror}") from error
@@ -66,14 +68,16 @@ class Bundle:
             if not name.endswith(PACK_SUFFIX):
                 self.read(name)
 
-    def pack_path(self, language: str | Path) -> Path:
-        """The pack that a language code or a path names."""
+    def pack_path(self, language: str | Path, *shared: Path) -> Path:
+        """The pack that a path names, or a code: the bundle's own, or one in a `shared` folder."""
         own = self.folder / f"{language}{PACK_SUFFIX}"
         if own.is_file() or own.name in self.checksums:
             return own
-        if Path(language).is_file():
-            return Path(language)
-        codes = ", ".join(sorted(path.stem for path in self.folder.glob(f"*{PACK_SUFFIX}")))
+        folders = *shared, self.folder
+        by_code = {path.stem: path for f in folders for path in f.glob(f"*{PACK_SUFFIX}")}
+        if (path := by_code.get(str(language), Path(language))).is_file():
+            return path
         raise ModelError(
-            f"no language pack {str(language)!r}: give a pack's path, or one of: {codes or 'none'}"
+            f"no language pack {str(language)!r}: give one of {', '.join(sorted(by_code))}, "
+            "or the path of a pack from `edgeocr-export language`"
         )

@@ -16,6 +16,7 @@ from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.recognize import Attempt, Recognizer
 from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.rerank.junk import without_junk
+from edgeocr_runtime.result.logical import in_logical_order
 from edgeocr_runtime.result.model import Line, corners_of, placed
 from edgeocr_runtime.result.order import direction, in_reading_order, main_direction
 from edgeocr_runtime.result.result import Result
@@ -49,7 +50,8 @@ class Engine:
         return self.result([line for line in lines if line], frame, box, clock)
 
     def read_line(self, pixels: Pixels, constraints: Constraints) -> Line:
-        return self.recognizer.read(pixels, band_of_crop(pixels), constraints, Clock()).line
+        attempt = self.recognizer.read(pixels, band_of_crop(pixels), constraints, Clock())
+        return in_logical_order(attempt.line)
 
     def read_bands(
         self,
@@ -108,7 +110,7 @@ class Engine:
         with clock.stage("rerank"):
             if any(box[:2]):
                 lines = [placed(line, corners_of(line) + box[:2]) for line in lines]
-            ordered = in_reading_order(lines)
+            ordered = tuple(map(in_logical_order, in_reading_order(lines)))
         return Result(ordered, frame.size, clock.complete, clock.timings())
 
     def _facing_one_way(

@@ -2,7 +2,6 @@
 
 import shutil
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -13,10 +12,8 @@ from edgeocr_export.bundle import save_settings
 from edgeocr_export.cli import main
 from edgeocr_export.data.labels import read_words
 from edgeocr_export.hog import classifier
-from edgeocr_export.training.checkpoint import Checkpoint
+from edgeocr_export.training.checkpoint import CHECKPOINTS, Checkpoint
 from edgeocr_runtime.bundle import Bundle
-
-CHECKPOINTS = Path(__file__).parents[2] / "export" / "checkpoints"
 
 
 @pytest.fixture(scope="module")

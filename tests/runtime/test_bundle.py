@@ -75,5 +75,5 @@ def test_a_setting_that_a_bundle_lacks_takes_its_default(folder):
 def test_a_language_is_a_code_or_a_path():
     for language in (DEFAULT / "en.pack", None):
         assert Reader(language=language).read(pictures.lines("Way out")).text == "Way out"
-    with pytest.raises(ModelError, match="one of: en"):
+    with pytest.raises(ModelError, match="one of de, en"):
         Reader(language="xx")

@@ -13,6 +13,8 @@ from edgeocr_export.data.labels import Region, folders_with, read_image, read_sc
 from edgeocr_export.data.outlines import along, arc_lengths, spine
 from edgeocr_runtime.alphabet import plain
 
+LONGEST_LABEL = 100  # characters, for fine-tuning
+WIDEST_CROP = 50  # times its height
 _TEXT_HEIGHT = 36  # pixels, of text cut from a scene
 _CONTEXT = 16  # pixels kept around it
 
@@ -42,13 +44,14 @@ def load_real_text(root: Path, alphabet: str) -> RealText:
             image = read_image(scene.path)
             backgrounds += _backgrounds(image, scene.regions)
             for region in [*scene.regions, *_neighbours_joined(scene.regions)]:
-                if (pixels := _straighten(image, region)) is not None:
+                if (pixels := straighten(image, region, _CONTEXT)) is not None:
                     crops.append(Crop(pixels, plain(region.text), _CONTEXT, scene.caseless))
     known = set(alphabet)
     return RealText([c for c in crops if c.text and known.issuperset(c.text)], backgrounds)
 
 
-def _straighten(image: NDArray[np.uint8], region: Region) -> NDArray[np.uint8] | None:
+def straighten(image: NDArray[np.uint8], region: Region, context: int) -> NDArray[np.uint8] | None:
+    """The text, `_TEXT_HEIGHT` pixels high, with `context` pixels around it."""
     if (found := spine(region)) is None:
         return None
     centres, downs = found
@@ -57,8 +60,8 @@ def _straighten(image: NDArray[np.uint8], region: Region) -> NDArray[np.uint8] |
     if width < 4 * len(region.text):  # letters stacked upright, not a line
         return None
     fine = 2 if scale < 0.7 else 1  # sample finely, then average, against aliasing
-    columns = (np.arange((width + 2 * _CONTEXT) * fine) + 0.5) / fine - _CONTEXT
-    rows = (np.arange((_TEXT_HEIGHT + 2 * _CONTEXT) * fine) + 0.5) / fine - _CONTEXT
+    columns = (np.arange((width + 2 * context) * fine) + 0.5) / fine - context
+    rows = (np.arange((_TEXT_HEIGHT + 2 * context) * fine) + 0.5) / fine - context
     points, vectors = along(centres, downs, columns / scale)
     grid = (points + (rows / _TEXT_HEIGHT - 0.5)[:, None, None] * vectors).astype(np.float32)
     xs, ys = grid[..., 0].copy(), grid[..., 1].copy()

@@ -1,6 +1,5 @@
 """Folders of labelled word crops (`labels.tsv`) and whole scenes (`labels.jsonl`)."""
 
-import csv
 import json
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +8,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from edgeocr_runtime.alphabet import plain
+from edgeocr_export.data.labelfile import read_labels
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.textfile import read_lines
 
@@ -31,17 +30,7 @@ class Scene:
 
 
 def read_words(folder: Path) -> list[tuple[Path, str]]:
-    words = []
-    for number, row in _rows(folder / "labels.tsv"):
-        fields = row.split("\t")
-        if len(fields) < 2:
-            raise InputError(f"{folder / 'labels.tsv'}, line {number}: expected file, tab, text")
-        file, text = fields[0].strip(), fields[1].strip()
-        # A spreadsheet quotes every cell, or just those with a quote, which it then doubles.
-        if file.startswith('"') or (text.startswith('"') and '""' in text[1:]):
-            file, text = next(csv.reader([f"{file}\t{text}"], delimiter="\t"))
-        words.append((folder / file, plain(text)))
-    return words
+    return [(label.image, label.text) for label in read_labels(folder)]
 
 
 def read_scenes(folder: Path) -> list[Scene]:

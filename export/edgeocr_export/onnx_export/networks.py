@@ -1,5 +1,6 @@
 """Export the three networks, and check each against the float model that it came from."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from edgeocr_export.recognizer.network import Recognizer
 from edgeocr_export.training.checkpoint import Checkpoint
 from edgeocr_export.training.layers import centred
 from edgeocr_runtime.errors import ModelError
+from edgeocr_runtime.frame.pixels import Bytes
 
 # Root-mean-square error, as a share of the output's own size.
 FLOAT_TOLERANCE, INT8_TOLERANCE = 1e-3, 0.25
@@ -27,25 +29,22 @@ def export_networks(
     recognizer_path: Path, detector_path: Path, samples: Samples, int8: bool
 ) -> tuple[str, dict[str, bytes]]:
     """Return the alphabet, and the ONNX files by name."""
-    saved = Checkpoint.load(recognizer_path, "recognizer")
-    recognizer, detector = Recognizer(saved.alphabet).eval(), Detector().eval()
-    recognizer.load_state_dict(saved.weights)
+    recognizer = Recognizer.load(recognizer_path)
+    detector = Detector().eval()
     detector.load_state_dict(Checkpoint.load(detector_path, "detector").weights)
-    pooled = [pooled_segments(recognizer, strip) for strip in samples.strips]
-    jobs: list[tuple[graphs.Graph, Sequence[NDArray[np.generic]]]] = [
-        (graphs.detector_graph(detector), samples.frames),
-        (graphs.segmenter_graph(recognizer), samples.strips),
-        (graphs.characters_graph(recognizer), pooled),
-    ]
-    return saved.alphabet, {
-        f"{graph.name}.onnx": _export(graph, inputs, int8).SerializeToString()
-        for graph, inputs in tqdm(jobs, desc="export", unit="network")
+    files = {"detector.onnx": _export(graphs.detector_graph(detector), samples.frames, int8)}
+    return recognizer.alphabet, files | export_recognizer(recognizer, samples.strips, int8)
+
+
+def export_recognizer(recognizer: Recognizer, strips: list[Bytes], int8: bool) -> dict[str, bytes]:
+    pooled = [pooled_segments(recognizer, strip) for strip in strips]
+    return {
+        "segmenter.onnx": _export(graphs.segmenter_graph(recognizer), strips, int8),
+        "characters.onnx": _export(graphs.characters_graph(recognizer), pooled, int8),
     }
 
 
-def _export(
-    graph: graphs.Graph, inputs: Sequence[NDArray[np.generic]], int8: bool
-) -> onnx.ModelProto:
+def _export(graph: graphs.Graph, inputs: Sequence[NDArray[np.generic]], int8: bool) -> bytes:
     tensors = [torch.from_numpy(batch) for batch in inputs]
     tensors = [centred(tensor) for tensor in tensors] if graph.takes_pixels else tensors
     model = graphs.to_onnx(graph, tensors[0])
@@ -56,10 +55,12 @@ def _export(
     if int8 and (islands := float_islands(model)):
         raise ModelError(f"the {graph.name} would run these in float: {', '.join(islands)}")
     error = _error(graph, model, inputs[-4:], tensors[-4:])
-    tqdm.write(f"{graph.name}: {model.ByteSize():,} bytes, {error:.2%} from the float model")
+    tqdm.write(
+        f"{graph.name}: {model.ByteSize():,} bytes, {error:.2%} from the float model", sys.stderr
+    )
     if not error <= (INT8_TOLERANCE if int8 else FLOAT_TOLERANCE):
         raise ModelError(f"the exported {graph.name} is {error:.1%} away from the float model")
-    return model
+    return bytes(model.SerializeToString())
 
 
 @torch.no_grad()

@@ -1,5 +1,6 @@
 """Inputs on which the networks are calibrated and checked."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +12,8 @@ from numpy.typing import NDArray
 from edgeocr_export.data.labels import folders_with, read_image, read_scenes, read_words
 from edgeocr_export.detector.batches import SceneBatches
 from edgeocr_export.recognizer.network import Recognizer
-from edgeocr_export.synth.strips import StripMaker
+from edgeocr_export.synth.chance import Rng
+from edgeocr_export.synth.strips import Sample, StripMaker
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.training.layers import centred
 from edgeocr_runtime.crop import band_of_crop
@@ -43,13 +45,13 @@ def real_samples(data: Path, count: int) -> Samples:
         read_image(scenes[index], colour=True) for index in rng.integers(len(scenes), size=count)
     ]
     frames = [cv2.resize(photo, _FRAME_SIZE, interpolation=cv2.INTER_AREA) for photo in photos]
-    return _samples([rectify(crop, band_of_crop(crop)) for crop in crops], frames)
+    return _samples(_joined([rectify(crop, band_of_crop(crop)) for crop in crops]), frames)
 
 
 def synthetic_samples(typesetter: Typesetter, count: int) -> Samples:
     rng, maker = np.random.default_rng(0), StripMaker(typesetter)
     scenes = SceneBatches(typesetter, [], 1)
-    strips = [maker.sample(rng).pixels.copy() for _ in range(count * _STRIPS_A_SAMPLE)]
+    strips = drawn_strips(maker.sample, rng, count)
     return _samples(
         strips, [np.hstack([scenes.scene(rng)[0] for _ in "abc"]) for _ in range(count)]
     )
@@ -65,8 +67,15 @@ def pooled_segments(recognizer: Recognizer, strip: Bytes) -> NDArray[np.float32]
     return segments.pool(features, cuts[spans[spans[:, 0] > 0]])
 
 
-def _samples(strips: list[Bytes], frames: list[cv2.typing.MatLike]) -> Samples:
+def drawn_strips(draw: Callable[[Rng], Sample], rng: Rng, count: int) -> list[Bytes]:
+    return _joined([draw(rng).pixels.copy() for _ in range(count * _STRIPS_A_SAMPLE)])
+
+
+def _joined(strips: list[Bytes]) -> list[Bytes]:
     inputs = [network_input(strip) for strip in strips]
     starts = range(0, len(inputs), _STRIPS_A_SAMPLE)
-    joined = [np.concatenate(inputs[at : at + _STRIPS_A_SAMPLE], axis=2) for at in starts]
-    return Samples(joined, [np.asarray(frame, np.uint8)[None] for frame in frames])
+    return [np.concatenate(inputs[at : at + _STRIPS_A_SAMPLE], axis=2) for at in starts]
+
+
+def _samples(strips: list[Bytes], frames: Sequence[cv2.typing.MatLike]) -> Samples:
+    return Samples(strips, [np.asarray(frame, np.uint8)[None] for frame in frames])

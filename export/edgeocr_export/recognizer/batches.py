@@ -1,29 +1,26 @@
 """Batches of one fixed shape: strips of any width, packed side by side into rows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import torch
 from torch import Tensor
 
-from edgeocr_export.data.crops import Crop
-from edgeocr_export.recognizer.augment import augment
-from edgeocr_export.synth.chance import Rng, one_of
-from edgeocr_export.synth.strips import Sample, StripMaker
+from edgeocr_export.synth.chance import Rng
+from edgeocr_export.synth.strips import Sample
 from edgeocr_runtime.native.strips import normalize
 from edgeocr_runtime.rectify import COLUMN_WIDTH, NEUTRAL, STRIP_HEIGHT, STRIP_MARGIN
 
 ROW_WIDTH = 448
-MAX_CHARACTERS = 32
-_CASELESS_KEPT = 0.3  # receipt lines are long and alike
+_ROOM_A_CHARACTER = 14  # pixels of a row; the loss's cost grows with the longest text
 
 
 @dataclass(frozen=True, slots=True)
 class Batch:
     """Columns are numbered through all rows, as if those lay end to end."""
 
-    pixels: Tensor  # (rows, 1, STRIP_HEIGHT, ROW_WIDTH) uint8
+    pixels: Tensor  # (rows, 1, STRIP_HEIGHT, row width) uint8
     bounds: Tensor  # (strips, 2) first column, and one past the last
     lengths: Tensor  # (strips,) characters
     labels: Tensor  # (strips, characters, 2) two acceptable classes, mostly the same
@@ -35,48 +32,47 @@ class StripBatches:
     """Each batch depends on its generator alone, so a resumed run sees the same data."""
 
     def __init__(
-        self, maker: StripMaker, crops: Sequence[Crop], alphabet: str, rows: int, real_share: float
+        self,
+        draw: Callable[[Rng], Sample],
+        alphabet: str,
+        rows: int,
+        row_width: int = ROW_WIDTH,
     ) -> None:
-        self._maker, self._crops, self._rows = maker, crops, rows
-        self._real_share = real_share if crops else 0.0
+        self._draw, self._rows, self._width = draw, rows, row_width
         self._classes = {char: index for index, char in enumerate(alphabet)}
 
     def __call__(self, rng: Rng) -> Batch:
         samples: list[Sample] = []
-        room = self._rows * ROW_WIDTH
+        room = self._rows * self._width
         while room > 0:
-            sample = self._sample(rng)
-            if _room(sample) <= ROW_WIDTH and len(sample.text) <= MAX_CHARACTERS:
+            sample = self._draw(rng)
+            fits = max(_room(sample), _ROOM_A_CHARACTER * len(sample.text)) <= self._width
+            if fits and all(char in self._classes for char in sample.text):
                 samples.append(sample)
                 room -= _room(sample)
-        return pack(samples, self._classes, self._rows)
-
-    def _sample(self, rng: Rng) -> Sample:
-        if rng.random() < self._real_share:
-            crop = one_of(rng, self._crops)
-            if not crop.caseless or rng.random() < _CASELESS_KEPT:
-                return augment(rng, crop)
-        return self._maker.sample(rng)
+        return pack(samples, self._classes, self._rows, self._width)
 
 
-def pack(samples: Sequence[Sample], classes: dict[str, int], rows: int) -> Batch:
+def pack(
+    samples: Sequence[Sample], classes: dict[str, int], rows: int, row_width: int = ROW_WIDTH
+) -> Batch:
     """Place the widest first, each in the first row with room. Drop what fits nowhere."""
-    pixels = np.full((rows, 1, STRIP_HEIGHT, ROW_WIDTH), NEUTRAL, np.uint8)
+    pixels = np.full((rows, 1, STRIP_HEIGHT, row_width), NEUTRAL, np.uint8)
     used, placed = [0] * rows, []
     for sample in sorted(samples, key=_room, reverse=True):
-        row = next((r for r in range(rows) if used[r] + _room(sample) <= ROW_WIDTH), None)
+        row = next((r for r in range(rows) if used[r] + _room(sample) <= row_width), None)
         if row is not None:
             x = used[row] + STRIP_MARGIN
             pixels[row, 0, :, x : x + sample.pixels.shape[1]] = normalize(
                 np.ascontiguousarray(sample.pixels)
             )
-            placed.append((sample, (row * ROW_WIDTH + used[row]) // COLUMN_WIDTH))
+            placed.append((sample, (row * row_width + used[row]) // COLUMN_WIDTH))
             used[row] += _room(sample)
 
     longest = max(1, *(len(sample.text) for sample, _ in placed))
     labels = np.zeros((len(placed), longest, 2), np.int64)
     starts = np.full((len(placed), longest), np.nan, np.float32)
-    gaps = np.full(rows * ROW_WIDTH // COLUMN_WIDTH, np.nan, np.float32)
+    gaps = np.full(rows * row_width // COLUMN_WIDTH, np.nan, np.float32)
     bounds = [(first, first + _room(sample) // COLUMN_WIDTH) for sample, first in placed]
     for index, ((sample, _), (first, last)) in enumerate(zip(placed, bounds, strict=True)):
         for position, char in enumerate(sample.text):

@@ -1,10 +1,12 @@
 """The segmenter, whose trunk runs once a strip, and the character network that shares it."""
 
 import unicodedata
+from pathlib import Path
 
 import torch
 from torch import Tensor, nn
 
+from edgeocr_export.training.checkpoint import Checkpoint
 from edgeocr_export.training.layers import Conv, Residual
 
 FEATURES = 192
@@ -48,6 +50,7 @@ class CharacterNetwork(nn.Module):
         self.makeup: Tensor
         makeup = torch.tensor([[float(name in part) for name in names] for part in parts])
         self.register_buffer("makeup", makeup, persistent=False)
+        self.names = names
         self.head = nn.Parameter(torch.randn(len(names), HIDDEN) * 0.02)
         self.bias = nn.Parameter(torch.tensor([0.0 if c.isascii() else -3.0 for c in alphabet]))
 
@@ -76,6 +79,24 @@ class Recognizer(nn.Module):
         self.alphabet = alphabet
         self.segmenter = Segmenter()
         self.characters = CharacterNetwork(alphabet)
+
+    @classmethod
+    def load(cls, checkpoint: Path) -> "Recognizer":
+        saved = Checkpoint.load(checkpoint, "recognizer")
+        recognizer = cls(saved.alphabet).eval()
+        recognizer.load_state_dict(saved.weights)
+        return recognizer
+
+    @torch.no_grad()
+    def extended(self, added: str) -> "Recognizer":
+        """A copy with more characters, which start out unlikely."""
+        wider = Recognizer(self.alphabet + added)
+        old, new = self.characters, wider.characters
+        new.head[[new.names.index(name) for name in old.names]] = old.head
+        new.bias[: len(old.bias)] = old.bias
+        grown = {"characters.head": new.head, "characters.bias": new.bias}
+        wider.load_state_dict(self.state_dict() | grown)
+        return wider
 
     def columns(self, strips: Tensor) -> tuple[Tensor, Tensor]:
         """Features (columns, FEATURES) and tags (columns, 2) of all strips, end to end."""

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 from PIL import ImageFont
 
 CAP_HEIGHT = 28  # pixels; every face is scaled to this
+# The first of these that a face has sets its size. Each is this share of a capital's height.
+_GAUGES = {"E": 1.0, "H": 1.0, "Е": 1.0, "Ε": 1.0, "8": 1.0, "ה": 0.85}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,10 +33,11 @@ def render_face(path: Path, characters: str) -> Face:
         mapped = tables.getBestCmap() or {}
         family = tables["name"].getBestFamilyName() or path.stem
     probe = ImageFont.truetype(path, 100, layout_engine=ImageFont.Layout.BASIC)
-    capital = _render(probe, "E") if ord("E") in mapped else None
-    if capital is None or capital.ink.shape[0] < 30:
+    gauge = next((char for char in (*_GAUGES, *characters) if ord(char) in mapped), None)
+    tall = _render(probe, gauge) if gauge else None
+    if not gauge or tall is None or tall.ink.shape[0] < 30:
         return Face(family, {})
-    font = probe.font_variant(size=100 * CAP_HEIGHT / capital.ink.shape[0])
+    font = probe.font_variant(size=100 * CAP_HEIGHT * _GAUGES.get(gauge, 1) / tall.ink.shape[0])
     rendered = {char: _render(font, char) for char in characters if ord(char) in mapped}
     glyphs = {char: glyph for char, glyph in rendered.items() if glyph is not None}
     space = min(max(font.getlength(" "), 0.33 * CAP_HEIGHT), CAP_HEIGHT)

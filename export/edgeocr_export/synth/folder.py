@@ -8,9 +8,11 @@ import cv2
 from tqdm import trange
 
 from edgeocr_export.alphabet import NOISE
+from edgeocr_export.data.labelfile import write_labels
 from edgeocr_export.data.labels import Region
 from edgeocr_export.synth.chance import Rng
 from edgeocr_export.synth.strips import StripMaker
+from edgeocr_runtime.bidi import reordered
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.files import write_whole
 from edgeocr_runtime.frame.pixels import Bytes
@@ -21,8 +23,9 @@ def write_strips(folder: Path, maker: StripMaker, rng: Rng, count: int) -> None:
     rows = []
     for index in trange(count, desc="strips", mininterval=2):
         sample = maker.sample(rng)
-        rows.append(f"{_save(folder, index, sample.pixels)}\t{sample.text.replace(NOISE, '')}\n")
-    write_whole(folder / "labels.tsv", "".join(rows).encode())
+        text = reordered(sample.text.replace(NOISE, ""))
+        rows.append((_save(folder, index, sample.pixels), text))
+    write_labels(folder, rows)
 
 
 def write_scenes(folder: Path, scene: Callable[[], tuple[Bytes, list[Region]]], count: int) -> None:

@@ -6,7 +6,7 @@ import pickle
 import re
 import string
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import cv2
@@ -26,6 +26,7 @@ FONT_FOLDERS = (
     Path("/usr/share/texlive/texmf-dist/fonts"),
     Path("/usr/share/texmf/fonts"),
 )
+DRAWN = ALPHABET[2:] + "".join(PLAIN_FORMS) + ORNAMENTS
 FILES_PER_FOLDER = 24  # some families come in hundreds of near-equal cuts
 MIN_LIKENESS = 0.42  # correlation with the average letter shapes; symbol fonts fall below
 
@@ -47,14 +48,17 @@ _SEGMENTED = re.compile("dseg", re.I)
 class Fonts:
     """Faces, each with a chance that keeps large families from crowding out small ones."""
 
-    def __init__(self, faces: Sequence[Face]) -> None:
-        self.displays = [face for face in faces if _DISPLAY.match(face.family)]
-        self.faces = [face for face in faces if not _SEGMENTED.search(face.family)]
+    def __init__(self, faces: Sequence[Face], chosen: bool = False) -> None:
+        """Segment displays show only meter readings, unless the user has `chosen` the faces."""
+        self.displays = [face for face in faces if _DISPLAY.match(face.family) and not chosen]
+        self.faces = [face for face in faces if chosen or not _SEGMENTED.search(face.family)]
         if not self.faces:
             raise InputError("no usable font was found: install some, or name their folder")
-        kin = Counter(_kin(face) for face in self.faces)
+        kin = Counter(family_of(face) for face in self.faces)
         weights = [
-            kin[_kin(face)] ** -0.5 * (3 if _COMMON.search(face.family) else 1) * _boldness(face)
+            kin[family_of(face)] ** -0.5
+            * (3 if _COMMON.search(face.family) else 1)
+            * _boldness(face)
             for face in self.faces
         ]
         self._chances = np.cumsum(weights) / sum(weights)
@@ -66,7 +70,7 @@ class Fonts:
         )
         firsts: dict[str, Face] = {}
         for face in ranked:
-            firsts.setdefault(_kin(face), face)
+            firsts.setdefault(family_of(face), face)
         return list(firsts.values())[:count]
 
     def pick(self, rng: np.random.Generator) -> Face:
@@ -75,19 +79,18 @@ class Fonts:
 
 def load_fonts(cache: Path, folders: Sequence[Path] = FONT_FOLDERS, unseen: bool = False) -> Fonts:
     """Return the training faces, or the held-out ones. Glyphs are kept in the folder `cache`."""
-    paths = _font_files(folders)
-    characters = ALPHABET[2:] + "".join(PLAIN_FORMS) + ORNAMENTS
-    digest = hashlib.sha256(f"{paths}{characters}".encode()).hexdigest()[:12]
+    paths = font_files(folders)
+    digest = hashlib.sha256(f"{paths}{DRAWN}".encode()).hexdigest()[:12]
     rendered = cache / f"glyphs-{digest}.pickle"
     if not rendered.exists():
-        if not (found := _render_files(paths, characters)):
+        if not (found := render_files(paths, DRAWN, string.ascii_uppercase)):
             raise InputError(f"no usable .ttf or .otf font is under {', '.join(map(str, folders))}")
-        write_whole(rendered, pickle.dumps(_readable(found)))
+        write_whole(rendered, pickle.dumps(readable(found)))
     faces: list[Face] = pickle.loads(rendered.read_bytes())
     return Fonts([face for face in faces if bool(_HELD_OUT.search(face.family)) == unseen])
 
 
-def _render_files(paths: list[Path], characters: str) -> list[Face]:
+def render_files(paths: list[Path], characters: str, needed: str) -> list[Face]:
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     faces = []
     for path in tqdm(paths, desc="fonts", unit="face", mininterval=2):
@@ -95,17 +98,17 @@ def _render_files(paths: list[Path], characters: str) -> list[Face]:
             face = render_face(path, characters)
         except (OSError, TTLibError, KeyError, ValueError):
             continue  # bitmap-only or damaged
-        if all(char in face.glyphs for char in string.ascii_uppercase):
+        if all(char in face.glyphs for char in needed):
             faces.append(face)
     return faces
 
 
-def _font_files(folders: Sequence[Path]) -> list[Path]:
+def font_files(folders: Sequence[Path], wanted: Callable[[Path], bool] = bool) -> list[Path]:
     by_name = {
         path.stem: path
         for folder in folders
-        for path in sorted(folder.rglob("*.[ot]tf"))
-        if not _NOT_TEXT.search(path.stem)
+        for path in (sorted(folder.rglob("*.[ot]tf")) if folder.is_dir() else [folder])
+        if not _NOT_TEXT.search(path.stem) and wanted(path)
     }
     by_folder = defaultdict(list)
     for path in by_name.values():
@@ -118,7 +121,7 @@ def _font_files(folders: Sequence[Path]) -> list[Path]:
     return chosen
 
 
-def _readable(faces: list[Face]) -> list[Face]:
+def readable(faces: list[Face]) -> list[Face]:
     """Drop symbol fonts, and the lower case or digits of a face that shows something else."""
     groups = (string.ascii_uppercase, "abdefghmnqrt", string.digits)
     upper, lower, digits = (
@@ -165,10 +168,12 @@ def _likeness(shapes: NDArray[np.float32], average: NDArray[np.float32]) -> floa
     return float(np.mean((shapes * average).sum(axis=1) / (np.linalg.norm(average, axis=1) + 1e-6)))
 
 
-def _kin(face: Face) -> str:
+def family_of(face: Face) -> str:
+    """The same for "Noto Sans" and "Noto Serif"."""
     return face.family[:5].lower()
 
 
 def _boldness(face: Face) -> float:
     """Signs favour heavy strokes, and hairlines vanish when reduced."""
-    return float(np.clip(face.glyphs["E"].ink.mean() / 100, 0.3, 1.6))
+    glyph = face.glyphs.get("E")
+    return float(np.clip(glyph.ink.mean() / 100, 0.3, 1.6)) if glyph else 1.0

@@ -13,6 +13,7 @@ from edgeocr_export.synth.surfaces import Surface, clouds, texture
 from edgeocr_export.synth.typeset import InkLine, Typesetter
 from edgeocr_runtime.rectify import STRIP_HEIGHT
 
+_SYMMETRICAL = "HINOSXZoszxnuЖИНОФХжинофхΖΗΘΙΝΞΟΦΧθιοφχוןסםי"  # the same upside down
 _MIN_PITCH = 6.5  # mean strip pixels a character, so that each can start in its own column
 
 
@@ -40,7 +41,7 @@ class StripMaker:
         # Upside-down text reads as nothing, which tells the runtime to turn the strip.
         if (
             kind < 0.06
-            and sum(char.isalpha() and char not in "HINOSXZoszxnu" for char in line.text) > 2
+            and sum(char.isalpha() and char not in _SYMMETRICAL for char in line.text) > 2
         ):
             return Sample(sample.pixels[::-1, ::-1], "", np.zeros((0, 2), "f4"))
         return sample

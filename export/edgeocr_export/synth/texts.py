@@ -2,6 +2,7 @@
 
 import string
 from collections.abc import Sequence
+from typing import Protocol
 
 import numpy as np
 import wordfreq
@@ -17,8 +18,12 @@ _JOINERS = (" ",) * 24 + (", ", ", ", ". ", ": ", " & ", " - ", "-", "/", " – 
 _NOTATIONS = r"""
     x+x=x =x+x =x(x) x-x=x x*x x/x x^x x<x x>x x=x x_x x|x x&x x\x x:x x;x x[x] {x} <x> </x>
     <x>x</x> #x @x +x -x ~x x% x++ x(x,x) /x/x `x` 'x' "x" x?x=x &x; (x+x)
-""".split()
+""".split()  # noqa: SIM905
 _DOMAINS = (".com", ".com", ".org", ".net", ".co.uk", ".de", ".io")
+
+
+class LineSource(Protocol):
+    def line(self, rng: Rng, most_words: int = 4) -> str: ...
 
 
 class Texts:
@@ -70,7 +75,7 @@ class Texts:
                 text += case(one_of(rng, self._english[:120]))
             else:
                 text += case(self._word(rng))
-        return _decorate(rng, text)
+        return decorate(rng, text)
 
     def phrase(self, rng: Rng) -> str:
         """A few English words, half of them short."""
@@ -111,7 +116,7 @@ class Texts:
         return start + self._english_word(rng) + one_of(rng, _DOMAINS)
 
 
-def _decorate(rng: Rng, text: str) -> str:
+def decorate(rng: Rng, text: str) -> str:
     kind = rng.random()
     if kind < 0.09:
         return text + one_of(rng, "....,,,::!!?;®*")

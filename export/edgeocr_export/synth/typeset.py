@@ -1,30 +1,31 @@
 """Compose a line of ink from a face's glyphs."""
 
 import string
+from collections.abc import Container
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from edgeocr_export.alphabet import ALPHABET, NOISE, ORNAMENTS
+from edgeocr_export.alphabet import ALPHABET, NOISE, ORNAMENTS, capitals
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, Glyph
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
 from edgeocr_export.synth.fonts import Fonts
 from edgeocr_export.synth.patterns import meter_reading
-from edgeocr_export.synth.texts import Texts
+from edgeocr_export.synth.texts import LineSource
 from edgeocr_runtime.alphabet import PLAIN_FORMS
+from edgeocr_runtime.bidi import reordered
 
 BASELINE = 48  # row of the canvas
 CANVAS_HEIGHT = 68
 _SIDE = 16  # blank columns at each end
-_DRAWN = frozenset(ALPHABET[1:] + ORNAMENTS).union(PLAIN_FORMS)
 
 
 @dataclass(frozen=True, slots=True)
 class InkLine:
     ink: NDArray[np.uint8]  # (CANVAS_HEIGHT, width) coverage
-    text: str  # as it should be read; an ornament is NOISE
+    text: str  # as it should be read, from left to right; an ornament is NOISE
     extents: NDArray[np.float32]  # (characters, 2) left and right x of each
     top: int  # rows that hold ink
     bottom: int
@@ -33,8 +34,9 @@ class InkLine:
 class Typesetter:
     """Draws random strings in random faces."""
 
-    def __init__(self, fonts: Fonts, texts: Texts) -> None:
+    def __init__(self, fonts: Fonts, texts: LineSource, alphabet: str = ALPHABET) -> None:
         self._fonts, self._texts = fonts, texts
+        self._ornaments = set(ORNAMENTS) - set(alphabet)
 
     def character(self, rng: Rng) -> InkLine:
         """One digit or capital alone."""
@@ -51,15 +53,15 @@ class Typesetter:
         if self._fonts.displays and rng.random() < 0.02:
             return self.display(rng)
         while True:
-            text = self._texts.line(rng, most_words)
-            for _ in range(4 if text and _DRAWN.issuperset(text) else 0):
+            text = reordered(self._texts.line(rng, most_words))
+            for _ in range(4 if text else 0):
                 face = self._fonts.pick(rng)
-                shown = text if "a" in face.glyphs else text.upper()
-                if all(char in face.glyphs for char in shown):
-                    return _restyle(rng, typeset(rng, shown, face))
+                for shown in (text, capitals(text)):
+                    if all(char in face.glyphs for char in shown):
+                        return _restyle(rng, typeset(rng, shown, face, self._ornaments))
 
 
-def typeset(rng: Rng, text: str, face: Face) -> InkLine:
+def typeset(rng: Rng, text: str, face: Face, ornaments: Container[str] = ORNAMENTS) -> InkLine:
     """Set `text` with random tracking, and now and then as small capitals or off the baseline."""
     tracking = CAP_HEIGHT * (
         rng.uniform(-0.06, 0.12) if rng.random() < 0.87 else rng.random() * 0.7
@@ -92,7 +94,7 @@ def typeset(rng: Rng, text: str, face: Face) -> InkLine:
         if char == " ":
             extents[index] = extents[index - 1, 1], extents[index + 1, 0]
     _, top, _, height = cv2.boundingRect(ink)
-    label = "".join(NOISE if char in ORNAMENTS else PLAIN_FORMS.get(char, char) for char in text)
+    label = "".join(NOISE if char in ornaments else PLAIN_FORMS.get(char, char) for char in text)
     # A line of dots or dashes is still as tall as its lower case.
     return InkLine(ink, label, extents, min(top, BASELINE - 19), max(top + height, BASELINE))
 

@@ -13,6 +13,7 @@ from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.files import write_whole
 
 FORMAT_VERSION = 1
+CHECKPOINTS = Path(__file__).parents[1] / "checkpoints"  # of the default bundle
 
 
 @dataclass(frozen=True, slots=True)

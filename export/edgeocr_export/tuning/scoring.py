@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import cv2
 import numpy as np
@@ -24,30 +25,43 @@ def folded(text: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text).lower())
 
 
-def tally(words: Iterable[Word], regions: list[Region]) -> Counter[str]:
+@dataclass(frozen=True, slots=True)
+class Matching:
+    hits: int
+    wrong: list[Word]
+    missed: list[tuple[str, Region]]  # each word, and the region that holds it
+
+    def counts(self) -> Counter[str]:
+        labelled, reported = self.hits + len(self.missed), self.hits + len(self.wrong)
+        return Counter(hits=self.hits, labelled=labelled, reported=reported)
+
+
+def match(words: Iterable[Word], regions: list[Region]) -> Matching:
     """A region may be a whole line: any of its words can be found anywhere in it."""
-    wanted: dict[str, list[Region]] = {}
+    wanted: dict[str, list[tuple[str, Region]]] = {}
     unscored = [
         region for region in regions if region.ignore or len(folded(region.text)) < _SHORTEST
     ]
     for region in (region for region in regions if not region.ignore):
-        for text in map(folded, region.text.split()):
-            if len(text) >= _SHORTEST:
-                wanted.setdefault(text, []).append(region)
-    counts = Counter(labelled=sum(map(len, wanted.values())))
+        for text in region.text.split():
+            if len(folded(text)) >= _SHORTEST:
+                wanted.setdefault(folded(text), []).append((text, region))
+    hits, wrong = 0, []
     for word in words:
         if len(text := folded(word.text)) < _SHORTEST:
             continue
         quad, places = word.quad, wanted.get(text, [])
-        hits = (
-            index for index, place in enumerate(places) if overlap(quad, place) >= FOUND_OVERLAP
-        )
-        if (index := next(hits, None)) is not None:
-            counts.update(hits=1, reported=1)
+        found = (n for n, (_, place) in enumerate(places) if overlap(quad, place) >= FOUND_OVERLAP)
+        if (index := next(found, None)) is not None:
+            hits += 1
             del places[index]
         elif all(overlap(quad, region) < 0.5 for region in unscored):
-            counts.update(reported=1)
-    return counts
+            wrong.append(word)
+    return Matching(hits, wrong, [place for places in wanted.values() for place in places])
+
+
+def tally(words: Iterable[Word], regions: list[Region]) -> Counter[str]:
+    return match(words, regions).counts()
 
 
 def f_score(counts: Counter[str]) -> float:

@@ -67,6 +67,9 @@ class ConstraintCompiler:
             raise InputError("the lexicon is empty, so nothing could be read")
         return constraints
 
+    def can_spell(self, text: str) -> bool:
+        return all(char in self._alphabet.classes for char in text)
+
     def _allowed(self, allow: str) -> bytes:
         try:
             characters = set(plain("".join(allow)))

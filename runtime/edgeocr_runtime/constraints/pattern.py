@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_runtime.alphabet import Alphabet
+from edgeocr_runtime.bidi import has_right_to_left
 from edgeocr_runtime.errors import InputError
 
 MOST_STATES = 2000
@@ -37,6 +38,8 @@ def compile_pattern(pattern: str | re.Pattern[str], alphabet: Alphabet) -> Autom
     """The automaton accepts what `re.fullmatch` does."""
     source, flags = (pattern, 0) if isinstance(pattern, str) else (pattern.pattern, pattern.flags)
     try:
+        if has_right_to_left(source):
+            raise InputError("patterns match left-to-right text only; a lexicon takes any text")
         tree = _parser.parse(source, flags)
         graph = _Graph(alphabet)
         end = graph.sequence(tree, graph.position(), tree.state.flags)
@@ -52,7 +55,8 @@ class _Graph:
     """Thompson's construction: positions joined by characters, anchors or nothing."""
 
     def __init__(self, alphabet: Alphabet) -> None:
-        self._classes = alphabet.classes
+        # The beam walks the print, so it could not hold a right-to-left line to a pattern.
+        self._classes = {c: n for c, n in alphabet.classes.items() if not has_right_to_left(c)}
         self._sets: dict[tuple[str, int], frozenset[int]] = {}
         self.free: list[list[tuple[Any, int]]] = []  # (anchor or None, target)
         self.steps: dict[int, tuple[frozenset[int], int]] = {}

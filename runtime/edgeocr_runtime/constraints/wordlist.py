@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_runtime.alphabet import Alphabet, lower, plain
+from edgeocr_runtime.bidi import reordered
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.language.trie import MOST_SYMBOLS, build_trie
 from edgeocr_runtime.native.language import WordTrie
@@ -27,16 +28,16 @@ _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 
 
 class WordList:
-    """Entries match in any case."""
+    """Entries match in any case, and are kept in printed order."""
 
     def __init__(self, entries: Iterable[str], alphabet: Alphabet, name: str) -> None:
         known = frozenset(lower("".join(alphabet.classes)))
         self._spellings: dict[str, list[str]] = {}
         unreadable = []
         for entry in filter(None, map(plain, entries)):
-            folded = lower(entry)
-            if known.issuperset(folded):
-                self._spellings.setdefault(folded, []).append(entry)
+            printed = reordered(entry)
+            if known.issuperset(folded := lower(printed)):
+                self._spellings.setdefault(folded, []).append(printed)
             else:
                 unreadable.append(entry)
         if unreadable:

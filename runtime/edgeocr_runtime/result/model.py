@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from edgeocr_runtime.bidi import has_right_to_left
+
 Point = tuple[float, float]
 Quad = tuple[Point, Point, Point, Point]  # clockwise from the text's own top left
 
@@ -82,10 +84,10 @@ class Page:
 
 
 def enclose(chars: Sequence[Char]) -> Quad:
-    """The rectangle around some characters, along the way from the first to the last."""
+    """The rectangle around some characters, along the way from one end to the other."""
     if not chars:
         return ((0.0, 0.0),) * 4
-    first, last = chars[0].quad, chars[-1].quad
+    first, last = _ends(chars)
     dx = last[1][0] + last[2][0] - first[0][0] - first[3][0]
     dy = last[1][1] + last[2][1] - first[0][1] - first[3][1]
     length = math.hypot(dx, dy)
@@ -98,6 +100,16 @@ def enclose(chars: Sequence[Char]) -> Quad:
         return a * cos - b * sin, a * sin + b * cos
 
     return corner(left, top), corner(right, top), corner(right, bottom), corner(left, bottom)
+
+
+def _ends(chars: Sequence[Char]) -> tuple[Quad, Quad]:
+    """The characters at the text's own left and right."""
+    if not has_right_to_left("".join([char.text for char in chars])):
+        return chars[0].quad, chars[-1].quad
+    quads = [char.quad for char in chars]
+    dx, dy = (sum([quad[1][axis] - quad[0][axis] for quad in quads]) for axis in (0, 1))
+    quads.sort(key=lambda quad: quad[0][0] * dx + quad[0][1] * dy)
+    return quads[0], quads[-1]
 
 
 def as_quads(corners: NDArray[np.floating]) -> list[Quad]:

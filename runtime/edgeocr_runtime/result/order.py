@@ -1,9 +1,10 @@
 """Reading order: row by row, except that columns of prose are read one after the other."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median
 
+from edgeocr_runtime.bidi import runs_right_to_left
 from edgeocr_runtime.result.model import Line
 
 _GUTTER = 0.8  # text heights
@@ -28,7 +29,10 @@ def in_reading_order(lines: list[Line]) -> tuple[Line, ...]:
     if len(lines) < 2:
         return tuple(lines)
     cos, sin = main_direction(lines)
-    return tuple(item.line for item in _ordered([_place(line, cos, sin) for line in lines]))
+    items = [_place(line, cos, sin) for line in lines]
+    if runs_right_to_left("".join([line.text for line in lines])):
+        items = [replace(item, left=-item.right, right=-item.left) for item in items]
+    return tuple(item.line for item in _ordered(items))
 
 
 def direction(line: Line) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from edgeocr_runtime.bidi import runs_right_to_left
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.pixels import Bytes, Pixels
 from edgeocr_runtime.result.model import Page
@@ -24,7 +25,8 @@ def draw(page: Page, pixels: Pixels) -> Bytes:
         colour = _SURE if word.confidence >= 0.7 else _UNSURE
         cv2.polylines(canvas, [outline], True, colour, thickness, cv2.LINE_AA)
     for line in (line for line in page.lines if line.words):
-        quad = np.array(line.words[0].chars[0].quad)
+        backward = runs_right_to_left(line.text)
+        quad = np.array(line.quad if backward else line.words[0].chars[0].quad)
         tall = int(np.clip(0.4 * np.hypot(*(quad[3] - quad[0])), 9, 16 * thickness))
         scale = cv2.getFontScaleFromHeight(_FONT, tall)
         (width, height), descent = cv2.getTextSize(line.text, _FONT, scale, 1)

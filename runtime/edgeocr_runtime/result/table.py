@@ -34,10 +34,10 @@ def tsv(pages: Iterable[Page]) -> str:
             row([number, 1, 1, line_number], box_around(line.words, page.size))
             for word_number, word in enumerate(line.words, 1):
                 place, box = [number, 1, 1, line_number, word_number], box_around([word], page.size)
-                row(place, box, round(100 * word.confidence, 2), _as_text(word.text))
+                row(place, box, round(100 * word.confidence, 2), as_text(word.text))
     return text.getvalue()
 
 
-def _as_text(cell: str) -> str:
+def as_text(cell: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running the cell. Dropping one undoes it."""
     return f"'{cell}" if _FORMULA.match(cell) and not _NEGATIVE_NUMBER.fullmatch(cell) else cell

@@ -1,0 +1,1 @@
+"""Running one job over many images, on every core or on a cluster."""

@@ -1,0 +1,109 @@
+"""`edgeocr-export finetune`"""
+
+import hashlib
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from edgeocr._reader import Reader, open_bundle
+from edgeocr_export.bundle import check_replaceable, write_bundle
+from edgeocr_export.evaluation.crops import CropScore, score_crops
+from edgeocr_export.finetune.job import Job, Request, prepare
+from edgeocr_export.finetune.mix import Mix
+from edgeocr_export.onnx_export.networks import export_recognizer
+from edgeocr_export.onnx_export.samples import drawn_strips
+from edgeocr_export.recognizer.loss import recognizer_loss
+from edgeocr_export.recognizer.network import Recognizer
+from edgeocr_export.shapes import measure_shapes
+from edgeocr_export.synth.fonts import Fonts
+from edgeocr_export.training import loop
+from edgeocr_export.training.checkpoint import CHECKPOINTS
+from edgeocr_export.training.process import prepare_process
+from edgeocr_runtime.bundle import PACK_SUFFIX, Bundle
+from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.rerank.shapes import SHAPES
+
+# A new script has more to learn, and less to lose.
+_RATE, _NEW_SCRIPT_RATE, _NEW_SCRIPT_CHARACTERS = 0.002, 0.005, 15
+_SAVE_EVERY = 25  # steps
+_CALIBRATION_BATCHES = 24
+
+
+def finetune(args: Namespace) -> None:
+    check_replaceable(args.out)
+    base, start = open_bundle(None), args.start_from or CHECKPOINTS / "recognizer.pt"
+    if args.out.resolve() == base.folder.resolve():
+        raise InputError(f"{args.out} is the default bundle: name a new folder")
+    prepare_process(args.seed, args.threads)
+    model = Recognizer.load(start)
+    request = Request(args.crops or [], args.fonts or [], args.words, args.language, args.add)
+    job = prepare(request, model.alphabet, base)
+    model = model.extended(job.added).train()
+    mix = Mix(job, model.alphabet)
+
+    inputs = f"{job.digest} {args.steps} {args.seed}".encode() + start.read_bytes()
+    folder = args.run / f"finetune-{hashlib.sha256(inputs).hexdigest()[:12]}"
+    rate = _NEW_SCRIPT_RATE if len(job.added) >= _NEW_SCRIPT_CHARACTERS else _RATE
+    run = loop.Run(folder, args.steps, args.seed, rate, save_every=_SAVE_EVERY)
+    if (folder / "recognizer.state").exists():
+        print(f"resuming from {folder}", file=sys.stderr)
+    task = loop.Task("recognizer", model, mix.batches(), recognizer_loss, model.alphabet)
+    checkpoint = loop.train(task, run)
+
+    strips = drawn_strips(mix, np.random.default_rng(0), _CALIBRATION_BATCHES)
+    networks = export_recognizer(Recognizer.load(checkpoint), strips, int8=True)
+    _write(args.out, base, job, model.alphabet, networks, args.steps, "")
+    report = _report(job, args.out)
+    _write(args.out, base, job, model.alphabet, networks, args.steps, report)
+    print(f"{report}\nbundle: {args.out}\ncheckpoint: {checkpoint}")
+
+
+def _write(
+    out: Path,
+    base: Bundle,
+    job: Job,
+    alphabet: str,
+    networks: dict[str, bytes],
+    steps: int,
+    report: str,
+) -> None:
+    files = networks | {"detector.onnx": base.read("detector.onnx")}
+    if job.pack:
+        files[job.language + PACK_SUFFIX] = job.pack
+    elif job.language + PACK_SUFFIX in base.checksums:
+        files[job.language + PACK_SUFFIX] = base.read(job.language + PACK_SUFFIX)
+    settings = base.settings
+    # The shape model knows only faces that it has measured.
+    if faces := [face for material in job.materials for face in material.faces]:
+        files[SHAPES] = measure_shapes(Fonts(faces, chosen=True), alphabet)
+    elif alphabet == base.alphabet.characters:
+        files[SHAPES] = base.read(SHAPES)
+    else:
+        settings = replace(settings, reranking=replace(settings.reranking, shape=0.0))
+    card = (
+        f"# Model card\n\nedgeocr's default bundle, fine-tuned for {steps:,} steps. The default's "
+        "card, with its data, licences and limits, applies to this one too. Confidences were not "
+        f"calibrated again.\n\nAdded characters: {job.added or 'none'}\n\n```text\n{report}\n```\n"
+    )
+    write_bundle(out, "conv", alphabet, files, settings, card, job.language)
+
+
+def _report(job: Job, bundle: Path) -> str:
+    """Before is the default bundle, with the same language if that ships."""
+    readers = (
+        Reader(language="en" if job.pack else job.language, threads=1),
+        Reader(bundle, threads=1),
+    )
+    rows = []
+    for material in job.materials:
+        before, after = (score_crops(reader, material.held_out) for reader in readers)
+        rows += [f"On {len(material.held_out):,} {material.held_out_name}:"]
+        rows += [_row("before", before), _row("after", after)]
+    return "\n".join(rows)
+
+
+def _row(name: str, score: CropScore) -> str:
+    return f"  {name:<7}{score.summary()}"

@@ -1,0 +1,1 @@
+"""Fitting the shipped recognizer to a typeface, a display or a script."""
