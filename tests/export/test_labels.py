@@ -1,26 +1,66 @@
+import csv
+
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from edgeocr import InputError
+from edgeocr_export.data.labelfile import read_labels, write_labels
 from edgeocr_export.data.labels import read_words
+from edgeocr_export.data.wordlists import read_entries
 
-CLEAN = '0.png\tCafé noir\n1.png\t"Hi"\n'
+CLEAN = 'a/0.png\tCafé, noir\n1.png\t"Hi"\n'
+CSV = 'a/0.png,"Café, noir"\n1.png,"""Hi"""\n'
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("labels.tsv", CLEAN.encode()),
+        ("labels.txt", CLEAN.replace("\n", "\r\n").replace("/", "\\").encode("utf-16")),
+        ("labels.tsv", 'a/0.png\tCafe\u0301,\u00a0noir\n\n1.png\t"""Hi"""'.encode("utf-8-sig")),
+        ("labels.tsv", CSV.replace(',"', '\t"').encode()),
+        ("labels.tsv", '"a/0.png"\t"Café, noir"\n"1.png"\t"""Hi"""\n'.encode()),
+        ("labels.csv", CSV.encode()),
+        ("labels.csv", f"My crops,\n,\nfile,text\n{CSV},\n".encode()),
+        ("labels.csv", 'sep=;\na/0.png;Café, noir;\n1.png;"""Hi""";\n'.encode()),
+        ("labels.csv", 'n,Text,File\n1,"Café, noir",a/0.png\n2,"""Hi""",1.png'.encode()),
+    ],
+)
+def test_labels_read_as_people_save_them(tmp_path, name, content):
+    (tmp_path / name).write_bytes(content)
+    expected = [(tmp_path / "a/0.png", "Café, noir"), (tmp_path / "1.png", '"Hi"')]
+    assert read_words(tmp_path) == expected
 
 
 @pytest.mark.parametrize(
     "content",
+    [b"0.png\tfine\n1.png,wrong\n", b"0.png,fine\n1.png,3,50\n", b"0.png\ta\n1.png\tcaf\xe9\n"],
+)
+def test_a_row_that_is_in_doubt_is_named(tmp_path, content):
+    (tmp_path / "labels.tsv").write_bytes(content)
+    with pytest.raises(InputError, match="line 2"):
+        read_labels(tmp_path)
+
+
+@given(st.text("a1=+-@'\",;", max_size=6))
+def test_written_labels_stay_text_and_read_back(tmp_path_factory, text):
+    folder = tmp_path_factory.mktemp("labels")
+    write_labels(folder, [("0.png", text)])
+    assert read_labels(folder)[0].text == text
+    (row,) = csv.reader((folder / "labels.tsv").read_text().splitlines(), delimiter="\t")
+    assert not row[1].startswith(("=", "+", "@"))
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
     [
-        CLEAN.encode(),
-        CLEAN.replace("\n", "\r\n").encode("utf-16"),
-        '0.png\tCafe\u0301\u00a0noir\n\n1.png\t"""Hi"""'.encode("utf-8-sig"),
-        '"0.png"\t"Café noir"\n"1.png"\t"""Hi"""\n'.encode(),
+        ('"Room 12",,\n\nexit ;\n', [("Room 12", 1), ("exit", 1)]),
+        ("word;count\nexit;7\nRoom 12;3\n", [("exit", 7), ("Room 12", 3)]),
+        ("3,50\n4,20\n", [("3,50", 1), ("4,20", 1)]),
+        ("€3,50\n€4,20\n", [("€3,50", 1), ("€4,20", 1)]),
     ],
 )
-def test_labels_read_as_people_save_them(tmp_path, content):
-    (tmp_path / "labels.tsv").write_bytes(content)
-    assert read_words(tmp_path) == [(tmp_path / "0.png", "Café noir"), (tmp_path / "1.png", '"Hi"')]
-
-
-def test_a_row_with_no_tab_is_named(tmp_path):
-    (tmp_path / "labels.tsv").write_text("0.png\tfine\n1.png,wrong\n")
-    with pytest.raises(InputError, match="line 2"):
-        read_words(tmp_path)
+def test_a_word_list_may_have_counts(tmp_path, content, expected):
+    (tmp_path / "words.csv").write_text(content, "utf-8")
+    assert [(e.text, e.count) for e in read_entries(tmp_path / "words.csv")] == expected

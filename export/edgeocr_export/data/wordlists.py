@@ -10,7 +10,8 @@ from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.textfile import read_lines
 
 _CELL = r'"(?:[^"]|"")*"'
-_COUNTED = re.compile(rf'({_CELL}|[^\t,;]*[^\W\d][^\t,;]*?) *[\t,;] *"?(\d+)"?')
+# A comma between two digits is a decimal point.
+_COUNTED = re.compile(rf'({_CELL}|[^\t,;]+)(?:[\t;]|(?<!\d),) *"?(\d{{1,15}})"?')
 _MOST_HEADINGS = 3
 
 
