@@ -28,6 +28,9 @@ from edgeocr_runtime.rerank.shapes import SHAPES
 
 # A new script has more to learn, and less to lose.
 _RATE, _NEW_SCRIPT_RATE, _NEW_SCRIPT_CHARACTERS = 0.002, 0.005, 15
+# Minutes of training leave the network less sure, and most Cyrillic letters have one shape for
+# both cases. So the language gets more say.
+_NEW_SCRIPT_WEIGHTS = {"case_change": 8.0, "ngram": 0.5, "character_bonus": 1.1, "word_bonus": 2.0}
 _SAVE_EVERY = 25  # steps
 _CALIBRATION_BATCHES = 24
 
@@ -76,6 +79,8 @@ def _write(
     elif job.language + PACK_SUFFIX in base.checksums:
         files[job.language + PACK_SUFFIX] = base.read(job.language + PACK_SUFFIX)
     settings = base.settings
+    if len(job.added) >= _NEW_SCRIPT_CHARACTERS:
+        settings = replace(settings, weights=replace(settings.weights, **_NEW_SCRIPT_WEIGHTS))
     # The shape model knows only faces that it has measured.
     if faces := [face for material in job.materials for face in material.faces]:
         files[SHAPES] = measure_shapes(Fonts(faces, chosen=True), alphabet)
@@ -98,9 +103,9 @@ def _report(job: Job, bundle: Path) -> str:
         Reader(bundle, threads=1),
     )
     rows = []
-    for material in job.materials:
-        before, after = (score_crops(reader, material.held_out) for reader in readers)
-        rows += [f"On {len(material.held_out):,} {material.held_out_name}:"]
+    for name, examples in (part for m in job.materials for part in m.held_out.items()):
+        before, after = (score_crops(reader, examples) for reader in readers)
+        rows += [f"On {len(examples):,} {name}:"]
         rows += [_row("before", before), _row("after", after)]
     return "\n".join(rows)
 

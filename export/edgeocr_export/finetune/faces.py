@@ -9,7 +9,14 @@ import numpy as np
 from fontTools.ttLib import TTFont
 
 from edgeocr_export.synth.atlas import Face, render_face
-from edgeocr_export.synth.fonts import DRAWN, FONT_FOLDERS, font_files, readable, render_files
+from edgeocr_export.synth.fonts import (
+    DRAWN,
+    FONT_FOLDERS,
+    font_files,
+    readable,
+    readable_in,
+    render_files,
+)
 from edgeocr_runtime.errors import InputError
 
 _SUFFIXES = (".ttf", ".otf", ".ttc")
@@ -53,4 +60,6 @@ def system_faces(needed: str, added: str, most: int) -> list[Face]:
     faces = render_files([paths[index] for index in picks], added + DRAWN, needed)
     latin = [face for face in faces if face.glyphs.keys() >= set(string.ascii_uppercase)]
     others = [face for face in faces if not face.glyphs.keys() >= set(string.ascii_uppercase)]
-    return (readable(latin) if latin else []) + others
+    faces = (readable(latin) if latin else []) + others
+    letters = "".join(char for char in needed if char.isalpha())
+    return readable_in(faces, letters) if faces and not letters.isascii() else faces

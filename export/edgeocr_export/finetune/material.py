@@ -16,7 +16,7 @@ from edgeocr_export.recognizer.augment import augment
 from edgeocr_export.synth.atlas import Face
 from edgeocr_export.synth.chance import Rng, one_of
 from edgeocr_export.synth.fonts import Fonts, family_of
-from edgeocr_export.synth.strips import Sample, StripMaker, photograph
+from edgeocr_export.synth.strips import Sample, StripMaker, photograph, photograph_clearly
 from edgeocr_export.synth.texts import LineSource
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_runtime.bidi import reordered
@@ -26,6 +26,7 @@ from edgeocr_runtime.frame.pixels import Bytes
 from edgeocr_runtime.native import strips
 
 _Item = TypeVar("_Item")
+Examples = Sequence[tuple[Bytes | Path, str]]  # images, and their texts in logical order
 
 FEWEST_CROPS = 5
 _HELD_OUT_SHARE = 0.15
@@ -38,8 +39,7 @@ _CROP_HEIGHT = 40  # pixels
 class Material:
     draw: Callable[[Rng], Sample]
     texts: list[str]  # that it trains on
-    held_out: list[tuple[Bytes | Path, str]]  # images, and their texts in logical order
-    held_out_name: str
+    held_out: dict[str, Examples]  # by their description
     widest: float = 0  # times its height, of its widest line
     faces: Sequence[Face] = ()
 
@@ -54,8 +54,7 @@ def from_crops(labels: list[Label]) -> Material:
     return Material(
         lambda rng: augment(rng, one_of(rng, lessons)),
         [labels[index].text for index in kept],
-        [(labels[index].image, labels[index].text) for index in held],
-        "held-out crops",
+        {"held-out crops": [(labels[index].image, labels[index].text) for index in held]},
         max(max(c.pixels.shape[1] / _CROP_HEIGHT, len(c.text) / 2.4) for c in lessons),
     )
 
@@ -81,11 +80,14 @@ def from_fonts(
     maker = StripMaker(Typesetter(Fonts(taught, chosen=True), lessons, alphabet))
     examiner = Typesetter(Fonts(tested, chosen=True), Words(held, ranked), alphabet)
     rng = np.random.default_rng(0)
-    samples = [photograph(rng, examiner.line(rng)) for _ in range(_MOST_HELD_OUT)]
+    lines = [examiner.line(rng) for _ in range(_MOST_HELD_OUT)]
     name = "synthetic images" + " of held-out words" * (len(entries) >= 20)
     name += f" in {len(unseen)} held-out font families" * bool(unseen)
-    held_out: list[tuple[Bytes | Path, str]] = [(s.pixels, reordered(s.text)) for s in samples]
-    return Material(maker.sample, kept, held_out, name, faces=taught)
+    held_out: dict[str, Examples] = {
+        f"legible {name}": [(photograph_clearly(rng, n).pixels, reordered(n.text)) for n in lines],
+        f"degraded {name}": [(photograph(rng, n).pixels, reordered(n.text)) for n in lines],
+    }
+    return Material(maker.sample, kept, held_out, faces=taught)
 
 
 def drawable(text: str, faces: list[Face]) -> bool:

@@ -29,6 +29,7 @@ FONT_FOLDERS = (
 DRAWN = ALPHABET[2:] + "".join(PLAIN_FORMS) + ORNAMENTS
 FILES_PER_FOLDER = 24  # some families come in hundreds of near-equal cuts
 MIN_LIKENESS = 0.42  # correlation with the average letter shapes; symbol fonts fall below
+_TELLING_LETTERS = 4  # whose two cases differ most
 
 _NOT_TEXT = re.compile("math|symbol|dingbat|icon|awesome|ornament|initial|keyboard|barcode", re.I)
 # Never trained on, so that accuracy can be measured on unseen fonts.
@@ -151,6 +152,26 @@ def readable(faces: list[Face]) -> list[Face]:
         }
         kept.append(Face(face.family, glyphs))
     return kept
+
+
+def readable_in(faces: list[Face], letters: str) -> list[Face]:
+    """As `readable`, for another script. Small capitals lose their lower case here too."""
+    large = "".join(char for char in letters if not char.islower()) or letters
+    average = np.mean([_shapes(face, large) for face in faces], axis=0)
+    faces = [f for f in faces if _likeness(_shapes(f, large), average) >= MIN_LIKENESS] or faces
+    small = "".join(char for char in letters if char.islower() and char.upper() in large)
+    if not small:
+        return faces
+    lower, upper = (np.mean([_shapes(f, g) for f in faces], axis=0) for g in (small, small.upper()))
+    telling = np.argsort((lower * upper).sum(axis=1))[:_TELLING_LETTERS]
+
+    def without_small_capitals(face: Face) -> Face:
+        shapes = _shapes(face, small)[telling]
+        if _likeness(shapes, lower[telling]) > _likeness(shapes, upper[telling]):
+            return face
+        return Face(face.family, {c: glyph for c, glyph in face.glyphs.items() if not c.islower()})
+
+    return [without_small_capitals(face) for face in faces]
 
 
 def _shapes(face: Face, characters: str) -> NDArray[np.float32]:

@@ -57,6 +57,14 @@ def photograph(rng: Rng, line: InkLine, photos: Sequence[NDArray[np.uint8]] = ()
     return Sample(degrade(rng, picture * 255, severity), line.text, extents)
 
 
+def photograph_clearly(rng: Rng, line: InkLine) -> Sample:
+    """As loosely framed, but on a plain ground and never past what a person can read."""
+    ink, extents = _frame(rng, line)
+    contrast = rng.uniform(0.4, 1)
+    picture = rng.random() * (1 - contrast) + contrast * one_of(rng, (ink, 1 - ink))
+    return Sample(degrade(rng, picture * 255, 0.4 * rng.random()), line.text, extents)
+
+
 def _with_neighbours(rng: Rng, line: InkLine) -> InkLine:
     """Add bits of the lines above and below, or a sign's border."""
     kind = rng.random()

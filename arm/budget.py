@@ -1,0 +1,57 @@
+"""Millions of instructions in each stage of one read, on each emulated core.
+
+arm/setup && python arm/budget.py [IMAGE]
+
+The frame is NV21, as a camera gives it. By default it is the 1280x720 sample, with five lines.
+"""
+
+import mmap
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+CORES = ("cortex-a53", "cortex-a76")
+
+
+def count(core, image):
+    """Runs on the emulated core, with the instruction counter as the reader's clock."""
+    import cv2
+    import numpy as np
+
+    import edgeocr
+    from edgeocr._cli.options import SAMPLE
+    from edgeocr_runtime import clock
+
+    with Path(os.environ["INSTRUCTION_COUNTER"]).open("rb") as file:
+        counter = memoryview(mmap.mmap(file.fileno(), 8, access=mmap.ACCESS_READ)).cast("Q")
+    clock.perf_counter = lambda: counter[0] / 1e9  # so that a millisecond is a million
+    cv2.setNumThreads(0)
+    picture = cv2.imread(image or str(SAMPLE))
+    height, width = (side - side % 2 for side in picture.shape[:2])
+    planes = cv2.cvtColor(picture[:height, :width], cv2.COLOR_BGR2YUV_YV12).ravel()
+    chroma = planes[width * height :].reshape(2, -1).T.ravel()
+    frame = edgeocr.Frame.from_nv21(
+        np.concatenate([planes[: width * height], chroma]), width, height
+    )
+    reader = edgeocr.Reader(threads=1)
+    result = [reader.read(frame) for _ in range(2)][-1]
+    if core == CORES[0]:
+        print("| Core | Lines |", " | ".join(result.timings), "|")
+        print("|---" + "|--:" * (1 + len(result.timings)) + "|")
+    counts = " | ".join(f"{millions:.1f}" for millions in result.timings.values())
+    print(f"| {core} | {len(result.lines)} | {counts} |")
+
+
+def main(image=""):
+    for core in CORES:
+        with tempfile.NamedTemporaryFile() as counter:
+            command = [Path(__file__).with_name("python"), core, __file__, core, image]
+            subprocess.run(
+                command, env=os.environ | {"INSTRUCTION_COUNTER": counter.name}, check=True
+            )
+
+
+if __name__ == "__main__":
+    (count if "INSTRUCTION_COUNTER" in os.environ else main)(*sys.argv[1:])
