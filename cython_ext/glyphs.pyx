@@ -2,37 +2,18 @@
 
 from libc.math cimport M_PI, fabsf, sqrtf
 from libc.stdint cimport int32_t, uint8_t
-from libc.stdlib cimport abs
 from libc.string cimport memset
+
+from measuring cimport ROWS, glyph_box, snap
 
 import numpy as np
 
 
 cdef enum:
-    ROWS = 32
     SQUARE = 21  # side of the patch that the second descriptor is taken from
     SIGNED = 5 * 5 * 5
     UNSIGNED = 7 * 7 * 6
     FEATURES = SIGNED + UNSIGNED + 3
-
-
-cdef void snap(
-    const uint8_t *strip, int32_t width, int32_t left, int32_t right, int32_t *rows
-) noexcept nogil:
-    """Write the first row with a strong edge, and the one after the last."""
-    cdef int32_t edges[ROWS]
-    cdef int32_t row, x, strongest = 0
-    cdef const uint8_t *line
-    for row in range(ROWS):
-        line, edges[row] = strip + <Py_ssize_t>row * width, 0
-        for x in range(left, right):
-            edges[row] = max(edges[row], abs(line[min(x + 1, right - 1)] - line[max(x - 1, left)]))
-        strongest = max(strongest, edges[row])
-    rows[0], rows[1] = 0, ROWS
-    while 5 * edges[rows[0]] < 2 * strongest:
-        rows[0] += 1
-    while 5 * edges[rows[1] - 1] < 2 * strongest:
-        rows[1] -= 1
 
 
 cdef inline float turns(float dx, float dy) noexcept nogil:
@@ -123,10 +104,6 @@ cdef void describe(
     features[FEATURES - 1] = <float>4 * rows[1] / ROWS
 
 
-cdef inline int32_t rounded(float x, int32_t low, int32_t high) noexcept nogil:
-    return high if x >= high else <int32_t>(x + <float>0.5) if x > low else low
-
-
 cdef check(const uint8_t[:, ::1] strip, const int32_t[:, ::1] sides):
     cdef Py_ssize_t index
     if strip.shape[0] != ROWS or not 2 <= strip.shape[1] <= 2**20 or sides.shape[1] != 2:
@@ -153,42 +130,8 @@ def glyph_boxes(
     array = np.empty((lefts.shape[0], 4), np.int32)
     cdef int32_t[:, ::1] boxes = array
     for index in range(lefts.shape[0]):
-        boxes[index, 0] = rounded(lefts[index], 0, width - 1)
-        boxes[index, 1] = rounded(rights[index], boxes[index, 0] + 1, width)
-        snap(&strip[0, 0], width, boxes[index, 0], boxes[index, 1], &boxes[index, 2])
+        glyph_box(&strip[0, 0], width, lefts[index], rights[index], &boxes[index, 0])
     return array
-
-
-def shape_misfit(
-    const int32_t[:, ::1] boxes not None,
-    const Py_ssize_t[::1] labels not None,
-    const float[:, :, ::1] faces not None,
-    float worst,
-):
-    """The least, over faces (faces, alphabet, 2), of how far the glyphs' tops and bottoms miss.
-
-    Each glyph is compared with its neighbour, so that a slope or a curve costs nothing.
-    """
-    cdef Py_ssize_t face, index, side
-    cdef float seen = 0, expected, scale, miss, total, best = 1e30
-    if boxes.shape[0] != labels.shape[0] or boxes.shape[1] != 4 or faces.shape[2] != 2:
-        raise ValueError("expected a box for each label, and a top and a bottom for each class")
-    for index in range(labels.shape[0]):
-        if not 0 <= labels[index] < faces.shape[1]:
-            raise ValueError("a class is not in the alphabet")
-        seen += boxes[index, 3] - boxes[index, 2]
-    for face in range(faces.shape[0]):
-        expected, total = 1e-3, 0
-        for index in range(labels.shape[0]):
-            expected += faces[face, labels[index], 1] - faces[face, labels[index], 0]
-        scale = max(seen / expected, <float>1)
-        for index in range(1, labels.shape[0]):
-            for side in range(2):
-                miss = (boxes[index, 2 + side] - boxes[index - 1, 2 + side]) / scale
-                miss -= faces[face, labels[index], side] - faces[face, labels[index - 1], side]
-                total += min(miss * miss, worst * worst)
-        best = min(best, total)
-    return best
 
 
 def hog_features(const uint8_t[:, ::1] strip not None, const int32_t[:, ::1] sides not None):

@@ -1,140 +1,12 @@
-"""From the segmenter's tags to candidate segments, and their features for the character network."""
+"""Python's way into the proposing and pooling of segments."""
 
-from libc.math cimport INFINITY, expf, fabsf, log1pf
 from libc.stdint cimport int32_t
-from libc.string cimport memcpy, memset
+
+from proposing cimport (
+    POOLED_COLUMNS, REACH, pool_spans, propose_cuts, propose_spans, prune_spans, silence_blanks
+)
 
 import numpy as np
-
-
-cdef enum:
-    REACH = 8  # a character spans at most this many gaps between cuts
-    POOLED_COLUMNS = 10
-
-
-cdef inline float log_no_start(float logit) noexcept nogil:
-    return -max(logit, <float>0) - log1pf(expf(-fabsf(logit)))
-
-
-cdef inline float log_neither(float first, float second, float most) noexcept nogil:
-    """What it costs, beyond their own odds, that neither of two neighbouring columns starts.
-
-    A start that the network shares between them is one start, so their chances add up.
-    """
-    cdef float odds = expf(min(first + second, <float>0))
-    return log1pf(-min(odds, 1 - expf(-most)))
-
-
-cdef int32_t propose_cuts(
-    const float *tags,  # (columns, 2) logits: start, gap
-    int32_t columns,
-    float least_logit,
-    float shared_start,
-    int32_t *cuts,  # out (columns + 2,); the first is the strip's start, the last its end
-    float *silence,  # out (columns + 1,) log odds that nothing starts before each column
-) noexcept nogil:
-    cdef int32_t column, count = 1
-    cuts[0] = 0
-    silence[0] = 0
-    for column in range(columns):
-        silence[column + 1] = silence[column] + log_no_start(tags[2 * column])
-        if column:
-            silence[column + 1] += log_neither(tags[2 * column - 2], tags[2 * column], shared_start)
-        if tags[2 * column] > least_logit:
-            cuts[count] = column
-            count += 1
-    cuts[count] = columns
-    return count + 1
-
-
-cdef int32_t propose_spans(
-    const float *tags,
-    const int32_t *cuts,
-    int32_t cut_count,
-    const float *silence,
-    float shared_start,
-    float margin,  # nats that passing over other cuts may cost
-    int32_t *spans,  # out (cut_count * (REACH + 1), 2)
-    float *scores,  # out
-    int32_t *ink_ends,  # out: the column after the glyph's last
-) noexcept nogil:
-    cdef int32_t start, end, column, count = 0
-    cdef float skipped
-    for end in range(1, cut_count):
-        if end == 1 or end == cut_count - 1 or silence[cuts[end]] > -margin:
-            spans[2 * count], spans[2 * count + 1] = 0, end  # the blank before the text
-            scores[count] = silence[cuts[end]]
-            ink_ends[count] = cuts[end]
-            count += 1
-        for start in range(end - 1, max(end - REACH, 1) - 1, -1):
-            skipped = silence[cuts[end]] - silence[cuts[start] + 1]
-            if cuts[end] > cuts[start] + 1:  # the pair of the start and its neighbour has a start
-                skipped -= log_neither(
-                    tags[2 * cuts[start]], tags[2 * cuts[start] + 2], shared_start
-                )
-            if start < end - 1 and skipped < -margin:
-                break
-            spans[2 * count], spans[2 * count + 1] = start, end
-            scores[count] = skipped + log_no_start(-tags[2 * cuts[start]])
-            column = cuts[start] + 1
-            while column < cuts[end] and tags[2 * column + 1] < 0:
-                column += 1
-            ink_ends[count] = column
-            count += 1
-    return count
-
-
-cdef int32_t prune_spans(
-    int32_t *spans,
-    float *scores,
-    int32_t *ink_ends,
-    int32_t count,
-    int32_t cut_count,
-    float margin,
-    float *before,  # scratch (2 * cut_count,)
-) noexcept nogil:
-    """Keep the spans on some path within `margin` of the best, and the one that spells nothing."""
-    cdef float *after = before + cut_count
-    cdef int32_t index, start, end, kept = 0
-    for index in range(cut_count):
-        before[index] = after[index] = -INFINITY
-    before[0] = after[cut_count - 1] = 0
-    for index in range(count):
-        start, end = spans[2 * index], spans[2 * index + 1]
-        before[end] = max(before[end], before[start] + scores[index])
-    for index in range(count - 1, -1, -1):
-        start, end = spans[2 * index], spans[2 * index + 1]
-        after[start] = max(after[start], after[end] + scores[index])
-    for index in range(count):
-        start, end = spans[2 * index], spans[2 * index + 1]
-        if (
-            before[start] + scores[index] + after[end] > after[0] - margin
-            or end - start == cut_count - 1
-        ):
-            spans[2 * kept], spans[2 * kept + 1] = start, end
-            scores[kept], ink_ends[kept] = scores[index], ink_ends[index]
-            kept += 1
-    return kept
-
-
-cdef void pool_segment(
-    const float *features,  # (width, size), from the segment's first column
-    int32_t width,
-    int32_t size,
-    float *pooled,  # out (3 * size + POOLED_COLUMNS,) first, last, mean, one-hot width
-) noexcept nogil:
-    cdef int32_t column, index
-    cdef float *mean = pooled + 2 * size
-    cdef float share = <float>1 / width
-    memcpy(pooled, features, size * sizeof(float))
-    memcpy(pooled + size, features + (width - 1) * size, size * sizeof(float))
-    memset(mean, 0, (size + POOLED_COLUMNS) * sizeof(float))
-    for column in range(width):
-        for index in range(size):
-            mean[index] += features[column * size + index]
-    for index in range(size):
-        mean[index] *= share
-    pooled[3 * size + width - 1] = 1
 
 
 def propose(
@@ -162,22 +34,30 @@ def propose(
     return cut_array[:cut_count], span_array[:count], score_array[:count], end_array[:count]
 
 
-def pool(const float[:, ::1] features not None, const int32_t[:, ::1] ranges not None):
-    """Describe each range of columns (start, end) as the character network takes it."""
+def pool(
+    const float[:, ::1] features not None,
+    const int32_t[::1] cuts not None,
+    const int32_t[:, ::1] spans not None,
+):
+    """Describe each span between cuts, which are columns, as the character network takes it."""
     cdef Py_ssize_t index, size = features.shape[1]
-    if ranges.shape[1] != 2 or not 0 < size < 2**16:
-        raise ValueError("expected features (columns, size) and ranges (segments, 2)")
-    for index in range(ranges.shape[0]):
-        if not 0 <= ranges[index, 0] < ranges[index, 1] <= features.shape[0]:
+    if spans.shape[1] != 2 or not 0 < size < 2**16 or not 0 < spans.shape[0] < 2**24:
+        raise ValueError("expected features (columns, size) and spans (segments, 2)")
+    for index in range(spans.shape[0]):
+        if not 0 <= spans[index, 0] < spans[index, 1] < cuts.shape[0] or (
+            spans[index, 0]
+            and not 0 <= cuts[spans[index, 0]] < cuts[spans[index, 1]] <= features.shape[0]
+        ):
             raise ValueError("a segment is empty, or lies outside the strip")
-    array = np.empty((ranges.shape[0], 3 * size + POOLED_COLUMNS), np.float32)
+    array = np.empty((spans.shape[0], 3 * size + POOLED_COLUMNS), np.float32)
     cdef float[:, ::1] pooled = array
     with nogil:
-        for index in range(ranges.shape[0]):
-            pool_segment(
-                &features[ranges[index, 0], 0],
-                min(ranges[index, 1] - ranges[index, 0], <int32_t>POOLED_COLUMNS),
-                size,
-                &pooled[index, 0],
-            )
+        pool_spans(&features[0, 0], size, &cuts[0], &spans[0, 0], spans.shape[0], &pooled[0, 0])
     return array
+
+
+def silence(const int32_t[:, ::1] spans not None, float[:, ::1] log_probs not None):
+    """Overwrite the scores of the blanks before the text."""
+    if spans.shape[1] != 2 or not 0 < spans.shape[0] == log_probs.shape[0] < 2**24:
+        raise ValueError("expected a row of scores for each span")
+    silence_blanks(&spans[0, 0], spans.shape[0], log_probs.shape[1], &log_probs[0, 0])

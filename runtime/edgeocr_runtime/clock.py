@@ -1,7 +1,6 @@
 """Stage times, deadlines, and how fast this device has been."""
 
 import math
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from time import perf_counter
@@ -23,8 +22,7 @@ class Clock:
         if not self._deadline >= 0:
             raise InputError(f"deadline_ms must be a number from 0 up, not {deadline_ms!r}")
         self._start = perf_counter()
-        self._spent = dict.fromkeys(STAGES, 0.0)
-        self._lock = threading.Lock()
+        self._spent = {stage: list[float]() for stage in STAGES}  # threads can append safely
         self.complete = True
 
     def elapsed(self) -> float:
@@ -44,15 +42,26 @@ class Clock:
         """Keep time back for work that must follow."""
         self._deadline -= milliseconds
 
-    @contextmanager
-    def stage(self, name: str) -> Iterator[None]:
-        start = perf_counter()
-        yield
-        with self._lock:
-            self._spent[name] += 1000 * (perf_counter() - start)
+    def stage(self, name: str) -> "_Stopwatch":
+        return _Stopwatch(self._spent[name])
 
     def timings(self) -> dict[str, float]:
-        return self._spent | {"total": self.elapsed()}
+        return {stage: sum(times, 0.0) for stage, times in self._spent.items()} | {
+            "total": self.elapsed()
+        }
+
+
+class _Stopwatch:
+    __slots__ = ("_start", "_times")
+
+    def __init__(self, times: list[float]) -> None:
+        self._times = times
+
+    def __enter__(self) -> None:
+        self._start = perf_counter()
+
+    def __exit__(self, *_: object) -> None:
+        self._times.append(1000 * (perf_counter() - self._start))
 
 
 class Pace:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock, Pace
-from edgeocr_runtime.coverage import Coverage
+from edgeocr_runtime.coverage import cover_of
 from edgeocr_runtime.frame.pixels import Box, Bytes, Pixels
 from edgeocr_runtime.native.tracing import trace
 from edgeocr_runtime.network import Network
@@ -65,9 +65,11 @@ class Detector:
         if not found:
             return []
         sure = [band for band in near if (band.score or 0) >= self._settings.least_score]
-        covered = Coverage(pixels.size, far, sure)
+        covered = cover_of(sure)
         return [
-            b for b in found if covered.share(b) < (1.1 if b.height * scale > _LARGE_TEXT else 0.4)
+            b
+            for b in found
+            if covered.share(b.ribs) < (1.1 if b.height * scale > _LARGE_TEXT else 0.4)
         ]
 
     def _look_closer(
@@ -85,9 +87,9 @@ class Detector:
             if not boxes or not clock.allows(cost / _DEADLINE_SHARE):
                 break
             settled += [band for band in bands if band.height >= limit]
-            covered = Coverage(pixels.size, scale, settled)
+            covered = cover_of(settled)
             found = [band for box in boxes for band in self._look(pixels, box, closer)]
-            bands = [b for b in found if b.height < 2 * limit and covered.share(b) < 0.5]
+            bands = [b for b in found if b.height < 2 * limit and covered.share(b.ribs) < 0.5]
             scale = closer
         return settled + bands
 
@@ -97,40 +99,56 @@ class Detector:
     def _look(self, pixels: Pixels, box: Box, scale: float) -> list[Band]:
         width, height = _scaled_size(box, scale)
         settings = self._settings
+        cell = MAP_STRIDE * (box[2] - box[0]) / width, MAP_STRIDE * (box[3] - box[1]) / height
+        rows, columns = -(-height // MAP_STRIDE), -(-width // MAP_STRIDE)
         with self._pace.measure(_work((width, height))):
+            band, geometry = self._maps(pixels.cropped(box).resized(width, height))
             lines = trace(
-                *self._maps(pixels.cropped(box).resized(width, height)),
+                band[:rows],
+                geometry[:rows],
                 HEIGHT_UNIT / MAP_STRIDE,
                 settings.band_threshold,
                 settings.seed_threshold,
                 settings.widest_gap,
                 END_PULL + settings.end_margin,
+                columns,
+                (*cell, box[0], box[1]),
             )
-        cell = [MAP_STRIDE * (box[2] - box[0]) / width, MAP_STRIDE * (box[3] - box[1]) / height]
-        zoom, shift = np.array(cell * 2, np.float32), np.array([*box[:2], 0, 0], np.float32)
-        bands = [Band(ribs * zoom + shift, score, abs(sense)) for ribs, score, sense in lines]
-        return [b if line[2] >= 0 else b.turned() for b, line in zip(bands, lines, strict=True)]
+        return [Band(*line) for line in lines]
 
     def _maps(self, image: Bytes) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        """They may reach past the image's right and bottom."""
+        if max(image.shape) <= _TILE + 2 * _TILE_OVERLAP:
+            return self._run(image)
         rows, columns = (-(-side // MAP_STRIDE) for side in image.shape[:2])
-        band, geometry = np.empty((rows, columns), "f4"), np.empty((rows, columns, 5), "f4")
+        maps = np.empty((rows, columns), "f4"), np.empty((rows, columns, 5), "f4")
         for top, bottom, kept_rows in _tiles(image.shape[0]):
             for left, right, kept_columns in _tiles(image.shape[1]):
-                tile = image[top:bottom, left:right]
-                below, beside = (-side % _SIDE_MULTIPLE for side in tile.shape[:2])
-                padded = cv2.copyMakeBorder(
-                    tile, 0, below, 0, beside, cv2.BORDER_CONSTANT, value=(NEUTRAL,) * 3
-                )
                 y, x = kept_rows.start - top // MAP_STRIDE, kept_columns.start - left // MAP_STRIDE
-                for whole, part in zip((band, geometry), self._network(padded[None]), strict=True):
+                for whole, part in zip(maps, self._run(image[top:bottom, left:right]), strict=True):
                     target = whole[kept_rows, kept_columns]
-                    piece = part[0, y : y + target.shape[0], x : x + target.shape[1]]
-                    target[:] = piece.reshape(target.shape)
-        return band, geometry
+                    target[:] = part[y : y + target.shape[0], x : x + target.shape[1]]
+        return maps
+
+    def _run(self, image: cv2.typing.MatLike) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        below, beside = (-side % _SIDE_MULTIPLE for side in image.shape[:2])
+        if below or beside:
+            image = cv2.copyMakeBorder(
+                image, 0, below, 0, beside, cv2.BORDER_CONSTANT, value=(NEUTRAL,) * 3
+            )
+        band, geometry = self._network(image[None])
+        return band[0, :, :, 0], geometry[0]
 
 
 def _scaled_size(box: Box, scale: float) -> tuple[int, int]:
-    return max(round((box[2] - box[0]) * scale), 1), max(round((box[3] - box[1]) * scale), 1)
+    """What is resized anyway is stretched a little, so that it needs no padding."""
+    width, height = (
+        _SIDE_MULTIPLE * int(side / _SIDE_MULTIPLE + 0.5)
+        if scale != 1 and side > 4 * _SIDE_MULTIPLE
+        else max(int(side + 0.5), 1)
+        for side in ((box[2] - box[0]) * scale, (box[3] - box[1]) * scale)
+    )
+    return width, height
 
 
 def _work(size: tuple[int, int]) -> float:

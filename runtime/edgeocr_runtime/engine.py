@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from edgeocr_runtime.attempt import Attempt
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import FREE, ConstraintCompiler, Constraints
@@ -13,12 +14,12 @@ from edgeocr_runtime.crop import band_of_crop, band_of_lone_mark
 from edgeocr_runtime.detect import Detector
 from edgeocr_runtime.frame.pixels import Box, Pixels
 from edgeocr_runtime.language.pack import Language
-from edgeocr_runtime.recognize import Attempt, Recognizer
+from edgeocr_runtime.recognize import Recognizer
 from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.rerank.junk import without_junk
 from edgeocr_runtime.result.logical import in_logical_order
 from edgeocr_runtime.result.model import Line, corners_of, placed
-from edgeocr_runtime.result.order import direction, in_reading_order, main_direction
+from edgeocr_runtime.result.order import in_reading_order, main_direction
 from edgeocr_runtime.result.result import Result
 
 _LONE_MARK_LENGTH = 3  # characters
@@ -46,7 +47,9 @@ class Engine:
         attempts, _ = self.read_bands(pixels, bands, constraints, clock)
         attempts = self.or_lone_mark(attempts, pixels, constraints, clock)
         with clock.stage("rerank"):
-            lines = [self.worth_keeping(attempt.line, constraints) for attempt in attempts]
+            least = self.settings.judging.least_line_confidence
+            hopeful = [attempt for attempt in attempts if attempt.best_word >= least]
+            lines = [self.worth_keeping(attempt.line, constraints) for attempt in hopeful]
         return self.result([line for line in lines if line], frame, box, clock)
 
     def read_line(self, pixels: Pixels, constraints: Constraints) -> Line:
@@ -80,11 +83,11 @@ class Engine:
                 read_all = list(pool.map(read, bands))
         else:
             read_all = [read(band) for band in bands]
-        attempts = [attempt for attempt in read_all if attempt and attempt.line.words]
+        attempts = [attempt for attempt in read_all if attempt and attempt.text]
         attempts = self._facing_one_way(pixels, attempts, constraints, clock)
         with clock.stage("rerank"):
             unread = [band for band, attempt in zip(bands, read_all, strict=True) if not attempt]
-            return self._without_repeats(attempts, pixels.size), unread
+            return self._without_repeats(attempts), unread
 
     def or_lone_mark(
         self, attempts: list[Attempt], pixels: Pixels, constraints: Constraints, clock: Clock
@@ -96,10 +99,8 @@ class Engine:
         if band is None or not clock.allows(self.recognizer.cost(band, constraints)):
             return attempts
         lone = self.recognizer.attempt(pixels, band, constraints, clock)
-        best = max((attempt.line.confidence for attempt in attempts), default=0.0)
-        return (
-            [lone] if lone.line.confidence >= max(_LONE_MARK_CONFIDENCE, 0.9 * best) else attempts
-        )
+        best = max((attempt.confidence for attempt in attempts), default=0.0)
+        return [lone] if lone.confidence >= max(_LONE_MARK_CONFIDENCE, 0.9 * best) else attempts
 
     def worth_keeping(self, line: Line, constraints: Constraints) -> Line | None:
         kept = without_junk(line, self.settings.judging)
@@ -117,13 +118,13 @@ class Engine:
         self, pixels: Pixels, attempts: list[Attempt], constraints: Constraints, clock: Clock
     ) -> list[Attempt]:
         """Text such as "NO" or "906" reads both ways up. The other lines say which is meant."""
-        sure = [a.line for a in attempts if a.line.confidence >= self.settings.judging.doubtful]
+        sure = [a.direction for a in attempts if a.confidence >= self.settings.judging.doubtful]
         if not sure:
             return attempts
         cos, sin = main_direction(sure)
 
         def faced(attempt: Attempt) -> Attempt:
-            x, y = direction(attempt.line)
+            x, y = attempt.direction
             opposed = x * cos + y * sin < -0.8 * math.hypot(x, y)
             if not opposed or not clock.allows(self.recognizer.cost(attempt.band, constraints)):
                 return attempt
@@ -132,13 +133,13 @@ class Engine:
 
         return [faced(attempt) for attempt in attempts]
 
-    def _without_repeats(self, attempts: list[Attempt], size: tuple[int, int]) -> list[Attempt]:
+    def _without_repeats(self, attempts: list[Attempt]) -> list[Attempt]:
         if len(attempts) < 2:
             return attempts
-        ranked = sorted(attempts, key=lambda a: a.merit * a.line.confidence, reverse=True)
+        ranked = sorted(attempts, key=lambda a: a.merit * a.confidence, reverse=True)
         least = self.settings.judging.least_word_confidence
-        bands = [(attempt.band, attempt.line.confidence >= least) for attempt in ranked]
-        return [ranked[index] for index in unrepeated(bands, size)]
+        bands = [(attempt.band, attempt.confidence >= least) for attempt in ranked]
+        return [ranked[index] for index in unrepeated(bands)]
 
     def _warm_up(self) -> None:
         """Run each network, so that the first deadline is planned from this device's own pace."""

@@ -1,13 +1,12 @@
 """Lines of any shape, and the straight strips that are cut along them."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_runtime.frame.pixels import Pixels
-from edgeocr_runtime.native import strips
+from edgeocr_runtime.native import bands, strips
 
 STRIP_HEIGHT = 32
 COLUMN_WIDTH = 4  # strip pixels to one column of features
@@ -16,27 +15,25 @@ NEUTRAL = 128
 LONGEST_STRIP = 2**15
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Band:
     """Where a line of text lies in the upright frame."""
 
     ribs: NDArray[np.float32]  # (ribs, 4) evenly spaced: x, y, and the vector from top to bottom
     score: float | None = None  # the detector's belief; None for a crop that the caller made
     sense: float = 1.0  # how sure the detector is that the line runs this way, 0 to 1
+    height: float = field(init=False)
+    length: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        height, length = bands.measure(self.ribs)
+        object.__setattr__(self, "height", height)
+        object.__setattr__(self, "length", length)
 
     @classmethod
     def of_box(cls, left: float, top: float, right: float, bottom: float) -> "Band":
         middle, height = (top + bottom) / 2, bottom - top
         return cls(np.array([[left, middle, 0, height], [right, middle, 0, height]], np.float32))
-
-    @cached_property
-    def height(self) -> float:
-        return float(np.hypot(self.ribs[:, 2], self.ribs[:, 3]).sum()) / len(self.ribs)
-
-    @cached_property
-    def length(self) -> float:
-        steps = self.ribs[1:, :2] - self.ribs[:-1, :2]
-        return float(np.hypot(steps[:, 0], steps[:, 1]).sum())
 
     def turned(self) -> "Band":
         """The same place, read the other way up."""
@@ -47,15 +44,6 @@ class Band:
         ribs = self.ribs.reshape(-1, 2, 2) @ affine[:, :2].T
         ribs[:, 0] += affine[:, 2]
         return replace(self, ribs=ribs.reshape(-1, 4).astype(np.float32))
-
-    def edges(self, shares: NDArray[np.floating]) -> NDArray[np.float32]:
-        """(..., 2, 2): the top and bottom points at each share of the length."""
-        at = shares * (len(self.ribs) - 1)
-        piece = np.minimum(np.maximum(at, 0).astype(np.intp), len(self.ribs) - 2)
-        before = self.ribs[piece]
-        ribs = before + (self.ribs[piece + 1] - before) * (at - piece)[..., None]
-        halves = ribs[..., None, 2:] * np.array([[-0.5], [0.5]])
-        return np.asarray(ribs[..., None, :2] + halves, np.float32)
 
 
 def rectify(
@@ -69,8 +57,4 @@ def rectify(
 
 def network_input(strip: NDArray[np.uint8]) -> NDArray[np.uint8]:
     """(1, STRIP_HEIGHT, width, 1): normalized, with margins, in whole columns."""
-    width = strip.shape[1]
-    padded = width + -width % COLUMN_WIDTH + 2 * STRIP_MARGIN
-    batch = np.full((1, STRIP_HEIGHT, padded, 1), NEUTRAL, np.uint8)
-    batch[0, :, STRIP_MARGIN : STRIP_MARGIN + width, 0] = strips.normalize(strip)
-    return batch
+    return strips.normalize(strip, STRIP_MARGIN, COLUMN_WIDTH)[None, :, :, None]

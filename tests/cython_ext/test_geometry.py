@@ -5,6 +5,7 @@ from pytest import approx
 
 from edgeocr_export.data.labels import Region
 from edgeocr_export.detector.targets import draw_targets
+from edgeocr_runtime.coverage import cover_of
 from edgeocr_runtime.detect import END_PULL, HEIGHT_UNIT, MAP_STRIDE
 from edgeocr_runtime.native import segments, strips, tracing
 from edgeocr_runtime.rectify import Band
@@ -16,8 +17,7 @@ def traced(*outlines):
     band, _, log_height, cos, sin = draw_targets(regions, 400, 400)
     geometry = np.dstack([log_height, cos**2 - sin**2, 2 * cos * sin, cos, sin])
     found = tracing.trace(band, geometry, HEIGHT_UNIT / MAP_STRIDE, 0.35, 0.5, 1.0, END_PULL)
-    bands = [(Band(ribs * MAP_STRIDE), sense) for ribs, _, sense in found]
-    return [band if sense > 0 else band.turned() for band, sense in bands]
+    return [Band(ribs * MAP_STRIDE) for ribs, _, _ in found]
 
 
 def box(left, top, right, bottom):
@@ -29,7 +29,8 @@ def test_tracing_recovers_a_turned_line(degrees):
     turn = cv2.getRotationMatrix2D((200, 200), degrees, 1)
     outline = cv2.transform(np.float32([box(80, 184, 320, 216)]), turn)[0]
     (band,) = traced(outline)
-    corners = band.edges(np.array([0.0, 1.0]))[[0, 1, 1, 0], [0, 0, 1, 1]]
+    ribs = band.ribs[[0, -1, -1, 0]]
+    corners = ribs[:, :2] + ribs[:, 2:] * [[-0.5], [-0.5], [0.5], [0.5]]
     assert corners == approx(outline, abs=5)
 
 
@@ -44,6 +45,13 @@ def test_tracing_follows_an_arc():
 def test_near_words_join_and_far_ones_do_not():
     found = traced(box(10, 50, 110, 74), box(120, 50, 200, 74), box(290, 50, 390, 74))
     assert sorted(band.length for band in found) == approx([100, 190], abs=8)
+
+
+def test_a_cover_holds_its_bands_and_no_more():
+    cover = cover_of(Band.of_box(0, 100 * n, 200, 100 * n + 20) for n in range(200))
+    for top, left, share in ((19904, 0, 1), (19912, 0, 0), (0, 115, 0.5), (0, 300, 0)):
+        ribs = np.float32([[left + x, top + 10, 0, 20] for x in range(0, 201, 50)])
+        assert cover.share(ribs) == share
 
 
 def test_a_strip_along_a_box_is_its_pixels_in_any_layout():

@@ -41,7 +41,8 @@ def test_training_and_the_runtime_score_a_segment_alike():
     recognizer.characters.widths.normal_()
     ranges = np.int32([[0, 1], [2, 7], [5, 30]])
     trained = recognizer.characters(features, *torch.from_numpy(ranges).long().T).log_softmax(1)
-    pooled = torch.from_numpy(segments.pool(features.numpy(), ranges))
+    cuts, spans = np.insert(ranges.ravel(), 0, 0), np.int32([[1, 2], [3, 4], [5, 6]])
+    pooled = torch.from_numpy(segments.pool(features.numpy(), cuts, spans))
     assert characters_graph(recognizer).module(pooled).numpy() == approx(trained.numpy(), abs=1e-4)
 
 

@@ -33,12 +33,13 @@ def test_the_word_model_knows_pairs_addresses_and_numbers(likelier, other):
 
 
 def test_the_shape_model_tells_case_by_height():
-    boxes = np.int32([[0, 16, 4, 28], [18, 32, 11, 28], [34, 48, 11, 28]])
-    misfits = {
-        t: Shapes.of(BUNDLE).misfit(boxes, [CLASSES[c] for c in t])
-        for t in ("Cow", "COW", "cow", "CoW")
-    }
-    assert min(misfits, key=misfits.get) == "Cow"
+    strip = np.zeros((32, 48), np.uint8)
+    strip[4:28, 3:12] = strip[11:28, 19:28] = strip[11:28, 35:44] = 255
+    lattice = lattice_of([(0, 1), (1, 2), (2, 3)], [0] * 3, np.zeros((3, len(BUNDLE.alphabet))))
+    texts = ["COW", "Cow", "cow", "CoW"]
+    readings = [Reading(text, [CLASSES[c] for c in text], [0, 1, 2], 0) for text in texts]
+    misfits = Shapes.of(BUNDLE).misfits(replace(lattice, strip=strip), readings)
+    assert texts[np.argmin(misfits)] == "Cow"
 
 
 @pytest.mark.parametrize(("rows", "found"), [(slice(24, 28), ["A."]), (slice(12, 16), [])])

@@ -11,7 +11,8 @@ from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.language.pack import CHECKED_FROM, HEADER, Language, Pack
 from edgeocr_runtime.language.trie import build_trie
-from edgeocr_runtime.native import segments, strips, tracing
+from edgeocr_runtime.lattice import Lattice, Reading
+from edgeocr_runtime.native import bands, judge, segments, strips, tracing
 from edgeocr_runtime.native.beam import Search
 from edgeocr_runtime.settings import Weights
 
@@ -54,9 +55,22 @@ def use_pack(rng, content):
     arrays = {name: getattr(pack, name).copy() for name in SECTIONS}
     language = Language(replace(pack, **arrays), ALPHABET)
     tries = [language.dictionary, language.dictionary, rng.choice([None, language.dictionary])]
-    _, spans, scores, _ = segments.propose(wild_floats(rng, rng.integers(1, 12), 2), -3, 20)
+    tags = wild_floats(rng, rng.integers(1, 12), 2)
+    cuts, spans, scores, _ = segments.propose(tags, -3, 20)
+    segments.pool(wild_floats(rng, len(tags), 3), cuts, spans)
+    log_probs = wild_floats(rng, len(spans), len(ALPHABET))
+    segments.silence(spans, log_probs)
     search = Search(ALPHABET.kinds, asdict(Weights()), language.ngrams, *tries)
-    search.run(spans, scores, wild_floats(rng, len(spans), len(ALPHABET)), 3, 1e4, 1e4, 4, 3)
+    found = search.run(spans, scores, log_probs, 3, 1e4, 1e4, 4, 3)
+    readings = [Reading("", labels, path, score) for score, _, labels, path in found]
+    places = wild_floats(rng, len(cuts)), wild_floats(rng, len(spans))
+    strip = rng.integers(0, 256, (32, rng.integers(1, 9)), np.uint8)
+    lattice = Lattice(places[0], spans, scores, log_probs, places[1], strip)
+    if readings and readings[0].labels:
+        judge.misfits(lattice, readings, wild_floats(rng, 2, len(ALPHABET), 2))
+        classes = np.arange(len(ALPHABET), dtype=np.int32)
+        scales = ALPHABET.kinds, classes, np.int32([[2, 0], [5, 0]]), language.dictionary, [-1] * 12
+        judge.Judge(*scales).weigh(lattice, readings, wild_floats(rng, 3, 4), (9, 9), 0.9, 0, 0)
     if language.words:
         language.words.log_score("ab abba")
     language.dictionary.tier(rng.integers(len(ALPHABET), size=5))
@@ -66,6 +80,10 @@ def use_geometry(rng):
     rows, columns = rng.integers(1, 24, 2)
     band, geometry = rng.random((rows, columns), np.float32), wild_floats(rng, rows, columns, 5)
     image = rng.integers(0, 256, (rows, columns, rng.choice([1, 3])), np.uint8)
+    cover = bands.Cover()
+    for count in rng.integers(2, 200, 3):
+        cover.add(wild_floats(rng, count, 4))
+    cover.share(wild_floats(rng, 3, 4))
     try:
         for ribs, _, _ in tracing.trace(band, geometry / 100, 6, 0.3, 0.5, 1, 0.4)[:3]:
             strips.normalize(strips.cut(np.rot90(image), ribs, 8, 9))

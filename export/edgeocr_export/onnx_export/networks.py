@@ -14,6 +14,7 @@ from tqdm import tqdm
 from edgeocr_export.detector.network import Detector
 from edgeocr_export.onnx_export import graphs
 from edgeocr_export.onnx_export.quantize import float_islands, quantize, take_bytes
+from edgeocr_export.onnx_export.rewrites import speed_up
 from edgeocr_export.onnx_export.samples import Samples, pooled_segments
 from edgeocr_export.recognizer.network import Recognizer
 from edgeocr_export.training.checkpoint import Checkpoint
@@ -52,6 +53,8 @@ def _export(graph: graphs.Graph, inputs: Sequence[NDArray[np.generic]], int8: bo
         model = quantize(model, [tensor.numpy() for tensor in tensors], graph.takes_pixels)
     if graph.takes_pixels:
         take_bytes(model)
+    if int8 and graph.takes_pixels:
+        speed_up(model)
     if int8 and (islands := float_islands(model)):
         raise ModelError(f"the {graph.name} would run these in float: {', '.join(islands)}")
     error = _error(graph, model, inputs[-4:], tensors[-4:])

@@ -64,7 +64,7 @@ def pooled_segments(recognizer: Recognizer, strip: Bytes) -> NDArray[np.float32]
     features, tags = (np.ascontiguousarray(part.numpy()) for part in columns)
     least = min(Decoding().least_cut_logit, float(np.quantile(tags[:, 0], 0.9)) - 1e-3)
     cuts, spans, _, _ = segments.propose(tags, least, Decoding().margin)
-    return segments.pool(features, cuts[spans[spans[:, 0] > 0]])
+    return segments.pool(features, cuts, spans)
 
 
 def drawn_strips(draw: Callable[[Rng], Sample], rng: Rng, count: int) -> list[Bytes]:

@@ -27,7 +27,7 @@ _BINS = 10
 
 @dataclass(frozen=True, slots=True)
 class _Outcome:
-    features: tuple[float, ...]
+    features: list[float]
     confidence: float
     right: bool
     reported: bool  # the junk filter let it through
@@ -83,22 +83,22 @@ def _outcomes(
 def _of_crop(engine: Engine, path: Path, text: str) -> Iterator[_Outcome]:
     pixels = Pixels(read_image(path, colour=True))
     attempt = engine.recognizer.read(pixels, band_of_crop(pixels), FREE, Clock())
-    for word, evidence in zip(attempt.line.words, attempt.evidence, strict=True):
+    for word, features in zip(attempt.line.words, attempt.features.tolist(), strict=True):
         if folded(word.text):
-            yield _Outcome(evidence.features, word.confidence, _says(text, word), True)
+            yield _Outcome(features, word.confidence, _says(text, word), True)
 
 
 def _of_scene(engine: Engine, path: Path, regions: list[Region]) -> Iterator[_Outcome]:
     pixels, clock = Pixels(read_image(path, colour=True)), Clock()
     for attempt in engine.read_bands(pixels, engine.detector.find(pixels, clock), FREE, clock)[0]:
         kept = engine.worth_keeping(attempt.line, FREE)
-        for word, evidence in zip(attempt.line.words, attempt.evidence, strict=True):
+        for word, features in zip(attempt.line.words, attempt.features.tolist(), strict=True):
             quad = word.quad
             under = [region for region in regions if overlap(quad, region) >= FOUND_OVERLAP]
             right = any(_says(region.text, word) for region in under if not region.ignore)
             if folded(word.text) and (right or not any(region.ignore for region in under)):
                 reported = kept is not None and word in kept.words
-                yield _Outcome(evidence.features, word.confidence, right, reported)
+                yield _Outcome(features, word.confidence, right, reported)
 
 
 def _says(label: str, word: Word) -> bool:

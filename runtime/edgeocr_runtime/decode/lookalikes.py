@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.lattice import Lattice
@@ -16,6 +17,15 @@ _GROUPS = (
     ("8B", 4.5),
     ("2Z", 4.5),
 )
+
+
+def memberships(alphabet: Alphabet) -> NDArray[np.int32]:
+    """(n, 2): a class, and a group that it is in."""
+    groups = enumerate(chars for chars, _ in _GROUPS)
+    pairs = [
+        (alphabet.classes[c], n) for n, chars in groups for c in chars if c in alphabet.classes
+    ]
+    return np.array(pairs, np.int32).reshape(-1, 2)
 
 
 class Lookalikes:

@@ -31,6 +31,9 @@ class WordModel:
     def log_score(self, text: str) -> float:
         total, before = 0.0, ""
         for token in lower(text).split():
+            if token.isalpha():
+                total, before = total + self._word_score(token, before), token
+                continue
             core = token.strip(_EDGE_MARKS) or token
             marks_only = not any(map(str.isalnum, core))  # priced as a number: "&" or "8"
             if marks_only or (not core.isalpha() and _PARSERS.fullmatch(core)):

@@ -9,4 +9,6 @@ def trace(
     seed_threshold: float,
     widest_gap: float,
     overhang: float,
+    columns: int | None = None,
+    placing: tuple[float, float, float, float] = (1, 1, 0, 0),
 ) -> list[tuple[NDArray[np.float32], float, float]]: ...

@@ -1,6 +1,5 @@
 """PhotoOCR's second pass: rescore the few best readings with signals too slow for the search."""
 
-import numpy as np
 
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.language.pack import Language
@@ -51,12 +50,7 @@ class SecondPass:
             if score > max(scores) - _CLOSE_CALL and readings[n].text
         ]
         if self._shapes and len(close) > 1:
-            misfits = [
-                self._shapes.misfit(
-                    lattice.boxes(np.array(readings[n].segments)), readings[n].labels
-                )
-                for n in close
-            ]
+            misfits = self._shapes.misfits(lattice, [readings[n] for n in close])
             for n, misfit in zip(close, misfits, strict=True):
                 scores[n] -= weights.shape * (misfit - min(misfits))
         order = sorted(range(len(readings)), key=lambda n: -scores[n])

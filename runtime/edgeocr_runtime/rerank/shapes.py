@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from edgeocr_runtime.alphabet import SPACE
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.errors import ModelError
-from edgeocr_runtime.native.glyphs import shape_misfit
+from edgeocr_runtime.lattice import Lattice, Reading
+from edgeocr_runtime.native.judge import misfits
 
 SHAPES = "shapes.npz"
 STEPS = 64  # stored units to a capital's height
-_WORST_MISS = 0.3  # capital heights; beyond that, the measurement is more likely at fault
 _ASPECT_SPREAD = 0.45  # in log aspect, beyond the faces' own: stretching and loose cuts
 
 Boxes = NDArray[np.int32]  # (n, 4) left, right, top, bottom
@@ -48,11 +48,9 @@ class Shapes:
         ) as error:
             raise ModelError(f"{bundle.folder / SHAPES} is damaged: {error!r}") from error
 
-    def misfit(self, boxes: Boxes, labels: list[int]) -> float:
-        """How far the glyphs' tops and bottoms are from those of the face that fits best."""
-        classes = np.array(labels, np.intp)
-        inked = classes != SPACE
-        return shape_misfit(boxes[inked], classes[inked], self._rows, _WORST_MISS)
+    def misfits(self, lattice: Lattice, readings: list[Reading]) -> list[float]:
+        """How far each one's tops and bottoms are from those of the face that fits best."""
+        return misfits(lattice, readings, self._rows)
 
     def aspect_fit(self, boxes: Boxes, labels: NDArray[np.intp]) -> NDArray[np.float32]:
         """From 0 to 1: how usual each box's aspect ratio is for its class."""

@@ -28,22 +28,21 @@ class _Placed:
 def in_reading_order(lines: list[Line]) -> tuple[Line, ...]:
     if len(lines) < 2:
         return tuple(lines)
-    cos, sin = main_direction(lines)
+    cos, sin = main_direction([_direction(line) for line in lines])
     items = [_place(line, cos, sin) for line in lines]
     if runs_right_to_left("".join([line.text for line in lines])):
         items = [replace(item, left=-item.right, right=-item.left) for item in items]
     return tuple(item.line for item in _ordered(items))
 
 
-def direction(line: Line) -> tuple[float, float]:
+def _direction(line: Line) -> tuple[float, float]:
     """From the line's start to its end, in pixels."""
     start, end = line.words[0].chars[0].quad[0], line.words[-1].chars[-1].quad[1]
     return end[0] - start[0], end[1] - start[1]
 
 
-def main_direction(lines: list[Line]) -> tuple[float, float]:
+def main_direction(vectors: list[tuple[float, float]]) -> tuple[float, float]:
     """The median, by length, of the directions near their mean: a slanted stamp has no say."""
-    vectors = [direction(line) for line in lines]
     mean = math.atan2(sum(y for _, y in vectors), sum(x for x, _ in vectors))
     turns = sorted(
         (math.remainder(math.atan2(y, x) - mean, math.tau), math.hypot(x, y)) for x, y in vectors

@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from edgeocr_runtime.alphabet import NOISE
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.lattice import Lattice
@@ -30,18 +29,14 @@ class ConvScorer:
             self._decoding.cut_margin + 2 * extra,
             self._decoding.shared_start,
         )
-        # A span from the first cut is the blank before the text.
-        log_probs = np.full((len(spans), self._classes), -np.inf, np.float32)
-        log_probs[:, NOISE] = 0
-        glyphs = spans[:, 0] > 0
-        if glyphs.any():
-            (scores,) = self._characters(segments.pool(features[0, 0], columns[spans[glyphs]]))
-            if scores.shape[1] != self._classes:
-                raise ModelError(f"the alphabet of {self._folder} does not fit its networks")
-            log_probs[glyphs] = scores
-        cuts, ends = _strip_x(columns + 0.25), _strip_x(ink_ends + 0.25)
+        (log_probs,) = self._characters(segments.pool(features[0, 0], columns, spans))
+        if log_probs.shape != (len(spans), self._classes):
+            raise ModelError(f"the alphabet of {self._folder} does not fit its networks")
+        segments.silence(spans, log_probs)
+        cuts, ends = _strip_x(columns), _strip_x(ink_ends)
         return Lattice(cuts, spans, span_scores, log_probs, ends, strip)
 
 
 def _strip_x(columns: NDArray[np.number]) -> NDArray[np.float32]:
-    return np.asarray(columns * COLUMN_WIDTH - STRIP_MARGIN, np.float32)
+    """A quarter of the way into each column."""
+    return (columns * COLUMN_WIDTH + (COLUMN_WIDTH // 4 - STRIP_MARGIN)).astype(np.float32)

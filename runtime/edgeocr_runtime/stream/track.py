@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 
+from edgeocr_runtime.attempt import Attempt
 from edgeocr_runtime.frame.pixels import Pixels
-from edgeocr_runtime.recognize import Attempt
 from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.result.model import Line, corners_of, placed
 from edgeocr_runtime.stream.likeness import Template

@@ -122,7 +122,7 @@ class Tracker:
             track.misses = 0
             read.add(track)
         self._tracks = [t for t in self._tracks if t.misses < (_MOST_MISSES if t.shown else 1)]
-        self._drop_repeats(pixels.size)
+        self._drop_repeats()
         return fruitful
 
     def _reread_altered(self, pixels: Pixels, constraints: Constraints, clock: Clock) -> bool:
@@ -182,12 +182,12 @@ class Tracker:
                     best, best_share = track, share
         return best
 
-    def _drop_repeats(self, size: tuple[int, int]) -> None:
+    def _drop_repeats(self) -> None:
         """A line that has grown over its neighbour takes its place."""
         if len(self._tracks) < 2:
             return
         ranked = sorted(self._tracks, key=lambda t: -t.fused.confidence * len(t.fused.text))
-        self._tracks = [ranked[i] for i in unrepeated([(t.band, True) for t in ranked], size)]
+        self._tracks = [ranked[i] for i in unrepeated([(t.band, True) for t in ranked])]
 
 
 def _outgrows(band: Band, other: Band) -> bool:
