@@ -3,7 +3,7 @@
 Lengths are in cells of the detector's map.
 """
 
-from libc.math cimport atan2f, cosf, expf, fabsf, floorf, hypotf, sinf
+from libc.math cimport atan2f, cosf, expf, fabsf, floorf, sinf, sqrtf
 from libc.stdint cimport int32_t, uint8_t
 
 
@@ -49,6 +49,10 @@ cdef struct Traced:
     float band
     float sense
     float overhang
+
+
+cdef inline float length_of(float x, float y) noexcept nogil:
+    return sqrtf(x * x + y * y)
 
 
 cdef inline bint in_range(const Maps *maps) noexcept nogil:
@@ -141,7 +145,7 @@ cdef inline int32_t march(const Maps *maps, Step here, Step goal, Step *steps, i
         if gap > 2.5 * stride(height) and (not 0.7 < ratio < 1.43 or ahead.sense * sense < -0.3):
             break  # another word, of another size or the other way up
         travelled += gap
-        if travelled > 4 * height and hypotf(ahead.x - goal.x, ahead.y - goal.y) < 0.6 * height:
+        if travelled > 4 * height and length_of(ahead.x - goal.x, ahead.y - goal.y) < 0.6 * height:
             break
         height += <float>0.2 * (ahead.height - height)
         sense += <float>0.2 * (ahead.sense - sense)
@@ -223,7 +227,7 @@ cdef inline void fit(
         return
     cdef float trust = <float>0.03 * window * window
     dx, dy = sx - ws * x / w + trust * dx, sy - ws * y / w + trust * dy
-    weight = hypotf(dx, dy) + <float>1e-9
+    weight = length_of(dx, dy) + <float>1e-9
     out.dx, out.dy = dx / weight, dy / weight
     out.x = steps[0].x + x / w + out.dx * (at - centre - ws / w)
     out.y = steps[0].y + y / w + out.dy * (at - centre - ws / w)

@@ -130,3 +130,66 @@ cdef inline void normalize_strip(
     for row in range(height):
         for index in range(width):
             out[row * out_width + margin + index] = table[strip[row * width + index]]
+
+
+cdef inline uint8_t to_byte(int32_t level) noexcept nogil:
+    return min(max(level, 0), 255)
+
+
+cdef inline int32_t averaged(
+    const Image *image, int64_t x, int64_t y, int64_t reach_x, int64_t reach_y
+) noexcept nogil:
+    """One blended sample, or with a reach, the mean of four around the place."""
+    cdef int64_t right = <int64_t>(image.width - 1) << 16
+    cdef int64_t bottom = <int64_t>(image.height - 1) << 16
+    cdef int64_t x0 = min(max(x - reach_x, 0), right), y0 = min(max(y - reach_y, 0), bottom)
+    if not reach_x:
+        return (blended(image, x0, y0) + 128) >> 8
+    cdef int64_t x1 = min(max(x + reach_x, 0), right), y1 = min(max(y + reach_y, 0), bottom)
+    return (
+        blended(image, x0, y0) + blended(image, x1, y0)
+        + blended(image, x0, y1) + blended(image, x1, y1) + 512
+    ) >> 10
+
+
+cdef inline void resize_plane(
+    Image image, uint8_t *out, int32_t width, int32_t height, Py_ssize_t step, Py_ssize_t row_step
+) noexcept nogil:
+    """The cost follows the result's size, not the source's."""
+    cdef int64_t dx = (<int64_t>image.width << 16) // width
+    cdef int64_t dy = (<int64_t>image.height << 16) // height
+    cdef bint coarse = dx > 144179  # 2.2 pixels
+    cdef int64_t reach_x = dx // 4 * coarse, reach_y = dy // 4 * coarse
+    cdef int32_t row, column
+    for row in range(height):
+        for column in range(width):
+            out[row * row_step + column * step] = averaged(
+                &image, column * dx + dx // 2 - 32768, row * dy + dy // 2 - 32768, reach_x, reach_y
+            )
+
+
+cdef inline void resize_yuv(
+    const Image *planes,  # Y, U and V, of any sizes; U and V of the same
+    uint8_t *out,  # out (height, width, 3) BGR
+    int32_t width,
+    int32_t height,
+    Py_ssize_t row_step,
+) noexcept nogil:
+    """Colour comes from the nearest sample: the detector needs it only roughly."""
+    cdef Image blue = planes[1], red = planes[2]
+    cdef int64_t dx = (<int64_t>blue.width << 16) // width
+    cdef int64_t dy = (<int64_t>blue.height << 16) // height
+    cdef Py_ssize_t x, y
+    cdef int32_t row, column, luma, u, v
+    cdef uint8_t *pixel
+    resize_plane(planes[0], out, width, height, 3, row_step)
+    for row in range(height):
+        y, pixel = (row * dy + dy // 2) >> 16, out + row * row_step
+        for column in range(width):
+            x, luma = (column * dx + dx // 2) >> 16, pixel[0]
+            u = blue.origin[y * blue.row_stride + x * blue.pixel_stride] - 128
+            v = red.origin[y * red.row_stride + x * red.pixel_stride] - 128
+            pixel[0] = to_byte(luma + ((454 * u + 128) >> 8))
+            pixel[1] = to_byte(luma - ((88 * u + 183 * v + 128) >> 8))
+            pixel[2] = to_byte(luma + ((359 * v + 128) >> 8))
+            pixel += 3

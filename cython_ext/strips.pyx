@@ -3,7 +3,7 @@
 from libc.math cimport isfinite
 from libc.stdint cimport uint8_t
 
-from sampling cimport MOST_ROWS, Image, normalize_strip, sample_strip
+from sampling cimport MOST_ROWS, Image, normalize_strip, resize_yuv, sample_strip
 
 import numpy as np
 
@@ -55,4 +55,25 @@ def normalize(const uint8_t[:, ::1] strip not None, int margin=0, int multiple=1
     array = np.empty((strip.shape[0], width), np.uint8)
     cdef uint8_t[:, ::1] out = array
     normalize_strip(&strip[0, 0], strip.shape[0], strip.shape[1], margin, &out[0, 0], width)
+    return array
+
+
+cdef Image plane_of(const uint8_t[:, :] plane) except *:
+    if not (0 < plane.shape[0] <= 2**20 and 0 < plane.shape[1] <= 2**20):
+        raise ValueError("each side of a plane must be from 1 to 1,048,576 pixels")
+    return Image(&plane[0, 0], plane.strides[0], plane.strides[1], 0, plane.shape[0], plane.shape[1])
+
+
+def yuv_to_bgr(y not None, u not None, v not None, int width, int height):
+    """Resize and convert in one pass, from planes with any strides."""
+    cdef Image planes[3]
+    planes[0], planes[1], planes[2] = plane_of(y), plane_of(u), plane_of(v)
+    if (planes[1].width, planes[1].height) != (planes[2].width, planes[2].height):
+        raise ValueError("U and V must be of one size")
+    if not (0 < width <= 2**20 and 0 < height <= 2**20):
+        raise ValueError("each side of the result must be from 1 to 1,048,576 pixels")
+    array = np.empty((height, width, 3), np.uint8)
+    cdef uint8_t[:, :, ::1] out = array
+    with nogil:
+        resize_yuv(planes, &out[0, 0, 0], width, height, 3 * <Py_ssize_t>width)
     return array

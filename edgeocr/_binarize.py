@@ -6,8 +6,6 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from edgeocr_runtime.binarize.mrf import mrf
-from edgeocr_runtime.binarize.thresholds import niblack, otsu
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.frame import Source, load
 
@@ -22,6 +20,9 @@ def binarize(crop: Source, method: str = "mrf") -> NDArray[np.bool_]:
         crop: A word or a line, in any form that `read` takes.
         method: "mrf" (needs the extra `mrf`), "otsu" or "niblack".
     """
+    from edgeocr_runtime.binarize.mrf import mrf  # here, so that reading starts sooner
+    from edgeocr_runtime.binarize.thresholds import niblack, otsu
+
     if method not in METHODS:
         raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     pixels = load(crop)

@@ -59,11 +59,11 @@ class Reader:
         count = min(cores_at_hand(), _MOST_DEFAULT_THREADS)
         count = count if threads is None else whole_number("threads", threads, 1)
         bundle = open_bundle(model)
-        bundle.verify()
         language = bundle.language if isinstance(language, _Unspecified) else language
         pack = None if language is None else bundle.pack_path(Path(language), *PACK_FOLDERS)
         bound = Language(Pack.open(pack), bundle.alphabet) if pack else None
         self._engine = Engine(bundle, bound, min(count, _MOST_THREADS), decoder)
+        bundle.verify()
         if pack and pack.parent not in (bundle.folder, *PACK_FOLDERS):
             language = pack.absolute()
         self._sources = bundle, pack

@@ -9,13 +9,14 @@ from edgeocr_runtime.constraints.wordlist import Words
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.frame import Region, Source, load, region_box
 from edgeocr_runtime.result.result import Result
-from edgeocr_runtime.stream.tracker import Tracker
 
 
 class Stream:
     """Follows lines through the frames of one video. Streams can share a `reader`."""
 
     def __init__(self, reader: Reader | None = None) -> None:
+        from edgeocr_runtime.stream.tracker import Tracker  # here, so that reading starts sooner
+
         if not isinstance(reader, Reader | None):
             raise InputError(f"a Stream takes an edgeocr.Reader, not {reader!r}")
         self._engine = (reader or shared_reader())._engine

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from edgeocr_runtime.alphabet import Alphabet
@@ -22,6 +22,7 @@ class Bundle:
     settings: Settings
     checksums: dict[str, str]  # file name to SHA-256
     language: str = "en"  # the pack to read with, unless the caller names another
+    checked: set[str] = field(default_factory=set, compare=False)
 
     @classmethod
     def open(cls, folder: Path) -> "Bundle":
@@ -60,12 +61,13 @@ class Bundle:
             raise ModelError(f"{path} cannot be read: {error.strerror}") from error
         if hashlib.sha256(content).hexdigest() != self.checksums.get(name):
             raise ModelError(f"{path} is damaged: its checksum is not the one in {MANIFEST}")
+        self.checked.add(name)
         return content
 
     def verify(self) -> None:
-        """Check every file now, not on the day that it is first needed. A pack checks itself."""
+        """Check what has not been read, not on the day that it is needed. A pack checks itself."""
         for name in self.checksums:
-            if not name.endswith(PACK_SUFFIX):
+            if not name.endswith(PACK_SUFFIX) and name not in self.checked:
                 self.read(name)
 
     def pack_path(self, language: str | Path, *shared: Path) -> Path:

@@ -1,7 +1,6 @@
 """The way of a frame, from pixels to a result."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from edgeocr_runtime.crop import band_of_crop, band_of_lone_mark
 from edgeocr_runtime.detect import Detector
 from edgeocr_runtime.frame.pixels import Box, Pixels
 from edgeocr_runtime.language.pack import Language
+from edgeocr_runtime.parallel import shared_map
 from edgeocr_runtime.recognize import Recognizer
 from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.rerank.junk import without_junk
@@ -24,7 +24,6 @@ from edgeocr_runtime.result.result import Result
 
 _LONE_MARK_LENGTH = 3  # characters
 _LONE_MARK_CONFIDENCE = 0.45
-_LINES_A_THREAD = 3  # fewer do not repay starting one
 
 
 class Engine:
@@ -78,11 +77,7 @@ class Engine:
             return self.recognizer.read(pixels, band, constraints, clock)
 
         bands = sorted(bands, key=_prominence, reverse=True)
-        if (workers := min(self.threads, len(bands) // _LINES_A_THREAD)) > 1:
-            with ThreadPoolExecutor(workers) as pool:  # no thread outlives the read
-                read_all = list(pool.map(read, bands))
-        else:
-            read_all = [read(band) for band in bands]
+        read_all = shared_map(read, bands, self.threads)
         attempts = [attempt for attempt in read_all if attempt and attempt.text]
         attempts = self._facing_one_way(pixels, attempts, constraints, clock)
         with clock.stage("rerank"):
@@ -143,7 +138,7 @@ class Engine:
 
     def _warm_up(self) -> None:
         """Run each network, so that the first deadline is planned from this device's own pace."""
-        noise = Pixels(np.random.default_rng(0).integers(0, 256, (80, 256, 1), np.uint8))
+        noise = Pixels((np.arange(80 * 256) ** 2 % 251).astype(np.uint8).reshape(80, 256, 1))
         for _ in range(2):
             self.detector.find(noise, Clock())
             self.recognizer.attempt(noise, Band.of_box(0, 0, 256, 64), FREE, Clock())

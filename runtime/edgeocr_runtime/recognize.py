@@ -1,7 +1,5 @@
 """Read one line: rectify, lattice, decode, rerank."""
 
-
-
 from edgeocr_runtime.attempt import Attempt
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock, Pace
@@ -18,7 +16,6 @@ from edgeocr_runtime.score.scorers import make_scorer
 
 _SURE_BAND = 0.8
 _SURE_SENSE = 0.8  # the detector is seldom wrong about which way up a line is, above this
-_WIDER = 1.35
 _CALL_COST = 60  # a line's fixed cost, in strip pixels
 
 
@@ -53,8 +50,9 @@ class Recognizer:
             best = turned if turned.merit > (1 + band.sense) * best.merit + band.sense else best
         hopeless = 0 if band.score is None else judging.hopeless
         worth_widening = hopeless <= best.confidence < judging.doubtful
-        if worth_widening and clock.allows(_WIDER * self.cost(band, constraints)):
-            wider = self.attempt(pixels, best.band, constraints, clock, _WIDER)
+        stretch = self._settings.detection.second_stretch
+        if worth_widening and clock.allows(stretch * self.cost(band, constraints)):
+            wider = self.attempt(pixels, best.band, constraints, clock, stretch)
             best = wider if wider.confidence > best.confidence else best
         return best
 
@@ -63,7 +61,7 @@ class Recognizer:
     ) -> Attempt:
         with self._paces[constraints.strict].measure(stretch * self._work(band)):
             with clock.stage("rectify"):
-                strip = rectify(pixels, band, self._loosen(band), stretch)
+                strip = rectify(pixels, band, self._loosen(band), stretch * self._squeeze(band))
             with clock.stage("lattice"):
                 lattice = self._scorer.score(strip, thorough=constraints.strict)
             return self.interpret(lattice, band, pixels.size, constraints, clock)
@@ -97,7 +95,12 @@ class Recognizer:
             return Attempt(band, lattice, [reading.text for reading in readings], *weighed)
 
     def _work(self, band: Band) -> float:
-        return _CALL_COST + STRIP_HEIGHT * band.length / (band.height * self._loosen(band))
+        return _CALL_COST + STRIP_HEIGHT * self._squeeze(band) * band.length / (
+            band.height * self._loosen(band)
+        )
+
+    def _squeeze(self, band: Band) -> float:
+        return 1.0 if band.score is None else self._settings.detection.squeeze
 
     def _loosen(self, band: Band) -> float:
         return 1.0 if band.score is None else self._settings.detection.strip_height

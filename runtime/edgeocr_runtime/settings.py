@@ -64,6 +64,8 @@ class Detection:
     widest_gap: float = 1.0  # text heights that are stepped over between words
     end_margin: float = 0.2  # text heights added to each end of a strip
     strip_height: float = 1.2  # in text heights
+    squeeze: float = 1.0  # of a strip's width at the first look; narrower is quicker
+    second_stretch: float = 1.35  # of that width, for a doubtful line
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,6 +120,8 @@ _RANGES = {
     "widest_gap": (0, 16),
     "end_margin": (0, 3),
     "strip_height": (0.5, 4),
+    "squeeze": (0.3, 2),
+    "second_stretch": (0.5, 3),
     "beam_width": (1, 256),
     "shared_start": (0, 10),
     "most_classes": (1, 1000),

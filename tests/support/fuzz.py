@@ -80,6 +80,7 @@ def use_geometry(rng):
     rows, columns = rng.integers(1, 24, 2)
     band, geometry = rng.random((rows, columns), np.float32), wild_floats(rng, rows, columns, 5)
     image = rng.integers(0, 256, (rows, columns, rng.choice([1, 3])), np.uint8)
+    strips.yuv_to_bgr(image[..., 0].T, *[image[::-2, ::2, 0].copy()] * 2, *rng.integers(1, 30, 2))
     cover = bands.Cover()
     for count in rng.integers(2, 200, 3):
         cover.add(wild_floats(rng, count, 4))

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.native.strips import yuv_to_bgr
 
 MOST_PIXELS = 2**28  # 268 million; a 200-megapixel phone gives 16,320 x 12,240
 LONGEST_SIDE = 2**16
@@ -50,6 +51,9 @@ class Pixels:
 
     def resized(self, width: int, height: int, grey: bool = False) -> Bytes:
         """An upright copy, BGR or grey."""
+        if self.chroma and not grey:
+            y, u, v = (np.rot90(p, -self.turns) for p in (self.stored[..., 0], *self.chroma))
+            return yuv_to_bgr(y, u, v, width, height)
         size = (height, width) if self.turns % 2 else (width, height)
         image = _resize(self.stored, size)
         if self.stored.shape[2] > 1:
@@ -59,9 +63,6 @@ class Pixels:
             elif self.red_first or self.stored.shape[2] == 4:
                 code = cv2.COLOR_RGB2BGR if self.red_first else cv2.COLOR_BGRA2BGR
                 image = cv2.cvtColor(image, code)
-        elif self.chroma and not grey:
-            u, v = (_resize(plane, size) for plane in self.chroma)
-            image = cv2.cvtColor(cv2.merge([image, v, u]), cv2.COLOR_YCrCb2BGR)
         elif not grey:
             image = cv2.cvtColor(image, cv2.COLOR_GRAY2BGR)
         return np.asarray(cv2.rotate(image, _TURNS[self.turns]) if self.turns else image, np.uint8)

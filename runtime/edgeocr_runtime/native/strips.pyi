@@ -7,3 +7,6 @@ def cut(
 def normalize(
     strip: NDArray[np.uint8], margin: int = 0, multiple: int = 1
 ) -> NDArray[np.uint8]: ...
+def yuv_to_bgr(
+    y: NDArray[np.uint8], u: NDArray[np.uint8], v: NDArray[np.uint8], width: int, height: int
+) -> NDArray[np.uint8]: ...

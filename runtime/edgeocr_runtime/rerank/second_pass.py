@@ -1,6 +1,5 @@
 """PhotoOCR's second pass: rescore the few best readings with signals too slow for the search."""
 
-
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Lattice, Reading

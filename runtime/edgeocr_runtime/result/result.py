@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_runtime.frame.frame import Source, load
-from edgeocr_runtime.result import jsonfile, markup, picture, table
+from edgeocr_runtime.result import jsonfile, picture
 from edgeocr_runtime.result.model import Page, Word
 
 
@@ -32,13 +32,19 @@ class Result(Page):
 
     def to_tsv(self) -> str:
         """In Tesseract's columns."""
-        return table.tsv([self])
+        from edgeocr_runtime.result.table import tsv  # here, so that reading starts sooner
+
+        return tsv([self])
 
     def to_hocr(self) -> str:
-        return markup.hocr([self])
+        from edgeocr_runtime.result.markup import hocr
+
+        return hocr([self])
 
     def to_alto(self) -> str:
-        return markup.alto([self])
+        from edgeocr_runtime.result.markup import alto
+
+        return alto([self])
 
     def draw(self, frame: Source, rotation: int = 0) -> NDArray[np.uint8]:
         """An upright BGR copy of the frame that was read, with the readings on it."""

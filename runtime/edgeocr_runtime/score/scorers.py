@@ -1,6 +1,5 @@
 """The scorers by name."""
 
-from collections.abc import Callable
 from typing import Protocol
 
 from edgeocr_runtime.bundle import Bundle
@@ -8,7 +7,6 @@ from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.frame.pixels import Bytes
 from edgeocr_runtime.lattice import Lattice
 from edgeocr_runtime.score.conv import ConvScorer
-from edgeocr_runtime.score.hog import HogScorer
 
 
 class Scorer(Protocol):
@@ -16,14 +14,11 @@ class Scorer(Protocol):
         """`thorough` asks for unlikely cuts too, which a constraint may need."""
 
 
-_SCORERS: dict[str, Callable[[Bundle], Scorer]] = {
-    "conv": ConvScorer,
-    "hog": HogScorer,
-    "hog-mrf": lambda bundle: HogScorer(bundle, cuts_from_mrf=True),
-}
-
-
 def make_scorer(bundle: Bundle) -> Scorer:
-    if bundle.scorer not in _SCORERS:
+    if bundle.scorer == "conv":
+        return ConvScorer(bundle)
+    if bundle.scorer not in ("hog", "hog-mrf"):
         raise ModelError(f"{bundle.folder} needs the scorer {bundle.scorer!r}, which is unknown")
-    return _SCORERS[bundle.scorer](bundle)
+    from edgeocr_runtime.score.hog import HogScorer  # here, so that the default starts sooner
+
+    return HogScorer(bundle, cuts_from_mrf=bundle.scorer == "hog-mrf")
