@@ -5,8 +5,8 @@ from libc.string cimport memset
 
 from edgeocr_runtime.native.language cimport NgramTable, WordTrie
 from lattice cimport Lattice, checked_lattice
-from prior cimport NOISE, SPACE, Prior, Weights
-from search cimport Beams, Hypothesis, Rules, search, total
+from prior cimport Prior, Weights
+from search cimport Beams, Hypothesis, Rules, best_readings, search
 
 import numpy as np
 
@@ -94,21 +94,19 @@ cdef class Search:
         )
         with nogil:
             search(&lattice, &self.prior, &self.rules, margin, spread, most_classes, &beams)
-        cdef Py_ssize_t index, first = slots - width
-        ranked = sorted([
-            (-total(beams.hypotheses + index), index)
-            for index in range(first, first + counts[lattice.cuts])
-        ])
-        return [reading(beams.hypotheses, index) for _, index in ranked[:most]]
-
-
-cdef tuple reading(const Hypothesis *hypotheses, Py_ssize_t index):
-    cdef const Hypothesis *last = hypotheses + index
-    cdef const Hypothesis *step = last
-    cdef list labels = [], segments = []
-    while step.parent >= 0:
-        if step.label != NOISE and (labels or step.label != SPACE):
-            labels.append(step.label)
-            segments.append(step.segment)
-        step = hypotheses + step.parent
-    return total(last), last.sight, labels[::-1], segments[::-1]
+        most = min(max(most, 0), counts[lattice.cuts])
+        cdef Py_ssize_t rank, at, room = <Py_ssize_t>most * lattice.cuts
+        cdef double[::1] out = np.empty(3 * most + 1 + room)
+        cdef int32_t *starts = <int32_t *>&out[2 * most]
+        cdef int32_t *labels = starts + most + 1
+        cdef int32_t *segments = labels + room
+        best_readings(&beams, lattice.cuts, most, labels, segments, starts, &out[0])
+        return [
+            (
+                out[2 * rank],
+                out[2 * rank + 1],
+                [labels[at] for at in range(starts[rank], starts[rank + 1])],
+                [segments[at] for at in range(starts[rank], starts[rank + 1])],
+            )
+            for rank in range(most)
+        ]

@@ -208,3 +208,41 @@ cdef inline void search(
             if new.key:
                 new.language -= prior.weights.space_bonus
             offer(beams, lattice.cuts, &new)
+
+
+cdef inline int32_t best_readings(
+    Beams *beams,  # after a search; its last row is used up
+    int32_t cuts,
+    int32_t most,
+    int32_t *labels,  # out (most * cuts,) each reading's, end to end
+    int32_t *segments,  # out, the same
+    int32_t *starts,  # out (most + 1,) into those
+    double *scores,  # out (most, 2): with the language, and by sight alone
+) noexcept nogil:
+    """Return how many there are. The best comes first."""
+    cdef Hypothesis *row = beams.hypotheses + <Py_ssize_t>cuts * beams.width
+    cdef const Hypothesis *step
+    cdef int32_t rank, index, best, first, end = 0, count = min(most, beams.counts[cuts])
+    starts[0] = 0
+    for rank in range(count):
+        best = -1
+        for index in range(beams.counts[cuts]):
+            if row[index].may_end and (best < 0 or total(row + index) > total(row + best)):
+                best = index
+        row[best].may_end = False
+        scores[2 * rank], scores[2 * rank + 1] = total(row + best), row[best].sight
+        first, step = end, row + best
+        while step.parent >= 0:
+            if step.label != NOISE and (end > first or step.label != SPACE):
+                labels[end], segments[end] = step.label, step.segment
+                end += 1
+            step = beams.hypotheses + step.parent
+        for index in range((end - first) // 2):
+            labels[first + index], labels[end - 1 - index] = (
+                labels[end - 1 - index], labels[first + index]
+            )
+            segments[first + index], segments[end - 1 - index] = (
+                segments[end - 1 - index], segments[first + index]
+            )
+        starts[rank + 1] = end
+    return count

@@ -3,7 +3,7 @@
 edgeocr_runtime.rerank.confidence names them.
 """
 
-from libc.math cimport exp, expf, log, pow
+from libc.math cimport exp, expf, floor, log, pow
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 from lattice cimport Lattice, Readings, peak_of
@@ -168,7 +168,7 @@ cdef inline int32_t weigh(
             ):
                 sure = 0.5
             for at in range(start, end):  # the more doubtful characters get less
-                confidences[at] = <int32_t>(1e5 * pow(sure, confidences[at] / doubt) + 0.5) / 1e5
+                confidences[at] = floor(1e5 * pow(sure, confidences[at] / doubt) + 0.5) / 1e5
             words += 1
         start = end + 1
     return words

@@ -172,28 +172,28 @@ def _tiles(length: int) -> list[tuple[int, int, slice]]:
 
 def _boxes_around(bands: list[Band], size: tuple[int, int], scale: float) -> list[Box]:
     """Separate boxes that hold these bands, with room for words that the last look missed."""
-    if not bands:
-        return []
     cell = 8 / scale
-    wanted = np.zeros((int(size[1] / cell) + 1, int(size[0] / cell) + 1), np.uint8)
+    groups: list[list[int]] = []  # boxes in cells, none touching another
     for band in bands:
-        centres = band.ribs[:, :2] / cell
-        reach = 2.5 + 2 * np.abs(band.ribs[0, :1:-1]) / max(band.height, 1e-3)
+        centres, down = band.ribs[:, :2].astype(float) / cell, band.ribs[0, 2:].astype(float)
+        reach = 2.5 + 2 * np.abs(down[::-1]) / max(band.height, 1e-3)
         low, high = centres.min(axis=0) - reach, centres.max(axis=0) + reach
-        cv2.rectangle(wanted, (int(low[0]), int(low[1])), (int(high[0]), int(high[1])), 1, -1)
-    while True:  # boxes that overlap become one
-        boxes = cv2.connectedComponentsWithStats(wanted)[2][1:].tolist()
-        if all(area == width * height for _, _, width, height, area in boxes):
-            break
-        for x, y, width, height, _ in boxes:
-            wanted[y : y + height, x : x + width] = 1
+        box = [int(low[0]), int(low[1]), int(high[0]) + 1, int(high[1]) + 1]
+        while other := next((group for group in groups if _touch(group, box)), None):
+            groups.remove(other)
+            box = [*map(min, box[:2], other[:2]), *map(max, box[2:], other[2:])]
+        groups.append(box)
     corners = [
         (
-            int(x * cell),
-            int(y * cell),
-            min(int((x + w) * cell), size[0]),
-            min(int((y + h) * cell), size[1]),
+            max(int(left * cell), 0),
+            max(int(top * cell), 0),
+            min(int(right * cell), size[0]),
+            min(int(bottom * cell), size[1]),
         )
-        for x, y, w, h, _ in boxes
+        for left, top, right, bottom in groups
     ]
     return [box for box in corners if box[0] < box[2] and box[1] < box[3]]
+
+
+def _touch(a: list[int], b: list[int]) -> bool:
+    return a[0] <= b[2] and b[0] <= a[2] and a[1] <= b[3] and b[1] <= a[3]

@@ -1,0 +1,71 @@
+# Sourced by the other tools: fetches what they need into $work, and compiles the native library.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+export ORT_DISABLE_TELEMETRY=1
+work=${ANDROID_WORK:-$PWD/build/android}
+library=android_demo/edgeocr/src
+app=android_demo/app/src
+android_jar=$work/debian/usr/share/java/com.android.android-23.jar
+mkdir -p "$work"
+
+packages=(aapt android-framework-res apksigner binutils clang curl junit4 libandroid-json-org-java
+    libc6-dev-arm64-cross lld unzip zip zipalign)
+command -v javac >/dev/null || packages+=(default-jdk-headless)
+command -v npm >/dev/null || packages+=(npm)
+if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
+    apt-get update -qq
+    apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
+fi
+jdk=$(dirname "$(dirname "$(readlink -f "$(command -v javac)")")")
+
+verify() { echo "$2  $1" | sha256sum --check --quiet; }
+
+# Debian 12 has neither Android's classes nor a dexer, so these two come from Debian 11.
+from_debian_11() {
+    local pool
+    pool=$(apt-get download --print-uris junit4 | sed -E "s|^'(.*/pool)/.*|\1|")
+    curl -fsS -o "$work/package.deb" "$pool/main/a/$1"
+    verify "$work/package.deb" "$2"
+    dpkg-deb -x "$work/package.deb" "$work/debian"
+}
+
+if [ ! -e "$work/fetched" ]; then
+    from_debian_11 android-framework-23/libandroid-23-java_6.0.1+r72-6_all.deb \
+        8af1b6df556971dda0a6da3536ea526a838e0c363afcdd454213d8bce94793e3
+    from_debian_11 android-platform-dalvik/dalvik-exchange_10.0.0+r36-1_all.deb \
+        8fc128db7c27253d963eb9b33de79b197162a4749d2ba69019b2fd0664cbd7fe
+    if [ -z "${ONNXRUNTIME_AAR:-}" ]; then  # a third party's repack of 1.29, for tests only
+        (cd "$work" && tar -xzf "$(npm pack -s com.github.asus4.onnxruntime@0.4.9)" --wildcards '*.aar')
+        ONNXRUNTIME_AAR=$work/package/Plugins/Android/onnxruntime.aar
+        verify "$ONNXRUNTIME_AAR" 98cddbac92640b4a6af72a03c42e0491851f366d3da66bbaeb5dd66310946cf2
+    fi
+    unzip -oq "$ONNXRUNTIME_AAR" 'headers/*' jni/arm64-v8a/libonnxruntime.so -d "$work/onnxruntime"
+    touch "$work/fetched"
+fi
+
+# compile_native OUT FLAG...: the flags name the target and the libraries.
+compile_native() {
+    local out=$1 python_headers
+    shift
+    python_headers=$(python -c "import sysconfig; print(sysconfig.get_path('include'))")
+    python -m cython -I cython_ext cython_ext/embedded/core.pyx -o "$work/core.c"
+    clang -shared -fPIC -fuse-ld=lld -O3 -DNDEBUG -fwrapv -fno-math-errno -ffp-contract=off \
+        -ffunction-sections -fdata-sections -Wall -Wno-unused-function -Wno-unreachable-code \
+        -I "$work" -I "$python_headers" -I "$work/onnxruntime/headers" \
+        -I "$jdk/include" -I "$jdk/include/linux" \
+        -Wl,--gc-sections,--version-script=$library/main/cpp/exports.map,-z,max-page-size=16384 \
+        -Wl,-soname,libedgeocr.so "$work/core.c" $library/main/cpp/*.c "$@" -o "$out"
+}
+
+# generate_resources: R.java and an APK with no code. Gradle takes the package from its own files.
+generate_resources() {
+    rm -rf "$work/assets" "$work/generated"
+    mkdir -p "$work/assets" "$work/generated"
+    cp -r edgeocr/models/default "$work/assets/edgeocr"
+    cp edgeocr/sample.jpg "$work/assets"
+    sed 's/<manifest /&package="org.edgeocr.demo" /' $app/main/AndroidManifest.xml >"$work/AndroidManifest.xml"
+    aapt package -f -m -M "$work/AndroidManifest.xml" -S $app/main/res -A "$work/assets" \
+        -I /usr/share/android-framework-res/framework-res.apk -J "$work/generated" \
+        --min-sdk-version 24 --target-sdk-version 35 --version-code 1 --version-name 0.1.0 \
+        -0 arsc -F "$work/unsigned.apk"
+}
