@@ -32,6 +32,7 @@ FEWEST_CROPS = 5
 _HELD_OUT_SHARE = 0.15
 _MOST_HELD_OUT = 1000
 _FAMILIES_TO_HOLD_OUT = 8  # with fewer, each is one that the user wants learned
+_WARPED = 0.4  # of the lines, where other families are to be read too
 _CROP_HEIGHT = 40  # pixels
 
 
@@ -77,7 +78,9 @@ def from_fonts(
     if not held:
         tested, held, unseen = faces, entries, []
     lessons = Lessons(Words(kept, ranked), added, ordinary)
-    maker = StripMaker(Typesetter(Fonts(taught, chosen=True), lessons, alphabet))
+    maker = StripMaker(
+        Typesetter(Fonts(taught, chosen=True), lessons, alphabet, _WARPED * bool(unseen))
+    )
     examiner = Typesetter(Fonts(tested, chosen=True), Words(held, ranked), alphabet)
     rng = np.random.default_rng(0)
     lines = [examiner.line(rng) for _ in range(_MOST_HELD_OUT)]

@@ -2,7 +2,7 @@
 
 import string
 from collections.abc import Container
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -34,8 +34,11 @@ class InkLine:
 class Typesetter:
     """Draws random strings in random faces."""
 
-    def __init__(self, fonts: Fonts, texts: LineSource, alphabet: str = ALPHABET) -> None:
-        self._fonts, self._texts = fonts, texts
+    def __init__(
+        self, fonts: Fonts, texts: LineSource, alphabet: str = ALPHABET, warped: float = 0
+    ) -> None:
+        """A `warped` share of the lines is bent out of shape, which makes up for few faces."""
+        self._fonts, self._texts, self._warped = fonts, texts, warped
         self._ornaments = set(ORNAMENTS) - set(alphabet)
 
     def character(self, rng: Rng) -> InkLine:
@@ -58,7 +61,9 @@ class Typesetter:
                 face = self._fonts.pick(rng)
                 for shown in (text, capitals(text)):
                     if all(char in face.glyphs for char in shown):
-                        return _restyle(rng, typeset(rng, shown, face, self._ornaments))
+                        line = typeset(rng, shown, face, self._ornaments)
+                        warped = self._warped and rng.random() < self._warped
+                        return _restyle(rng, _warp(rng, line) if warped else line)
 
 
 def typeset(rng: Rng, text: str, face: Face, ornaments: Container[str] = ORNAMENTS) -> InkLine:
@@ -109,6 +114,17 @@ def _shrunk(glyph: Glyph, scale: float = 0.78) -> Glyph:
     ink = cv2.resize(glyph.ink, (width, height), interpolation=cv2.INTER_AREA)
     top = round(glyph.top * scale)
     return Glyph(np.asarray(ink), round(glyph.left * scale), top, glyph.advance * scale)
+
+
+def _warp(rng: Rng, line: InkLine) -> InkLine:
+    """Move each part of a glyph a little, and thicken its strokes one way, as other faces do."""
+    height, width = line.ink.shape
+    coarse = rng.normal(0, rng.uniform(0.6, 1.8), (height // 9, width // 9 + 2, 2)).astype("f4")
+    shifts = cv2.resize(coarse, (width, height), interpolation=cv2.INTER_CUBIC)
+    places = np.dstack(np.meshgrid(np.arange(width), np.arange(height))).astype("f4") + shifts
+    ink = cv2.remap(line.ink, places[..., 0].copy(), places[..., 1].copy(), cv2.INTER_LINEAR)
+    ink = cv2.dilate(ink, np.ones(one_of(rng, ((1, 1), (1, 1), (3, 1), (4, 1), (1, 3))), np.uint8))
+    return replace(line, ink=np.asarray(ink, np.uint8))
 
 
 def _restyle(rng: Rng, line: InkLine) -> InkLine:
