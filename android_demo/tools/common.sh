@@ -48,7 +48,7 @@ compile_native() {
     local out=$1 python_headers
     shift
     python_headers=$(python -c "import sysconfig; print(sysconfig.get_path('include'))")
-    python -m cython -I cython_ext cython_ext/embedded/core.pyx -o "$work/core.c"
+    python -m cython -3 -X cdivision=True -I cython_ext cython_ext/embedded/core.pyx -o "$work/core.c"
     clang -shared -fPIC -fuse-ld=lld -O3 -DNDEBUG -fwrapv -fno-math-errno -ffp-contract=off \
         -ffunction-sections -fdata-sections -Wall -Wno-unused-function -Wno-unreachable-code \
         -I "$work" -I "$python_headers" -I "$work/onnxruntime/headers" \

@@ -1,8 +1,8 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 """The native core for programs without Python. Only these entry points survive the link.
 
-Nothing here checks its arguments: the caller has. A plane is six numbers: its origin's address,
-its row, pixel and channel strides, its height and its width.
+Compile it with `-X cdivision=True`: a check for zero would call Python. Nothing here checks
+its arguments: the caller has. A plane is six numbers: its origin's address, its row,
+pixel and channel strides, its height and its width.
 """
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t

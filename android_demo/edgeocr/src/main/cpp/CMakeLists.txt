@@ -10,7 +10,7 @@ execute_process(
     OUTPUT_VARIABLE PYTHON_HEADERS OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 add_custom_command(
     OUTPUT core.c core.h
-    COMMAND ${PYTHON} -m cython -I ${CORE} ${CORE}/embedded/core.pyx -o core.c
+    COMMAND ${PYTHON} -m cython -3 -X cdivision=True -I ${CORE} ${CORE}/embedded/core.pyx -o core.c
     DEPENDS ${CORE_SOURCES})
 
 add_library(edgeocr SHARED bridge.c frames.c lines.c network.c ${CMAKE_CURRENT_BINARY_DIR}/core.c)
