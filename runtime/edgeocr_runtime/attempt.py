@@ -56,6 +56,10 @@ class Attempt:
             self._line = Line(self._words(), self._alternatives())
         return self._line
 
+    def votes(self) -> dict[str, float]:
+        """Its text and its alternatives, each with its confidence."""
+        return dict([*self._alternatives(), (self.text, self.confidence)]) if self.text else {}
+
     def _words(self) -> tuple[Word, ...]:
         quads = [
             ((a, b), (c, d), (e, f), (g, h)) for a, b, c, d, e, f, g, h in self._corners.tolist()

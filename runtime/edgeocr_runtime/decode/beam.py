@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from edgeocr_runtime.alphabet import SPACE
+from edgeocr_runtime.alphabet import MARK, SPACE
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.constraints.compiler import FREE, Constraints
 from edgeocr_runtime.constraints.wordlist import WordList
@@ -16,6 +16,7 @@ MOST_READINGS = 6
 _SPREAD = 1.0  # nats beyond the margin, for what a word's bonus may yet add
 # Under constraints many prefixes lead nowhere, and the right class may be far from the best.
 _CONSTRAINED_WIDTH, _CONSTRAINED_CLASSES, _WIDEST_MARGIN = 24, 48, 16.0
+_BLUR_BONUS, _BLURRED = 1.8, 4.0  # nats a letter, reached at this much doubt in the line
 _USUAL_DOUBT = 0.1  # nats a character that clear print has too
 
 
@@ -102,14 +103,17 @@ class BeamDecoder:
         doubt = max(-seen.score - _USUAL_DOUBT * len(seen.text), 0.0)
         limit = self._settings.constraint_cost + self._settings.constraint_doubt * doubt
         margin = min(limit + 1, _WIDEST_MARGIN)
-        found = self._run(search, lattice, _CONSTRAINED_WIDTH, margin, limit, _CONSTRAINED_CLASSES)
+        # A blur passes for noise more easily than for a letter, which would favour short entries.
+        bonus = _BLUR_BONUS * min(doubt / _BLURRED, 1.0) * (self._alphabet.kinds != MARK)
+        helped = replace(lattice, log_probs=lattice.log_probs + bonus.astype(np.float32))
+        found = self._run(search, helped, _CONSTRAINED_WIDTH, margin, limit, _CONSTRAINED_CLASSES)
         # Skipping a character costs less than changing one, but falsifies a code just as much.
         plain = self._plain_letters(lattice, seen) if doubt < 1 else 0
         return [
             reading
             for sight, reading in found
             if reading.text
-            and seen.score - sight <= limit
+            and seen.score - sight + bonus[reading.labels].sum() <= limit
             and sum(map(str.isalnum, reading.text)) >= plain
         ]
 
