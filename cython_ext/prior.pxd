@@ -30,6 +30,9 @@ cdef struct Weights:  # in nats; edgeocr_runtime.settings explains each
     float case_change
     float digit_mix
     float space_bonus
+    float mark_bonus
+    float code_cost
+    float oddity_cost
 
 
 cdef struct Prior:
@@ -50,6 +53,8 @@ cdef struct PriorState:
     Walk dictionary
     Walk favourites
     int32_t kind
+    float word  # the score of the characters since the last space
+    float floor  # the least that they can score together
 
 
 cdef inline PriorState first_state(const Prior *prior) noexcept nogil:
@@ -60,6 +65,7 @@ cdef inline PriorState first_state(const Prior *prior) noexcept nogil:
     state.favourites.arc = prior.favourites.arcs[0] if prior.favourites.arc_count else 0
     state.dictionary.letters = state.favourites.letters = 0
     state.kind = MARK
+    state.word, state.floor = 0, -prior.weights.oddity_cost
     if prior.ngrams.order:
         advance(&prior.ngrams, &state.context, prior.dictionary.symbols[<int>SPACE])
     return state
@@ -87,11 +93,13 @@ cdef inline float extend(const Prior *prior, PriorState *state, int32_t label) n
     """Return the score of appending `label`, and move `state` past it."""
     cdef const Weights *weights = &prior.weights
     cdef int32_t kind = prior.kinds[label], before = state.kind
-    cdef float score, gain = weights.space_bonus if label == SPACE else 0
+    cdef float score, gain = 0
     if (before == LOWER and kind == UPPER) or (before == UPPERS and kind == LOWER):
         gain -= weights.case_change
     elif before != MARK and kind != MARK and (before == DIGIT) != (kind == DIGIT):
         gain -= weights.digit_mix
+    elif before != MARK and kind == MARK and label != SPACE:
+        gain += weights.mark_bonus
     state.kind = UPPERS if kind == UPPER and (before == UPPER or before == UPPERS) else kind
     if prior.ngrams.order:
         score = advance(&prior.ngrams, &state.context, prior.dictionary.symbols[label])
@@ -103,6 +111,14 @@ cdef inline float extend(const Prior *prior, PriorState *state, int32_t label) n
             prior, &prior.dictionary, &state.dictionary, label,
             weights.word_bonus, weights.letter_bonus,
         )
+    score = max(state.word, state.floor)
+    state.word += gain
+    if kind == DIGIT:
+        state.floor = max(state.floor, -weights.code_cost)
+    gain = max(state.word, state.floor) - score
+    if label == SPACE:
+        gain += weights.space_bonus
+        state.word, state.floor = 0, -weights.oddity_cost
     if prior.favourites.arc_count:
         gain += walk_on(
             prior, &prior.favourites, &state.favourites, label,

@@ -24,6 +24,7 @@ from edgeocr_runtime.result.result import Result
 
 _LONE_MARK_LENGTH = 3  # characters
 _LONE_MARK_CONFIDENCE = 0.45
+_LONE_HOPE, _LONE_STRETCH = 0.15, 1.4  # a confidence that earns a second look, and its width
 
 
 class Engine:
@@ -94,6 +95,9 @@ class Engine:
         if band is None or not clock.allows(self.recognizer.cost(band, constraints)):
             return attempts
         lone = self.recognizer.attempt(pixels, band, constraints, clock)
+        cost = _LONE_STRETCH * self.recognizer.cost(band, constraints)
+        if _LONE_HOPE <= lone.confidence < _LONE_MARK_CONFIDENCE and clock.allows(cost):
+            lone = self.recognizer.attempt(pixels, band, constraints, clock, _LONE_STRETCH)
         best = max((attempt.confidence for attempt in attempts), default=0.0)
         return [lone] if lone.confidence >= max(_LONE_MARK_CONFIDENCE, 0.9 * best) else attempts
 

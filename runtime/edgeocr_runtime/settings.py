@@ -22,6 +22,10 @@ class Weights:
     case_change: float = 1.5  # for "aB" or "ABc"
     digit_mix: float = 0.5  # for a digit next to a letter
     space_bonus: float = 0.0
+    mark_bonus: float = 0.0  # for punctuation after a letter or digit, which labels often omit
+    # The most that all of the above can cost one word, so that sight alone decides within a code.
+    code_cost: float = 1000.0  # if it has a digit
+    oddity_cost: float = 1000.0  # if it has none
 
 
 @dataclass(frozen=True, slots=True)

@@ -53,6 +53,22 @@ def test_a_wide_beam_scores_every_text_as_exhaustive_search_does(lattice):
     assert found[0][1] == approx(max(expected.values()), abs=1e-3)
 
 
+@given(lattices())
+def test_a_word_costs_no_more_than_its_limit(lattice):
+    def limited(word):
+        return max(language_score(word), -0.5 if "1" in word else -2)
+
+    weights = asdict(WEIGHTS) | {"code_cost": 0.5, "oddity_cost": 2}
+    search = Search(ALPHABET.kinds, weights, LANGUAGE.ngrams, LANGUAGE.dictionary)
+    expected = {
+        text: sight + sum(map(limited, text.split())) + WEIGHTS.space_bonus * text.count(" ")
+        for text, sight in sight_by_text(lattice).items()
+    }
+    assert dict(run(search, lattice))[max(expected, key=expected.get)] == approx(
+        max(expected.values()), abs=1e-3
+    )
+
+
 @pytest.mark.parametrize("pattern", ["a+b", r"\d( [ab])?", "(?i)b{2,3}|a"])
 @given(lattice=lattices())
 def test_a_pattern_keeps_just_the_texts_that_match(pattern, lattice):

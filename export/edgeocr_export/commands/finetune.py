@@ -31,6 +31,7 @@ _RATE, _NEW_SCRIPT_RATE, _NEW_SCRIPT_CHARACTERS = 0.002, 0.005, 15
 # Minutes of training leave the network less sure, and most Cyrillic letters have one shape for
 # both cases. So the language gets more say.
 _NEW_SCRIPT_WEIGHTS = {"case_change": 8.0, "ngram": 0.5, "character_bonus": 1.1, "word_bonus": 2.0}
+_NEW_SCRIPT_WEIGHTS |= {"code_cost": 1000.0, "oddity_cost": 1000.0}
 _SAVE_EVERY = 25  # steps
 _CALIBRATION_BATCHES = 24
 

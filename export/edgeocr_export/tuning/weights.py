@@ -34,6 +34,9 @@ PARTS: dict[str, tuple[str, Bounds]] = {
             "tier_bonus": (0.0, 1.5),
             "case_change": (0.0, 4.0),
             "digit_mix": (0.0, 3.0),
+            "mark_bonus": (0.0, 2.0),
+            "code_cost": (0.0, 10.0),
+            "oddity_cost": (0.0, 20.0),
         },
     ),
     "second-pass": (

@@ -17,6 +17,7 @@ _JOINERS = re.compile(r"[-/&.,:]+|'s$")
 _BACKOFF = -0.92  # ln 0.4
 # Log scores: a fixed part, and one for each character.
 _PARSED = -6.0, -0.6
+_CODE = -9.0, -0.6
 _UNKNOWN = -11.0, -0.9
 
 
@@ -48,5 +49,5 @@ class WordModel:
             return score
         if (score := self._table.find(word_key(word))) is not None:
             return score + _BACKOFF * bool(before)
-        fixed, each = _PARSED if word.isdigit() else _UNKNOWN
+        fixed, each = _PARSED if word.isdigit() else _UNKNOWN if word.isalpha() else _CODE
         return fixed + each * len(word)

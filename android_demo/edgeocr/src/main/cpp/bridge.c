@@ -91,14 +91,14 @@ METHOD(void, setModel)(STATIC, jlong handle, jobjectArray tables, jintArray size
     Reader *reader = (Reader *)(uintptr_t)handle;
     void *at[6];
     jint counts[9];  // classes, look-alikes, faces; the pack's order and lengths
-    float path[11];
+    float path[14];
     double logistic[12];
     for (jint index = 0; index < 6; index++) {
         jobject table = (*env)->GetObjectArrayElement(env, tables, index);
         at[index] = table ? (*env)->GetDirectBufferAddress(env, table) : NULL;
     }
     (*env)->GetIntArrayRegion(env, sizes, 0, 9, counts);
-    (*env)->GetFloatArrayRegion(env, weights, 0, 11, path);
+    (*env)->GetFloatArrayRegion(env, weights, 0, 14, path);
     (*env)->GetDoubleArrayRegion(env, confidence, 0, 12, logistic);
     reader->classes = counts[0];
     reader->model = core_new_model(counts[0], at[0], at[1], at[2], at[3], counts[1], at[5],

@@ -9,6 +9,7 @@ import org.edgeocr.Recognizer.Attempt;
 /** The way of a frame. It follows edgeocr_runtime/engine.py, which has the reasons. */
 final class Engine {
     private static final double LONE_MARK_LENGTH = 3, LONE_MARK_CONFIDENCE = 0.45;
+    private static final double LONE_HOPE = 0.15, LONE_STRETCH = 1.4;
 
     private final Settings settings;
     private final Detector detector;
@@ -82,6 +83,9 @@ final class Engine {
         Band band = merit > LONE_MARK_LENGTH ? null : LoneMark.find(frame);
         if (band == null) return attempts;
         Attempt lone = recognizer.attempt(frame, band, 1, clock);
+        if (LONE_HOPE <= lone.line.confidence && lone.line.confidence < LONE_MARK_CONFIDENCE) {
+            lone = recognizer.attempt(frame, band, LONE_STRETCH, clock);
+        }
         boolean better = lone.line.confidence >= Math.max(LONE_MARK_CONFIDENCE, 0.9 * best);
         return better ? Collections.singletonList(lone) : attempts;
     }

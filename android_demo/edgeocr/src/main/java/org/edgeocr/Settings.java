@@ -10,7 +10,9 @@ final class Settings {
     private static final String[] WEIGHTS = {
         "ngram", "ngram_floor", "character_bonus", "word_bonus", "letter_bonus", "tier_bonus",
         "prefix_share", "favourite_bonus", "case_change", "digit_mix", "space_bonus",
+        "mark_bonus", "code_cost", "oddity_cost",
     };
+    private static final float[] OPTIONAL_WEIGHTS = {0, 1000, 1000}; // the last three's defaults
     private static final double ANY = 1e6;
 
     final float[] weights = new float[WEIGHTS.length];
@@ -25,7 +27,9 @@ final class Settings {
     Settings(JSONObject all) throws JSONException {
         JSONObject part = all.getJSONObject("weights");
         for (int index = 0; index < weights.length; index++) {
-            weights[index] = (float) number(part, WEIGHTS[index], -ANY, ANY);
+            int optional = index - (WEIGHTS.length - OPTIONAL_WEIGHTS.length);
+            weights[index] = optional >= 0 && !part.has(WEIGHTS[index])
+                    ? OPTIONAL_WEIGHTS[optional] : (float) number(part, WEIGHTS[index], -ANY, ANY);
         }
         part = all.getJSONObject("reranking");
         words = number(part, "words", -ANY, ANY);

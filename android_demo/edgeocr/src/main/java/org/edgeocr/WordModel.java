@@ -55,7 +55,8 @@ final class WordModel {
         if (cost >= 0) return -cost / 16.0;
         cost = Core.wordCost(core.handle, key);
         if (cost >= 0) return -cost / 16.0 + (before.isEmpty() ? 0 : BACKOFF);
-        return DIGITS.matcher(word).matches() ? parsed(word) : -11 - 0.9 * word.length();
+        if (LETTERS.matcher(word).matches()) return -11 - 0.9 * word.length();
+        return parsed(word) - (DIGITS.matcher(word).matches() ? 0 : 3);
     }
 
     private static double parsed(String word) {
