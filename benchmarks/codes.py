@@ -20,6 +20,5 @@ if __name__ == "__main__":
     args = parser.parse_args()
     crops = list(synthetic(load_fonts(args.run, unseen=True), code_or_price, args.count, seed=7))
     for language in ("en", None):
-        print(
-            f"language={language}: {score_crops(edgeocr.Reader(language=language), crops).summary()}"
-        )
+        score = score_crops(edgeocr.Reader(language=language), crops)
+        print(f"language={language}: {score.summary()}")

@@ -57,9 +57,7 @@ def archive(names):
 
         one, two = rate((scratch, "1")), rate((scratch, "2"))
         limit = rate(*((half, "1") for half in halves))
-    print(
-        f"archive: {one:.1f} images a second with one worker, {two:.1f} with two ({two / one:.2f} times)"
-    )
+    print(f"archive: {one:.1f} images a second, {two:.1f} with two workers ({two / one:.2f} times)")
     print(f"the machine's limit: {limit:.1f} ({limit / one:.2f} times)")
 
 

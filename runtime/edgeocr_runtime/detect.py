@@ -28,6 +28,8 @@ _BLIND_SCALE = 0.25  # below this, legible text may leave no trace, so all gets 
 _TINY_TEXT = 9.0  # pixels; worth enlarging beyond the frame's own size
 _LARGE_TEXT = 90.0  # pixels; better seen from further away
 _STEP_BACK = 1 / 3
+_AIMLESS, _AIMLESS_SCORE = 0.08, 0.9  # a line with less sense than this needs that score
+_SHORT_BAND = 2.0  # heights; a character or two may well have no sense
 _DEADLINE_SHARE = 0.55  # of the time left, that one look may take
 
 
@@ -52,7 +54,12 @@ class Detector:
         if not hurried:
             large = self._step_back(pixels, scale, bands, clock)
             bands = large + self._look_closer(pixels, bands, scale, clock)
-        return [band for band in bands if (band.score or 0) >= self._settings.least_score]
+        return [band for band in bands if self._worth_reading(band)]
+
+    def _worth_reading(self, band: Band) -> bool:
+        """Bricks and windows pass for text, but not for text that runs a certain way."""
+        aimless = band.sense < _AIMLESS and band.length > _SHORT_BAND * band.height
+        return (band.score or 0) >= (_AIMLESS_SCORE if aimless else self._settings.least_score)
 
     def _step_back(
         self, pixels: Pixels, scale: float, near: list[Band], clock: Clock

@@ -10,6 +10,7 @@ final class Detector {
     private static final int MAP_STRIDE = 4, SIDE_MULTIPLE = 32;
     private static final double HEIGHT_UNIT = 24, END_PULL = 0.25, ZOOM_STEP = 2.2;
     private static final double BLIND_SCALE = 0.25, TINY_TEXT = 9, LARGE_TEXT = 90, STEP_BACK = 1.0 / 3;
+    private static final double AIMLESS = 0.08, AIMLESS_SCORE = 0.9, SHORT_BAND = 2;
 
     private final Core core;
     private final Settings settings;
@@ -25,7 +26,10 @@ final class Detector {
         List<Band> near = look(frame, whole(frame), scale), bands = stepBack(frame, scale, near);
         bands.addAll(lookCloser(frame, near, scale));
         List<Band> sure = new ArrayList<>();
-        for (Band band : bands) if (band.score >= settings.leastScore) sure.add(band);
+        for (Band band : bands) {
+            boolean aimless = band.sense < AIMLESS && band.length > SHORT_BAND * band.height;
+            if (band.score >= (aimless ? AIMLESS_SCORE : settings.leastScore)) sure.add(band);
+        }
         return sure;
     }
 
