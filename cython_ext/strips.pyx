@@ -77,3 +77,23 @@ def yuv_to_bgr(y not None, u not None, v not None, int width, int height):
     with nogil:
         resize_yuv(planes, &out[0, 0, 0], width, height, 3 * <Py_ssize_t>width)
     return array
+
+
+def inked(const uint8_t[:, :] grey not None, double blank, double length):
+    """From 0 to `length`: where the rows with a `blank` share of the most contrast start and end."""
+    cdef Py_ssize_t row, column, first = 0, end = grey.shape[0]
+    cdef uint8_t low, high, strongest = 0
+    if not grey.shape[0] or not grey.shape[1] or not blank <= 1:
+        raise ValueError("expected some pixels, and a share")
+    cdef uint8_t[::1] contrasts = bytearray(grey.shape[0])
+    for row in range(grey.shape[0]):
+        low, high = 255, 0
+        for column in range(grey.shape[1]):
+            low, high = min(low, grey[row, column]), max(high, grey[row, column])
+        contrasts[row] = high - low
+        strongest = max(strongest, contrasts[row])
+    while contrasts[first] < blank * strongest:
+        first += 1
+    while contrasts[end - 1] < blank * strongest:
+        end -= 1
+    return first * length / grey.shape[0], end * length / grey.shape[0]

@@ -1,8 +1,6 @@
 """Stage times, deadlines, and how fast this device has been."""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from time import perf_counter
 
 from edgeocr_runtime.errors import InputError
@@ -73,10 +71,10 @@ class Pace:
     def predict(self, units: float) -> float:
         return _CAUTION * self._each * units
 
-    @contextmanager
-    def measure(self, units: float) -> Iterator[None]:
-        start = perf_counter()
-        yield
+    def start(self) -> float:
+        return perf_counter()
+
+    def finish(self, start: float, units: float) -> None:
         each = 1000 * (perf_counter() - start) / units
         if each < self._each / 2 or not self._each:
             self._each = each

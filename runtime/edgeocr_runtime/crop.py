@@ -4,9 +4,11 @@ import numpy as np
 
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.pixels import Pixels
+from edgeocr_runtime.native import strips
 from edgeocr_runtime.rectify import LONGEST_STRIP, STRIP_HEIGHT, Band
 
 _BLANK = 0.2  # of the strongest row's contrast
+_CROP_ROWS = 40  # at which the margins are measured
 _LONE_MARK_SIDE = 160
 _LEAST_CONTRAST = 30
 _LOWEST_MARK = 8  # pixels
@@ -22,13 +24,13 @@ def band_of_crop(pixels: Pixels) -> Band:
             f"the line is {width}x{height} pixels, and may be at most "
             f"{LONGEST_STRIP // STRIP_HEIGHT:,} times as wide as it is high"
         )
-    zoom = min(48 / height, 1.0)
-    grey = pixels.resized(max(round(width * zoom), 1), max(round(height * zoom), 1), grey=True)
-    top, bottom = _inked(np.ptp(grey, axis=1), height)
+    whole, rows = Band.of_box(0, 0, width, height), min(height, _CROP_ROWS)
+    grey = strips.cut(pixels.upright(), whole.ribs, rows, max(round(width * rows / height), 1), 1)
+    top, bottom = strips.inked(grey, _BLANK, height)
     margin = _KEPT_MARGIN * (bottom - top)
     if bottom - top + 2 * margin > 0.85 * height:
-        return Band.of_box(0, 0, width, height)
-    left, right = _inked(np.ptp(grey, axis=0), width)
+        return whole
+    left, right = strips.inked(grey.T, _BLANK, width)
     # A dash or a dot is not as tall as its line.
     margin = max(margin, 0.04 * height, (right - left) * STRIP_HEIGHT / LONGEST_STRIP)
     return Band.of_box(
@@ -68,13 +70,13 @@ def _ink_box(pixels: Pixels) -> tuple[float, float, float, float] | None:
     contrast = np.abs(grey.astype(np.int16) - int(np.median(grey[::4, ::4])))
     if contrast.max() < _LEAST_CONTRAST:
         return None
-    top, bottom = _inked(contrast.max(axis=1), height, 0.35)
-    left, right = _inked(contrast.max(axis=0), width, 0.35)
+    top, bottom = _inked(contrast.max(axis=1), height)
+    left, right = _inked(contrast.max(axis=0), width)
     return left, top, right, bottom
 
 
-def _inked(contrasts: np.ndarray, length: int, blank: float = _BLANK) -> tuple[float, float]:
-    inked = np.flatnonzero(contrasts >= blank * float(contrasts.max()))
+def _inked(contrasts: np.ndarray, length: int) -> tuple[float, float]:
+    inked = np.flatnonzero(contrasts >= 0.35 * float(contrasts.max()))
     return float(inked[0] * length / len(contrasts)), float(
         (inked[-1] + 1) * length / len(contrasts)
     )

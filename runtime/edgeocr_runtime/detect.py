@@ -108,19 +108,20 @@ class Detector:
         settings = self._settings
         cell = MAP_STRIDE * (box[2] - box[0]) / width, MAP_STRIDE * (box[3] - box[1]) / height
         rows, columns = -(-height // MAP_STRIDE), -(-width // MAP_STRIDE)
-        with self._pace.measure(_work((width, height))):
-            band, geometry = self._maps(pixels.cropped(box).resized(width, height))
-            lines = trace(
-                band[:rows],
-                geometry[:rows],
-                HEIGHT_UNIT / MAP_STRIDE,
-                settings.band_threshold,
-                settings.seed_threshold,
-                settings.widest_gap,
-                END_PULL + settings.end_margin,
-                columns,
-                (*cell, box[0], box[1]),
-            )
+        start = self._pace.start()
+        band, geometry = self._maps(pixels.cropped(box).resized(width, height))
+        lines = trace(
+            band[:rows],
+            geometry[:rows],
+            HEIGHT_UNIT / MAP_STRIDE,
+            settings.band_threshold,
+            settings.seed_threshold,
+            settings.widest_gap,
+            END_PULL + settings.end_margin,
+            columns,
+            (*cell, box[0], box[1]),
+        )
+        self._pace.finish(start, _work((width, height)))
         return [Band(*line) for line in lines]
 
     def _maps(self, image: Bytes) -> tuple[NDArray[np.float32], NDArray[np.float32]]:

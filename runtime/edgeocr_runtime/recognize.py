@@ -1,6 +1,7 @@
 """Read one line: rectify, lattice, decode, rerank."""
 
 from collections import Counter
+from typing import NamedTuple
 
 from edgeocr_runtime.attempt import Attempt
 from edgeocr_runtime.bundle import Bundle
@@ -19,9 +20,19 @@ from edgeocr_runtime.score.scorers import make_scorer
 _SURE_BAND = 0.8
 _SURE_SENSE = 0.8  # the detector is seldom wrong about which way up a line is, above this
 _PLAIN_CROP = 0.6  # confidence at which a crop plainly says something
-_CROP_LOOKS = ((1.4, 1), (1, 0.82), (0.75, 1), (1, 1.2), (1.3, 0.7))  # stretch and looseness
-_LATER_PROOF = 1.5  # times the votes are needed to stop, since looks repeat each other's mistakes
 _CALL_COST = 60  # a line's fixed cost, in strip pixels
+
+
+class _CropPlan(NamedTuple):
+    looks: tuple[tuple[float, float], ...]  # each one's stretch and looseness
+    sure: float  # confidence at which the first is enough
+    agreed: float  # votes at which later ones stop
+    hopeless: float  # and the votes a look below which they give up
+
+
+_QUICK = _CropPlan(((0.85, 1), (1.2, 1), (1, 0.82)), 0.6, 0.5, 0.06)
+# With constraints to go by, even a bad blur can be read.
+_THOROUGH = _CropPlan(((1, 1), (1.4, 1), (1, 0.82), (0.75, 1), (1, 1.2), (1.3, 0.7)), 0.7, 1.05, 0)
 
 
 class Recognizer:
@@ -39,26 +50,18 @@ class Recognizer:
         return self._paces[constraints.strict].predict(work) or 2 * self._paces[False].predict(work)
 
     def read(self, pixels: Pixels, band: Band, constraints: Constraints, clock: Clock) -> Attempt:
-        """A doubtful line gets further looks: the other way up, then in other shapes."""
+        """A doubtful line gets further looks: the other way up, then wider."""
+        if band.score is None:
+            return self._read_crop(pixels, band, constraints, clock)
         judging, best = self._settings.judging, self.attempt(pixels, band, constraints, clock)
-        cropped = band.score is None
-        doubtful = judging.doubtful_crop if cropped else judging.doubtful
-        if best.confidence >= doubtful and not best.sparse:
+        if best.confidence >= judging.doubtful and not best.sparse:
             return best
-        if constraints.strict and not best.text:
-            seen = self.interpret(best.lattice, band, pixels.size, FREE, clock)
-            if seen.confidence >= (_PLAIN_CROP if cropped else judging.hopeless):
-                return best  # it says something else, and a worse look may lie
-        # The networks are trained to read nothing in text that is upside down.
-        blank = best.sparse or best.confidence < judging.hopeless / 2
-        blank = blank and (band.score or 1) > _SURE_BAND
-        if (band.sense < _SURE_SENSE or blank) and clock.allows(self.cost(band, constraints)):
-            turned = self.attempt(pixels, band.turned(), constraints, clock)
-            best = turned if turned.merit > (1 + band.sense) * best.merit + band.sense else best
-        if cropped:
-            return self._by_vote(pixels, best, constraints, clock)
+        if self._says_otherwise(best, pixels, constraints, clock, judging.hopeless):
+            return best
+        if band.sense < _SURE_SENSE or (band.score > _SURE_BAND and self._blank(best)):
+            best = self._or_turned(best, pixels, constraints, clock)
         stretch = self._settings.detection.second_stretch
-        worth_widening = judging.hopeless <= best.confidence < doubtful
+        worth_widening = judging.hopeless <= best.confidence < judging.doubtful
         if worth_widening and clock.allows(stretch * self.cost(band, constraints)):
             wider = self.attempt(pixels, best.band, constraints, clock, stretch)
             best = wider if wider.confidence > best.confidence else best
@@ -73,26 +76,17 @@ class Recognizer:
         stretch: float = 1,
         loosen: float = 1,
     ) -> Attempt:
-        with self._paces[constraints.strict].measure(stretch / loosen * self._work(band)):
-            with clock.stage("rectify"):
-                shape = loosen * self._loosen(band), stretch * self._squeeze(band)
-                strip = rectify(pixels, band, *shape)
-            with clock.stage("lattice"):
-                lattice = self._scorer.score(strip, thorough=constraints.strict)
-            return self.interpret(lattice, band, pixels.size, constraints, clock)
-
-    def _by_vote(
-        self, pixels: Pixels, first: Attempt, constraints: Constraints, clock: Clock
-    ) -> Attempt:
-        """Nobody knows how tightly a caller crops, so each further look assumes another way."""
-        attempts, votes = [first], Counter(first.votes())
-        enough = self._settings.judging.doubtful_crop
-        for shape in _CROP_LOOKS:
-            if max(votes.values(), default=0) >= enough * (_LATER_PROOF if attempts[1:] else 1):
-                break
-            attempts.append(self.attempt(pixels, first.band, constraints, clock, *shape))
-            votes.update(attempts[-1].votes())
-        return max(attempts, key=lambda attempt: (votes[attempt.text], attempt.confidence))
+        pace = self._paces[constraints.strict]
+        start = pace.start()
+        with clock.stage("rectify"):
+            strip = rectify(
+                pixels, band, loosen * self._loosen(band), stretch * self._squeeze(band)
+            )
+        with clock.stage("lattice"):
+            lattice = self._scorer.score(strip, thorough=constraints.strict)
+        attempt = self.interpret(lattice, band, pixels.size, constraints, clock)
+        pace.finish(start, stretch / loosen * self._work(band))
+        return attempt
 
     def interpret(
         self,
@@ -121,6 +115,48 @@ class Recognizer:
                 constraints.strict,
             )
             return Attempt(band, lattice, [reading.text for reading in readings], *weighed)
+
+    def _read_crop(
+        self, pixels: Pixels, band: Band, constraints: Constraints, clock: Clock
+    ) -> Attempt:
+        """Nobody knows how tightly a caller crops, so looks that assume different ways vote."""
+        plan = _THOROUGH if constraints.strict else _QUICK
+        first = self.attempt(pixels, band, constraints, clock, *plan.looks[0])
+        if first.confidence >= plan.sure and not first.sparse:
+            return first
+        if self._says_otherwise(first, pixels, constraints, clock, _PLAIN_CROP):
+            return first
+        if self._blank(first):
+            first = self._or_turned(first, pixels, constraints, clock)
+        attempts, votes = [first], Counter(first.votes())
+        for shape in plan.looks[1:]:
+            attempts.append(self.attempt(pixels, first.band, constraints, clock, *shape))
+            votes.update(attempts[-1].votes())
+            if not plan.hopeless * len(attempts) <= max(votes.values(), default=0) < plan.agreed:
+                break
+        return max(attempts, key=lambda attempt: (votes[attempt.text], attempt.confidence))
+
+    def _says_otherwise(
+        self, attempt: Attempt, pixels: Pixels, constraints: Constraints, clock: Clock, sure: float
+    ) -> bool:
+        """Whether the line plainly does not fit the constraints. Then a worse look may lie."""
+        if attempt.text or not constraints.strict:
+            return False
+        seen = self.interpret(attempt.lattice, attempt.band, pixels.size, FREE, clock)
+        return seen.confidence >= sure
+
+    def _blank(self, attempt: Attempt) -> bool:
+        """The networks are trained to read nothing in text that is upside down."""
+        return attempt.sparse or attempt.confidence < self._settings.judging.hopeless / 2
+
+    def _or_turned(
+        self, attempt: Attempt, pixels: Pixels, constraints: Constraints, clock: Clock
+    ) -> Attempt:
+        band = attempt.band
+        if not clock.allows(self.cost(band, constraints)):
+            return attempt
+        turned = self.attempt(pixels, band.turned(), constraints, clock)
+        return turned if turned.merit > (1 + band.sense) * attempt.merit + band.sense else attempt
 
     def _work(self, band: Band) -> float:
         return _CALL_COST + STRIP_HEIGHT * self._squeeze(band) * band.length / (

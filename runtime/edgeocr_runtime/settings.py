@@ -93,7 +93,6 @@ class Judging:
     least_word_confidence: float = 0.1
     doubtful: float = 0.7  # a line below this gets a second look
     hopeless: float = 0.25  # unless it is below this
-    doubtful_crop: float = 0.7  # a caller's crop below this gets up to five more
 
 
 @dataclass(frozen=True, slots=True)

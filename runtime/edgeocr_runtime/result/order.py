@@ -1,8 +1,8 @@
 """Reading order: row by row, except that columns of prose are read one after the other."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from statistics import median
 
 from edgeocr_runtime.bidi import runs_right_to_left
 from edgeocr_runtime.result.model import Line
@@ -65,7 +65,7 @@ def _place(line: Line, cos: float, sin: float) -> _Placed:
 
 def _ordered(items: list[_Placed]) -> list[_Placed]:
     rows, ordered = _rows(items), []
-    gutter = _GUTTER * median(item.height for item in items)
+    gutter = _GUTTER * _median(item.height for item in items)
     start = 0
     while start < len(rows):
         end, spans = _run_with_gutter(rows, start, gutter)
@@ -116,12 +116,18 @@ def _merged(spans: list[Span], row: list[_Placed], gutter: float) -> list[Span]:
     return merged
 
 
+def _median(values: Iterable[float]) -> float:
+    """The standard library's takes longer to import than a frame's lines take to order."""
+    ranked = sorted(values)
+    return (ranked[len(ranked) // 2] + ranked[(len(ranked) - 1) // 2]) / 2
+
+
 def _is_prose(column: list[_Placed], span: Span) -> bool:
     """As against prices, labels and the cells of a table, which belong to their rows."""
     texts = [item.line.text for item in column]
     return (
         len(column) >= 2
-        and median(sum(map(str.isalpha, text)) for text in texts) >= _PROSE_LETTERS
-        and median(item.right - item.left for item in column) >= _PROSE_FILL * (span[1] - span[0])
+        and _median(sum(map(str.isalpha, text)) for text in texts) >= _PROSE_LETTERS
+        and _median(item.right - item.left for item in column) >= _PROSE_FILL * (span[1] - span[0])
         and sum(text.endswith(":") or text.startswith(":") for text in texts) < len(texts) / 2
     )
