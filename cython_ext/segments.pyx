@@ -34,6 +34,16 @@ def propose(
     return cut_array[:cut_count], span_array[:count], score_array[:count], end_array[:count]
 
 
+def places(const int32_t[::1] columns not None, float width, float offset):
+    """Each column's x in its strip."""
+    array = np.empty(columns.shape[0], np.float32)
+    cdef float[::1] out = array
+    cdef Py_ssize_t index
+    for index in range(columns.shape[0]):
+        out[index] = columns[index] * width + offset
+    return array
+
+
 def pool(
     const float[:, ::1] features not None,
     const int32_t[::1] cuts not None,

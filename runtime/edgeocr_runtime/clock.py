@@ -20,7 +20,8 @@ class Clock:
         if not self._deadline >= 0:
             raise InputError(f"deadline_ms must be a number from 0 up, not {deadline_ms!r}")
         self._start = perf_counter()
-        self._spent = {stage: list[float]() for stage in STAGES}  # threads can append safely
+        # Threads can append to a list safely.
+        self._spent: dict[str, list[float]] = {stage: [] for stage in STAGES}
         self.complete = True
 
     def elapsed(self) -> float:

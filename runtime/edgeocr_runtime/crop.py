@@ -8,7 +8,7 @@ from edgeocr_runtime.native import strips
 from edgeocr_runtime.rectify import LONGEST_STRIP, STRIP_HEIGHT, Band
 
 _BLANK = 0.2  # of the strongest row's contrast
-_CROP_ROWS = 40  # at which the margins are measured
+_CROP_ROWS = 32  # at which the margins are measured
 _LONE_MARK_SIDE = 160
 _LEAST_CONTRAST = 30
 _LOWEST_MARK = 8  # pixels
@@ -25,7 +25,8 @@ def band_of_crop(pixels: Pixels) -> Band:
             f"{LONGEST_STRIP // STRIP_HEIGHT:,} times as wide as it is high"
         )
     whole, rows = Band.of_box(0, 0, width, height), min(height, _CROP_ROWS)
-    grey = strips.cut(pixels.upright(), whole.ribs, rows, max(round(width * rows / height), 1), 1)
+    columns = min(width, max(width * rows // (2 * height), _CROP_ROWS))
+    grey = strips.cut(pixels.upright(), whole.ribs, rows, columns, 1)
     top, bottom = strips.inked(grey, _BLANK, height)
     margin = _KEPT_MARGIN * (bottom - top)
     if bottom - top + 2 * margin > 0.85 * height:

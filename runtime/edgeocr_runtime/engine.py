@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from edgeocr_runtime.attempt import Attempt
+from edgeocr_runtime.bidi import has_right_to_left
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import FREE, ConstraintCompiler, Constraints
@@ -38,6 +39,7 @@ class Engine:
             bundle.alphabet, decoder, self.recognizer.decoder.supports
         )
         self.threads = threads
+        self._bidirectional = has_right_to_left(bundle.alphabet.characters)
         self._warm_up()
 
     def read(self, frame: Pixels, box: Box, constraints: Constraints, clock: Clock) -> Result:
@@ -54,7 +56,7 @@ class Engine:
 
     def read_line(self, pixels: Pixels, constraints: Constraints) -> Line:
         attempt = self.recognizer.read(pixels, band_of_crop(pixels), constraints, Clock())
-        return in_logical_order(attempt.line)
+        return in_logical_order(attempt.line) if self._bidirectional else attempt.line
 
     def read_bands(
         self,
@@ -110,7 +112,9 @@ class Engine:
         with clock.stage("rerank"):
             if any(box[:2]):
                 lines = [placed(line, corners_of(line) + box[:2]) for line in lines]
-            ordered = tuple(map(in_logical_order, in_reading_order(lines)))
+            ordered = in_reading_order(lines)
+            if self._bidirectional:
+                ordered = tuple(map(in_logical_order, ordered))
         return Result(ordered, frame.size, clock.complete, clock.timings())
 
     def _facing_one_way(

@@ -20,6 +20,7 @@ from edgeocr_runtime.score.scorers import make_scorer
 _SURE_BAND = 0.8
 _SURE_SENSE = 0.8  # the detector is seldom wrong about which way up a line is, above this
 _PLAIN_CROP = 0.6  # confidence at which a crop plainly says something
+_NIL = 0.04  # confidence at which a crop may be upside down
 _CALL_COST = 60  # a line's fixed cost, in strip pixels
 
 
@@ -30,7 +31,7 @@ class _CropPlan(NamedTuple):
     hopeless: float  # and the votes a look below which they give up
 
 
-_QUICK = _CropPlan(((0.85, 1), (1.2, 1), (1, 0.82)), 0.6, 0.5, 0.06)
+_QUICK = _CropPlan(((0.76, 0.92), (1.2, 1), (0.85, 0.82)), 0.42, 0.4, 0.08)
 # With constraints to go by, even a bad blur can be read.
 _THOROUGH = _CropPlan(((1, 1), (1.4, 1), (1, 0.82), (0.75, 1), (1, 1.2), (1.3, 0.7)), 0.7, 1.05, 0)
 
@@ -126,7 +127,7 @@ class Recognizer:
             return first
         if self._says_otherwise(first, pixels, constraints, clock, _PLAIN_CROP):
             return first
-        if self._blank(first):
+        if first.sparse or (constraints.strict and self._blank(first)) or first.confidence < _NIL:
             first = self._or_turned(first, pixels, constraints, clock)
         attempts, votes = [first], Counter(first.votes())
         for shape in plan.looks[1:]:

@@ -47,9 +47,10 @@ class ConstraintCompiler:
     def compile(
         self, allow: str | None, pattern: Pattern | None, words: Words | None, lexicon: Words | None
     ) -> Constraints:
-        options = {"allow": allow, "pattern": pattern, "words": words, "lexicon": lexicon}
-        if not (given := [name for name, value in options.items() if value is not None]):
+        if allow is None and pattern is None and words is None and lexicon is None:
             return FREE
+        options = {"allow": allow, "pattern": pattern, "words": words, "lexicon": lexicon}
+        given = [name for name, value in options.items() if value is not None]
         if refused := [name for name in given if name not in self._supported]:
             raise InputError(
                 f"the decoder {self._decoder!r} does not support {' or '.join(refused)}: "

@@ -37,6 +37,6 @@ class ConvScorer:
         return Lattice(cuts, spans, span_scores, log_probs, ends, strip)
 
 
-def _strip_x(columns: NDArray[np.number]) -> NDArray[np.float32]:
+def _strip_x(columns: NDArray[np.int32]) -> NDArray[np.float32]:
     """A quarter of the way into each column."""
-    return (columns * COLUMN_WIDTH + (COLUMN_WIDTH // 4 - STRIP_MARGIN)).astype(np.float32)
+    return segments.places(columns, COLUMN_WIDTH, COLUMN_WIDTH / 4 - STRIP_MARGIN)
