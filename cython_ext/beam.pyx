@@ -6,9 +6,8 @@ from libc.string cimport memset
 from edgeocr_runtime.native.language cimport NgramTable, WordTrie
 from lattice cimport Lattice, checked_lattice
 from prior cimport Prior, Weights
+from scratch cimport scratch
 from search cimport Beams, Hypothesis, Rules, best_readings, search
-
-import numpy as np
 
 
 cdef class Search:
@@ -84,11 +83,13 @@ cdef class Search:
         if width < 1 or most_classes < 1 or <long long>width * (lattice.cuts + 1) > 2**24:
             raise ValueError(f"a beam width of {width} is out of range")
         cdef Py_ssize_t slots = (lattice.cuts + 1) * width
-        cdef long long[::1] storage = np.empty(slots * sizeof(Hypothesis) // 8 + 1, np.longlong)
-        cdef int32_t[::1] counts = np.empty(lattice.cuts + 1 + self.classes, np.int32)
-        cdef float[::1] scores = np.empty(2 * lattice.cuts + lattice.segments, np.float32)
+        storage = scratch(slots * sizeof(Hypothesis))
+        count_storage = scratch((lattice.cuts + 1 + self.classes) * sizeof(int32_t))
+        score_storage = scratch((2 * lattice.cuts + lattice.segments) * sizeof(float))
+        cdef int32_t *counts = <int32_t *><char *>count_storage
+        cdef float *scores = <float *><char *>score_storage
         cdef Beams beams = Beams(
-            <Hypothesis *>&storage[0], &counts[0],
+            <Hypothesis *><char *>storage, &counts[0],
             &scores[0], &scores[lattice.cuts], &scores[2 * lattice.cuts],
             &counts[lattice.cuts + 1], width, 0,
         )
@@ -96,7 +97,8 @@ cdef class Search:
             search(&lattice, &self.prior, &self.rules, margin, spread, most_classes, &beams)
         most = min(max(most, 0), counts[lattice.cuts])
         cdef Py_ssize_t rank, at, room = <Py_ssize_t>most * lattice.cuts
-        cdef double[::1] out = np.empty(3 * most + 1 + room)
+        out_storage = scratch((3 * most + 1 + room) * sizeof(double))
+        cdef double *out = <double *><char *>out_storage
         cdef int32_t *starts = <int32_t *>&out[2 * most]
         cdef int32_t *labels = starts + most + 1
         cdef int32_t *segments = labels + room

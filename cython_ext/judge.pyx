@@ -7,6 +7,7 @@ from edgeocr_runtime.native.language cimport WordTrie
 from lattice cimport Lattice, Print, Readings, checked_lattice
 from measuring cimport ROWS, misfit
 from placing cimport place_characters
+from scratch cimport scratch
 from weighing cimport FEATURES, MOST_GROUPS, Scales, Setting, weigh
 
 import numpy as np
@@ -37,7 +38,8 @@ cdef class Case:
         cdef Py_ssize_t count = len(paths), total = sum([len(path) for path in paths])
         if not 0 < count < 2**16 or total >= 2**24:
             raise ValueError("expected some readings")
-        cdef double[::1] storage = np.empty(2 * count + total + 1)
+        numbers = scratch((2 * count + total + 1) * sizeof(double))
+        cdef double *storage = <double *><char *>numbers
         cdef int32_t *starts = <int32_t *>&storage[count]
         cdef int32_t *labels = starts + count + 1
         cdef int32_t *segments = labels + total
@@ -50,7 +52,7 @@ cdef class Case:
                 at += 1
         starts[count] = at
         self.readings = Readings(labels, segments, starts, &storage[0], count)
-        self.buffers = [lattice, storage.base]  # a lattice is frozen, so its arrays stay
+        self.buffers = [lattice, numbers]  # a lattice is frozen, so its arrays stay
 
 
 def misfits(lattice, list readings not None, const float[:, :, ::1] faces not None):
@@ -58,12 +60,12 @@ def misfits(lattice, list readings not None, const float[:, :, ::1] faces not No
     if not 0 < faces.shape[0] < 2**16 or faces.shape[2] != 2:
         raise ValueError("expected a top and a bottom for each class")
     cdef Case case = Case(lattice, readings, faces.shape[1])
-    cdef int32_t[::1] boxes = np.zeros(4 * case.lattice.segments, np.int32)
+    boxes = bytearray(4 * case.lattice.segments * sizeof(int32_t))
     cdef int32_t index
     return [
         misfit(
             &case.lattice, &case.printed, &case.readings, index, &faces[0, 0, 0], faces.shape[0],
-            &boxes[0],
+            <int32_t *><char *>boxes,
         )
         for index in range(case.readings.count)
     ]

@@ -5,6 +5,7 @@ from libc.stdint cimport int32_t
 from proposing cimport (
     POOLED_COLUMNS, REACH, pool_spans, propose_cuts, propose_spans, prune_spans, silence_blanks
 )
+from scratch cimport scratch
 
 import numpy as np
 
@@ -18,7 +19,8 @@ def propose(
         raise ValueError("tags must have the shape (columns, 2)")
     cut_array = np.empty(columns + 2, np.int32)
     cdef int32_t[::1] cuts = cut_array
-    cdef float[::1] silence = np.empty(2 * columns + 4, np.float32)
+    storage = scratch((2 * columns + 4) * sizeof(float))
+    cdef float *silence = <float *><char *>storage
     cut_count = propose_cuts(&tags[0, 0], columns, least_logit, shared_start, &cuts[0], &silence[0])
     span_array = np.empty((cut_count * (REACH + 1), 2), np.int32)
     score_array = np.empty(len(span_array), np.float32)

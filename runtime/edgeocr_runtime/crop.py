@@ -24,14 +24,13 @@ def band_of_crop(pixels: Pixels) -> Band:
             f"the line is {width}x{height} pixels, and may be at most "
             f"{LONGEST_STRIP // STRIP_HEIGHT:,} times as wide as it is high"
         )
-    whole, rows = Band.of_box(0, 0, width, height), min(height, _CROP_ROWS)
-    columns = min(width, max(width * rows // (2 * height), _CROP_ROWS))
-    grey = strips.cut(pixels.upright(), whole.ribs, rows, columns, 1)
-    top, bottom = strips.inked(grey, _BLANK, height)
+    view, rows = pixels.upright(), min(height, _CROP_ROWS)
+    columns = min(width, max(width * rows // height, _CROP_ROWS))
+    top, bottom = strips.inked(view, rows, columns, _BLANK)
     margin = _KEPT_MARGIN * (bottom - top)
     if bottom - top + 2 * margin > 0.85 * height:
-        return whole
-    left, right = strips.inked(grey.T, _BLANK, width)
+        return Band.of_box(0, 0, width, height)
+    left, right = strips.inked(view.swapaxes(0, 1), columns, rows, _BLANK)
     # A dash or a dot is not as tall as its line.
     margin = max(margin, 0.04 * height, (right - left) * STRIP_HEIGHT / LONGEST_STRIP)
     return Band.of_box(

@@ -20,20 +20,19 @@ from edgeocr_runtime.score.scorers import make_scorer
 _SURE_BAND = 0.8
 _SURE_SENSE = 0.8  # the detector is seldom wrong about which way up a line is, above this
 _PLAIN_CROP = 0.6  # confidence at which a crop plainly says something
-_NIL = 0.04  # confidence at which a crop may be upside down
+_NIL = 0.03  # confidence at which a crop may be upside down
+_AGREED = 1.05  # votes for one text at which further looks stop
 _CALL_COST = 60  # a line's fixed cost, in strip pixels
 
 
 class _CropPlan(NamedTuple):
     looks: tuple[tuple[float, float], ...]  # each one's stretch and looseness
     sure: float  # confidence at which the first is enough
-    agreed: float  # votes at which later ones stop
-    hopeless: float  # and the votes a look below which they give up
 
 
-_QUICK = _CropPlan(((0.76, 0.92), (1.2, 1), (0.85, 0.82)), 0.42, 0.4, 0.08)
+_QUICK = _CropPlan(((0.76, 0.92), (1.2, 1)), 0.42)
 # With constraints to go by, even a bad blur can be read.
-_THOROUGH = _CropPlan(((1, 1), (1.4, 1), (1, 0.82), (0.75, 1), (1, 1.2), (1.3, 0.7)), 0.7, 1.05, 0)
+_THOROUGH = _CropPlan(((1, 1), (1.4, 1), (1, 0.82), (0.75, 1), (1, 1.2), (1.3, 0.7)), 0.7)
 
 
 class Recognizer:
@@ -133,7 +132,7 @@ class Recognizer:
         for shape in plan.looks[1:]:
             attempts.append(self.attempt(pixels, first.band, constraints, clock, *shape))
             votes.update(attempts[-1].votes())
-            if not plan.hopeless * len(attempts) <= max(votes.values(), default=0) < plan.agreed:
+            if max(votes.values(), default=0) >= _AGREED:
                 break
         return max(attempts, key=lambda attempt: (votes[attempt.text], attempt.confidence))
 

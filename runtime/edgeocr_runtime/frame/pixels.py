@@ -36,7 +36,9 @@ class Pixels:
 
     def upright(self) -> Bytes:
         """A view, grey or BGR."""
-        view = self.stored[..., 2::-1] if self.red_first else self.stored[..., :3]
+        view = self.stored
+        if self.red_first or view.shape[2] == 4:
+            view = view[..., 2::-1] if self.red_first else view[..., :3]
         return np.rot90(view, -self.turns) if self.turns else view
 
     def cropped(self, box: Box) -> "Pixels":

@@ -6,7 +6,7 @@ from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.rerank.punctuation import PunctuationSearch
 from edgeocr_runtime.rerank.shapes import Shapes
 
-_SETTLED = 4.5  # nats of lead that the second pass hardly ever overturns
+_SETTLED = 2.5  # nats of lead that the second pass hardly ever overturns
 _CLOSE_CALL = 2.5  # nats; the shape model is asked only about readings this near the best
 _LONE_DIGIT = 2.0  # nats; "0" and "1" stand alone more often than "O" and "l"
 

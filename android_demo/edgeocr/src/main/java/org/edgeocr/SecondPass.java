@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Rescores the few best readings. It follows edgeocr_runtime/rerank/second_pass.py. */
 final class SecondPass {
-    private static final double SETTLED = 4.5, CLOSE_CALL = 2.5, LONE_DIGIT = 2;
+    private static final double SETTLED = 2.5, CLOSE_CALL = 2.5, LONE_DIGIT = 2;
 
     private final Core core;
     private final Settings settings;
