@@ -15,7 +15,8 @@ def shared_map(
     """Items are begun in their order."""
     if min(threads, len(items)) < 2:
         return [work(item) for item in items]
-    waiting, outcomes, errors = deque(enumerate(items)), {}, []
+    waiting, outcomes = deque(enumerate(items)), {}
+    errors: list[BaseException] = []
 
     def take_turns() -> None:
         while not errors:

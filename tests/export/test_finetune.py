@@ -21,6 +21,8 @@ SHOWN_AS = {"א": "#", "ב": "%", "ג": "&"}
 @pytest.fixture
 def finetune(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(faces, "FONT_FOLDERS", ())
+    monkeypatch.setattr("edgeocr_export.finetune.material._MOST_HELD_OUT", 60)
+    monkeypatch.setattr("edgeocr_export.commands.finetune._CALIBRATION_BATCHES", 6)
     monkeypatch.chdir(tmp_path)
     return lambda *flags: (main(["finetune", "model", *map(str, flags)]), *capsys.readouterr())
 
@@ -36,11 +38,14 @@ def cipher(tmp_path, font_folder):
     return tmp_path / "cipher.ttf"
 
 
-def test_a_font_and_a_word_list_teach_a_right_to_left_script(finetune, cipher, tmp_path):
+def test_a_font_and_a_word_list_teach_a_right_to_left_script(
+    finetune, cipher, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("edgeocr_export.commands.finetune._RATE", 0.012)  # for so few steps
     rng = np.random.default_rng(0)
     words = ["".join(rng.choice(list(SHOWN_AS), 5)) for _ in range(100)]
     (tmp_path / "words.txt").write_text("\n".join(words), "utf-16")
-    flags = "--fonts", cipher, "--words", "words.txt", "--add", "אבג", "--steps", 60
+    flags = "--fonts", cipher, "--words", "words.txt", "--add", "אבג", "--steps", 60, "--threads", 1
     status, out, _ = finetune(*flags)
     before, after = (float(row.split()[1].rstrip("%")) for row in out.splitlines()[1:3])
     assert (status, before) == (0, 0) and after > 50

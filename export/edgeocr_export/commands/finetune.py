@@ -13,6 +13,7 @@ from edgeocr_export.bundle import check_replaceable, write_bundle
 from edgeocr_export.evaluation.crops import CropScore, score_crops
 from edgeocr_export.finetune.job import Job, Request, prepare
 from edgeocr_export.finetune.mix import Mix
+from edgeocr_export.finetune.weights import settings_for
 from edgeocr_export.onnx_export.networks import export_recognizer
 from edgeocr_export.onnx_export.samples import drawn_strips
 from edgeocr_export.recognizer.loss import recognizer_loss
@@ -27,11 +28,7 @@ from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.rerank.shapes import SHAPES
 
 # A new script has more to learn, and less to lose.
-_RATE, _NEW_SCRIPT_RATE, _NEW_SCRIPT_CHARACTERS = 0.002, 0.005, 15
-# Minutes of training leave the network less sure, and most Cyrillic letters have one shape for
-# both cases. So the language gets more say.
-_NEW_SCRIPT_WEIGHTS = {"case_change": 8.0, "ngram": 0.5, "character_bonus": 1.1, "word_bonus": 2.0}
-_NEW_SCRIPT_WEIGHTS |= {"code_cost": 1000.0, "oddity_cost": 1000.0}
+_RATE, _NEW_SCRIPT_RATE = 0.002, 0.005
 _SAVE_EVERY = 25  # steps
 _CALIBRATION_BATCHES = 24
 
@@ -50,7 +47,7 @@ def finetune(args: Namespace) -> None:
 
     inputs = f"{job.digest} {args.steps} {args.seed}".encode() + start.read_bytes()
     folder = args.run / f"finetune-{hashlib.sha256(inputs).hexdigest()[:12]}"
-    rate = _NEW_SCRIPT_RATE if len(job.added) >= _NEW_SCRIPT_CHARACTERS else _RATE
+    rate = _NEW_SCRIPT_RATE if job.new_script else _RATE
     run = loop.Run(folder, args.steps, args.seed, rate, save_every=_SAVE_EVERY)
     if (folder / "recognizer.state").exists():
         print(f"resuming from {folder}", file=sys.stderr)
@@ -79,9 +76,7 @@ def _write(
         files[job.language + PACK_SUFFIX] = job.pack
     elif job.language + PACK_SUFFIX in base.checksums:
         files[job.language + PACK_SUFFIX] = base.read(job.language + PACK_SUFFIX)
-    settings = base.settings
-    if len(job.added) >= _NEW_SCRIPT_CHARACTERS:
-        settings = replace(settings, weights=replace(settings.weights, **_NEW_SCRIPT_WEIGHTS))
+    settings = settings_for(job, base.settings)
     # The shape model knows only faces that it has measured.
     if faces := [face for material in job.materials for face in material.faces]:
         files[SHAPES] = measure_shapes(Fonts(faces, chosen=True), alphabet)

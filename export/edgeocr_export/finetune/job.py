@@ -30,6 +30,8 @@ _OWN_LANGUAGE = "own"
 _PACK_BUDGET = 10**6
 _MOST_SYSTEM_FACES = 400
 _MOST_WORDS = 60_000  # of a language
+_NEW_SCRIPT_CHARACTERS = 15
+_ENOUGH_WORDS = 10_000
 _FOREIGN_SHARE = 0.2  # of the text in new letters, beyond which the English pack does harm
 
 
@@ -50,6 +52,16 @@ class Job:
     language: str
     pack: bytes | None  # None for one that ships
     digest: str  # changes with anything that training sees
+
+    @property
+    def new_script(self) -> bool:
+        return len(self.added) >= _NEW_SCRIPT_CHARACTERS
+
+    @property
+    def few_words(self) -> bool:
+        """Whether its pack knows too little of the language to be trusted over sight."""
+        words = {word for m in self.materials for text in m.texts for word in text.split()}
+        return self.language == _OWN_LANGUAGE and len(words) < _ENOUGH_WORDS
 
 
 def prepare(request: Request, alphabet: str, base: Bundle) -> Job:

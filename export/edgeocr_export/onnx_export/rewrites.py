@@ -75,7 +75,9 @@ def _enlarge_by_copying(graph: "_Graph", resize: onnx.NodeProto) -> None:
 class _Graph:
     def __init__(self, graph: onnx.GraphProto) -> None:
         self._graph, self.input = graph, graph.input[0].name
-        self.nodes = [onnx.NodeProto.FromString(node.SerializeToString()) for node in graph.node]
+        self.nodes: list[onnx.NodeProto] = [
+            onnx.NodeProto.FromString(node.SerializeToString()) for node in graph.node
+        ]
         self._constants = {item.name: numpy_helper.to_array(item) for item in graph.initializer}
         self._names = (f"rewritten_{number}" for number in itertools.count())
 

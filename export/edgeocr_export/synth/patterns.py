@@ -68,6 +68,16 @@ def code(rng: Rng) -> str:
     )
 
 
+def grouped_code(rng: Rng) -> str:
+    """As on a licence key: only sight can tell where its spaces are."""
+    characters = one_of(rng, _CODE_SETS[:3]) + "11A70O"  # wide side bearings, and look-alikes
+    groups = [
+        "".join(one_of(rng, characters) for _ in range(whole(rng, 2, 6)))
+        for _ in range(whole(rng, 1, 3))
+    ]
+    return " ".join(groups)
+
+
 def meter_reading(rng: Rng) -> str:
     """What a seven-segment display shows."""
     forms = ("##.##", "#.###", "###.#", "##:##", "####", "######", "-##.#", "##", "#####.#", "#.#")

@@ -62,7 +62,9 @@ def photograph_clearly(rng: Rng, line: InkLine) -> Sample:
     ink, extents = _frame(rng, line)
     contrast = rng.uniform(0.4, 1)
     picture = rng.random() * (1 - contrast) + contrast * one_of(rng, (ink, 1 - ink))
-    return Sample(degrade(rng, picture * 255, 0.4 * rng.random()), line.text, extents)
+    return Sample(
+        degrade(rng, (picture * 255).astype(np.float32), 0.4 * rng.random()), line.text, extents
+    )
 
 
 def _with_neighbours(rng: Rng, line: InkLine) -> InkLine:

@@ -9,7 +9,7 @@ import wordfreq
 
 from edgeocr_export.alphabet import ACCENTED, ALPHABET, ORNAMENTS, SYMBOLS
 from edgeocr_export.synth.chance import Rng, one_of, whole
-from edgeocr_export.synth.patterns import PATTERNS
+from edgeocr_export.synth.patterns import PATTERNS, grouped_code
 
 _LANGUAGES = "de fr es it pt pl cs sk hu ro tr sv da fi is lt lv sl nb ca".split()  # noqa: SIM905
 _WRAPPERS = ("()", "()", '""', "“”", "‘’", "[]", "«»", "<>", "{}", "**", "¿?", "¡!")
@@ -65,7 +65,9 @@ class Texts:
         if kind < 0.13:  # running prose, whose short words and narrow spaces are easily lost
             words = [one_of(rng, self._short) for _ in range(whole(rng, 3, most_words + 3))]
             return one_of(rng, (str.lower, str.lower, str.capitalize, str.upper))(" ".join(words))
-        count = 1 if kind < 0.68 else whole(rng, 2, most_words)
+        if kind < 0.24:
+            return grouped_code(rng)
+        count = 1 if kind < 0.7 else whole(rng, 2, most_words)
         text = ""
         for index in range(count):
             text += one_of(rng, _JOINERS) if index else ""

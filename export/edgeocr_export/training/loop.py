@@ -101,7 +101,8 @@ def train(task: Task[_Model, _Batch], run: Run) -> Path:
 
 
 def _schedule(step: int, steps: int) -> float:
-    return min(step / _WARM_UP_STEPS, 1.0, (steps + 1 - step) / (_DECAY_SHARE * steps))
+    warm_up = min(_WARM_UP_STEPS, steps / 10)
+    return min(step / warm_up, 1.0, (steps + 1 - step) / (_DECAY_SHARE * steps))
 
 
 @torch.no_grad()
