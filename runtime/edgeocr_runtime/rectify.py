@@ -13,7 +13,6 @@ COLUMN_WIDTH = 4  # strip pixels to one column of features
 STRIP_MARGIN = 4  # neutral pixels at each end
 NEUTRAL = 128
 LONGEST_STRIP = 2**15
-_FINEST, _FINEST_IN_CROP = 4, 2  # samples along each side of a strip's pixel, at most
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,8 +52,7 @@ def rectify(
     """Cut a grey strip that is `loosen` text heights tall, and widened by `stretch`."""
     width = round(STRIP_HEIGHT * stretch * band.length / (band.height * loosen))
     width = min(max(width, 8), LONGEST_STRIP)
-    finest = _FINEST_IN_CROP if band.score is None else _FINEST
-    return strips.cut(pixels.upright(), band.ribs, STRIP_HEIGHT, width, finest, loosen)
+    return strips.cut(pixels.upright(), band.ribs, STRIP_HEIGHT, width, loosen=loosen)
 
 
 def network_input(strip: NDArray[np.uint8]) -> NDArray[np.uint8]:
