@@ -10,12 +10,13 @@ from typing import Any
 
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock
-from edgeocr_runtime.constraints.compiler import Pattern
+from edgeocr_runtime.constraints.compiler import Constraints, Pattern
 from edgeocr_runtime.constraints.wordlist import Words
 from edgeocr_runtime.engine import Engine
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.buffers import whole_number
 from edgeocr_runtime.frame.frame import Region, Source, load, region_box
+from edgeocr_runtime.frame.pixels import Box, Pixels
 from edgeocr_runtime.language.pack import CHECKED_FROM, Language, Pack
 from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.result.result import Result
@@ -96,11 +97,10 @@ class Reader:
         Raises:
             InputError: The frame or an option cannot be used.
         """
-        clock = Clock(deadline_ms)
-        constraints = self._engine.constraints.compile(allow, pattern, words, lexicon)
-        with clock.stage("frame"):
-            pixels = load(frame, rotation)
-        return self._engine.read(pixels, region_box(region, pixels.size), constraints, clock)
+        request = self._request(
+            frame, rotation, region, deadline_ms, allow, pattern, words, lexicon
+        )
+        return self._engine.read(*request)
 
     def read_line(
         self,
@@ -115,6 +115,20 @@ class Reader:
         """Read a crop of one line, with the options of `read`. Its text may be empty."""
         constraints = self._engine.constraints.compile(allow, pattern, words, lexicon)
         return self._engine.read_line(load(crop, rotation), constraints)
+
+    def _request(
+        self,
+        frame: Source,
+        rotation: int,
+        region: Region | None,
+        deadline_ms: float | None,
+        *rules: Any,
+    ) -> tuple[Pixels, Box, Constraints, Clock]:
+        clock = Clock(deadline_ms)
+        constraints = self._engine.constraints.compile(*rules)
+        with clock.stage("frame"):
+            pixels = load(frame, rotation)
+        return pixels, region_box(region, pixels.size), constraints, clock
 
     def _fingerprint(self) -> str:
         """Equal for readers that give the same results."""

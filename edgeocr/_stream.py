@@ -3,11 +3,10 @@
 import threading
 
 from edgeocr._reader import Reader, shared_reader
-from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import Pattern
 from edgeocr_runtime.constraints.wordlist import Words
 from edgeocr_runtime.errors import InputError
-from edgeocr_runtime.frame.frame import Region, Source, load, region_box
+from edgeocr_runtime.frame.frame import Region, Source
 from edgeocr_runtime.result.result import Result
 
 
@@ -19,8 +18,8 @@ class Stream:
 
         if not isinstance(reader, Reader | None):
             raise InputError(f"a Stream takes an edgeocr.Reader, not {reader!r}")
-        self._engine = (reader or shared_reader())._engine
-        self._tracker = Tracker(self._engine)
+        self._reader = reader or shared_reader()
+        self._tracker = Tracker(self._reader._engine)
         self._lock = threading.Lock()
 
     def update(
@@ -35,11 +34,9 @@ class Stream:
         lexicon: Words | None = None,
     ) -> Result:
         """As `Reader.read`, for the next frame. Each line has a `track_id`."""
-        clock = Clock(deadline_ms)
-        constraints = self._engine.constraints.compile(allow, pattern, words, lexicon)
-        with clock.stage("frame"):
-            pixels = load(frame, rotation)
-        box = region_box(region, pixels.size)
+        pixels, box, constraints, clock = self._reader._request(
+            frame, rotation, region, deadline_ms, allow, pattern, words, lexicon
+        )
         with self._lock:
             lines = self._tracker.update(pixels.cropped(box), constraints, clock)
-        return self._engine.result(lines, pixels, box, clock)
+        return self._reader._engine.result(lines, pixels, box, clock)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from edgeocr import InputError
 from edgeocr_export.data.labelfile import read_labels, write_labels
 from edgeocr_export.data.labels import read_words
-from edgeocr_export.data.wordlists import read_entries
+from edgeocr_export.data.wordlists import count_tokens, read_entries
 
 CLEAN = 'a/0.png\tCafé, noir\n1.png\t"Hi"\n'
 CSV = 'a/0.png,"Café, noir"\n1.png,"""Hi"""\n'
@@ -46,9 +46,9 @@ def test_a_row_that_is_in_doubt_is_named(tmp_path, content):
 @given(st.text("a1=+-@'\",;", max_size=6))
 def test_written_labels_stay_text_and_read_back(tmp_path_factory, text):
     folder = tmp_path_factory.mktemp("labels")
-    write_labels(folder, [("0.png", text)])
+    write_labels(folder, [("0.png", text), ("1.png", "other")])
     assert read_labels(folder)[0].text == text
-    (row,) = csv.reader((folder / "labels.tsv").read_text().splitlines(), delimiter="\t")
+    row, _ = csv.reader((folder / "labels.tsv").read_text().splitlines(), delimiter="\t")
     assert not row[1].startswith(("=", "+", "@"))
 
 
@@ -64,3 +64,33 @@ def test_written_labels_stay_text_and_read_back(tmp_path_factory, text):
 def test_a_word_list_may_have_counts(tmp_path, content, expected):
     (tmp_path / "words.csv").write_text(content, "utf-8")
     assert [(e.text, e.count) for e in read_entries(tmp_path / "words.csv")] == expected
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        'word,count\ncafé,"1,200"\nmain,5',
+        "# exported\n# 2024-01-02\nword;count\ncafé;1.200\nmain;5",
+        "café\t1 200\nmain\t5.0",
+        "1.2e+03,café,checked\n5,main,checked",
+    ],
+)
+def test_counts_are_read_as_spreadsheets_save_them(tmp_path, table):
+    (tmp_path / "words.csv").write_text(table, "utf-8")
+    assert count_tokens(read_entries(tmp_path / "words.csv")) == {"café": 1200, "main": 5}
+
+
+def test_a_bad_count_is_named_and_a_price_is_no_count(tmp_path):
+    (path := tmp_path / "words.csv").write_text("word,count\nbread,n/a\ntea,3\nmilk,4")
+    with pytest.raises(InputError, match="line 2: expected a count, not 'n/a'"):
+        read_entries(path)
+    path.write_text("tea 3,50\nmilk 4,20")
+    assert [entry.text for entry in read_entries(path)] == ["tea 3,50", "milk 4,20"]
+
+
+def test_a_quoted_tab_stays_in_its_cell_and_an_empty_column_is_refused(tmp_path):
+    (tmp_path / "labels.tsv").write_text('0.png\t"Main\tStreet"\n1.png\t\n')
+    assert [label.text for label in read_labels(tmp_path)] == ["Main Street", ""]
+    (tmp_path / "labels.tsv").write_text("0.png\t\n1.png\t\n")
+    with pytest.raises(InputError, match="no text in column 2"):
+        read_labels(tmp_path)

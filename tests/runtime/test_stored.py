@@ -6,6 +6,8 @@ from dataclasses import asdict
 from pathlib import Path
 
 from edgeocr import Result
+from edgeocr._bulk.journal import Journal
+from edgeocr_export.commands import label
 from edgeocr_export.training.checkpoint import Checkpoint
 from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.bundle import Bundle
@@ -42,3 +44,19 @@ def test_a_checkpoint_of_version_1():
     checkpoint = Checkpoint.load(STORED / "checkpoint-1.pt", "recognizer")
     assert (checkpoint.alphabet, checkpoint.steps) == ("\0 ab", 7)
     assert checkpoint.weights["bias"].tolist() == [0.5, -2.0]
+
+
+def test_an_archive_of_version_1(tmp_path):
+    path = Path(shutil.copy(STORED / "archive-1.jsonl", tmp_path))
+    with Journal(path, "edgeocr-result", "2528fc74f010") as journal:
+        assert journal.done == {"/photos/sign.png"}
+    assert Result.from_json(path.read_bytes()).text == "Way out"
+
+
+def test_model_labels_of_version_1(tmp_path):
+    path = Path(shutil.copy(STORED / "model-labels-1.jsonl", tmp_path / "sources.jsonl"))
+    (tmp_path / "sign-c239cfc3-000.png").touch()
+    with Journal(path, label.FORMAT, "809c30b62fe3") as journal:
+        assert journal.done == {"/photos/sign.png"}
+    label._finish(tmp_path)
+    assert (tmp_path / "labels.tsv").read_text() == "sign-c239cfc3-000.png\tWay out\n"

@@ -74,6 +74,8 @@ def _text_of(photo: Path, given: Path | None) -> str | InputError:
 def _read_text(path: Path) -> str:
     if len(text := "\n".join(read_lines(path))) > MOST_CHARACTERS:
         raise InputError(f"{path} is over the limit of {MOST_CHARACTERS:,} characters")
+    if not text.strip():
+        raise InputError(f"{path} has no text")
     return text
 
 

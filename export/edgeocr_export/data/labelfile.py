@@ -66,6 +66,8 @@ def read_labels(source: Path) -> list[Label]:
         text = cells[text_column]
         image = _file(path.parent, cells[file_column].replace("\\", "/"))
         labels.append(Label(image, plain(text[1:] if _ESCAPED.match(text) else text), where))
+    if not any(label.text for label in labels):
+        raise InputError(f"{path} has no text in column {text_column + 1}")
     return labels
 
 
@@ -111,9 +113,11 @@ def _cells(row: str, delimiter: str) -> list[str]:
         )
         return [cell.strip() for cell in cells]
     # Plain tab-separated files quote nothing, so quotes count only where a spreadsheet needs them.
-    cells = [cell.strip() for cell in row.split("\t")]
+    cells = [cell.strip() for cell in re.findall(r'(?:^|\t)("[^"\t]+\t[^"]+"(?=\t|$)|[^\t]*)', row)]
     return [
-        cell[1:-1].replace('""', '"') if re.fullmatch(r'"(?=.*[",;].*")([^"]|"")*"', cell) else cell
+        cell[1:-1].replace('""', '"')
+        if re.fullmatch(r'"(?=.*[",;\t].*")([^"]|"")*"', cell)
+        else cell
         for cell in cells
     ]
 

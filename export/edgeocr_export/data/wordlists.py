@@ -1,8 +1,10 @@
 """The user's own text: prose, a list of words, or words with their counts."""
 
+import csv
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 
 from edgeocr_runtime.alphabet import lower, plain
@@ -10,28 +12,26 @@ from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.textfile import read_lines
 
 _CELL = r'"(?:[^"]|"")*"'
-# A comma between two digits is a decimal point.
-_COUNTED = re.compile(rf'({_CELL}|[^\t,;]+)(?:[\t;]|(?<!\d),) *"?(\d{{1,15}})"?')
-_MOST_HEADINGS = 3
+_MOST_HEADINGS = 6
+_SAMPLED_ROWS, _TABLE_SHARE = 200, 0.6
+_COUNT_HEADING = re.compile("count|freq|^n$", re.I)
+_NUMBER = re.compile(r"\d{1,15}([.,]\d+)?(e[-+]?\d\d?)?", re.I)
+_IN_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,'\s]\d{3}){1,4}")
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
     line: int
     text: str
-    count: int = 1
+    count: float = 1
 
 
 def read_entries(path: Path) -> list[Entry]:
     """Each line, without a spreadsheet's quotes and empty cells."""
     lines = [(n, line.strip().rstrip(",;\t ")) for n, line in enumerate(read_lines(path), 1)]
     lines = [(n, line) for n, line in lines if line and not re.fullmatch("sep=.?", line)]
-    counted = [(n, found) for n, line in lines if (found := _COUNTED.fullmatch(line))]
-    headings = len(lines) - len(counted)
-    if headings <= min(_MOST_HEADINGS, len(counted) - 1) and counted[0][0] == lines[headings][0]:
-        entries = [Entry(n, _unquoted(found[1]), int(found[2])) for n, found in counted]
-    else:
-        entries = [Entry(n, _unquoted(line)) for n, line in lines]
+    tables = (_counted(path, lines, delimiter) for delimiter in "\t;,")
+    entries = next(filter(None, tables), None) or [Entry(n, _unquoted(line)) for n, line in lines]
     if not (entries := [entry for entry in entries if entry.text and entry.count]):
         raise InputError(f"{path} has no text")
     return entries
@@ -44,6 +44,48 @@ def count_tokens(entries: list[Entry]) -> dict[str, float]:
         for token in lower(entry.text).split():
             counts[token] += entry.count
     return counts
+
+
+def _counted(path: Path, lines: list[tuple[int, str]], delimiter: str) -> list[Entry] | None:
+    """None unless most rows have a text in one column and a number in another."""
+    sample = [_layout(line, delimiter) for _, line in lines[:_SAMPLED_ROWS]]
+    layout, rows = max(Counter(filter(None, sample)).items(), key=itemgetter(1), default=(None, 0))
+    if layout is None or rows < 2 or (start := sample.index(layout)) > _MOST_HEADINGS:
+        return None
+    if rows < _TABLE_SHARE * (len(sample) - start):
+        return None
+    entries, headed = [], False
+    for index, (number, line) in enumerate(lines):
+        cells = [*_cells(line, delimiter), *[""] * max(layout)]
+        text, written = (cells[column] for column in layout)
+        if index < start and not headed:
+            headed = bool(_COUNT_HEADING.search(written))
+            continue
+        if (count := _count(written)) is None:
+            raise InputError(f"{path}, line {number}: expected a count, not {written[:30]!r}")
+        entries.append(Entry(number, plain(text), count))
+    return entries
+
+
+def _layout(line: str, delimiter: str) -> tuple[int, int] | None:
+    """The columns of the first text and of the last number."""
+    if delimiter == "," and re.fullmatch(r'[^,"]*\d,\d+[^,]*', line):  # a decimal comma
+        return None
+    cells = list(enumerate(_cells(line, delimiter)))
+    texts = [column for column, cell in cells if cell and _count(cell) is None]
+    counts = [column for column, cell in cells if _count(cell) is not None]
+    return (texts[0], counts[-1]) if texts and counts else None
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    row = line[: csv.field_size_limit()]
+    return [c.strip() for c in next(csv.reader([row], delimiter=delimiter, skipinitialspace=True))]
+
+
+def _count(cell: str) -> float | None:
+    if _IN_THOUSANDS.fullmatch(cell):
+        return float(re.sub(r"\D", "", cell))
+    return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
 
 
 def _unquoted(cell: str) -> str:
