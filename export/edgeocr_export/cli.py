@@ -124,6 +124,10 @@ def _add_models(command: _Command) -> None:
     train.add_argument("--seed", type=_natural, default=0)
     train.add_argument("--threads", type=_positive)
 
+    average = command("average", "average checkpoints of one line of training", draws_text=False)
+    average.add_argument("checkpoints", type=Path, nargs="+")
+    average.add_argument("--out", type=Path, required=True)
+
     bundle = command("bundle", "quantize and export checkpoints into a bundle")
     bundle.add_argument("out", type=Path)
     bundle.add_argument("--recognizer", type=Path, required=True)

@@ -20,7 +20,6 @@ from edgeocr_runtime.score.scorers import make_scorer
 _SURE_BAND = 0.8
 _SURE_SENSE = 0.8  # the detector is seldom wrong about which way up a line is, above this
 _PLAIN_CROP = 0.6  # confidence at which a crop plainly says something
-_NIL = 0.03  # confidence at which a crop may be upside down
 _AGREED = 1.05  # votes for one text at which further looks stop
 _CALL_COST = 60  # a line's fixed cost, in strip pixels
 
@@ -28,11 +27,12 @@ _CALL_COST = 60  # a line's fixed cost, in strip pixels
 class _CropPlan(NamedTuple):
     looks: tuple[tuple[float, float], ...]  # each one's stretch and looseness
     sure: float  # confidence at which the first is enough
+    upright: float  # and below which the crop may be upside down
 
 
-_QUICK = _CropPlan(((0.76, 0.92), (1.2, 1)), 0.42)
+_QUICK = _CropPlan(((0.76, 0.92), (1.2, 1)), 0.48, 0.03)
 # With constraints to go by, even a bad blur can be read.
-_THOROUGH = _CropPlan(((1, 1), (1.4, 1), (1, 0.82), (0.75, 1), (1, 1.2), (1.3, 0.7)), 0.7)
+_THOROUGH = _CropPlan(((1, 1), (1.4, 1), (1, 0.82), (0.75, 1), (1, 1.2), (1.3, 0.7)), 0.7, 0.2)
 
 
 class Recognizer:
@@ -126,7 +126,7 @@ class Recognizer:
             return first
         if self._says_otherwise(first, pixels, constraints, clock, _PLAIN_CROP):
             return first
-        if first.sparse or (constraints.strict and self._blank(first)) or first.confidence < _NIL:
+        if first.sparse or first.confidence < plan.upright:
             first = self._or_turned(first, pixels, constraints, clock)
         attempts, votes = [first], Counter(first.votes())
         for shape in plan.looks[1:]:

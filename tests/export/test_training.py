@@ -14,7 +14,7 @@ from edgeocr_export.recognizer.task import recognizer_task
 from edgeocr_export.synth.fonts import load_fonts
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
-from edgeocr_export.training.checkpoint import Checkpoint
+from edgeocr_export.training.checkpoint import Checkpoint, averaged
 from edgeocr_export.training.loop import Run, Task, train
 from edgeocr_runtime.native import segments
 
@@ -79,3 +79,11 @@ def test_a_damaged_checkpoint_is_named(tmp_path, content):
     (tmp_path / "bad.pt").write_bytes(content)
     with pytest.raises(ModelError, match=r"bad\.pt"):
         Checkpoint.load(tmp_path / "bad.pt", "detector")
+
+
+def test_checkpoints_are_averaged(tmp_path):
+    for steps, value in ((9, 3.0), (4, 1.0)):
+        weights = {"bias": torch.tensor([value]), "batches": torch.tensor(steps)}
+        Checkpoint("detector", weights, "", steps).save(tmp_path / f"{steps}.pt")
+    mean = averaged(sorted(tmp_path.iterdir()))
+    assert (mean.weights["bias"].item(), mean.weights["batches"].item(), mean.steps) == (2, 9, 9)

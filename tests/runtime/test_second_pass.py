@@ -12,7 +12,7 @@ from edgeocr_runtime.rerank.junk import without_junk
 from edgeocr_runtime.rerank.punctuation import PunctuationSearch
 from edgeocr_runtime.rerank.shapes import Shapes
 from edgeocr_runtime.settings import Judging
-from lattices import lattice_of
+from lattices import lattice_of, spelling
 
 BUNDLE = Bundle.open(MODELS / "default")
 CLASSES = BUNDLE.alphabet.classes
@@ -76,3 +76,10 @@ def test_a_doubtful_number_stays_in_its_line():
         for text, sure in (("A", 0.9), ("1", 0.05), ("j", 0.05))
     ]
     assert without_junk(Line(tuple(words)), Judging()).text == "A 1"
+
+
+def test_a_lexicon_keeps_what_would_be_read_without_it(reader):
+    engine = reader._engine
+    doubled = spelling(BUNDLE.alphabet, {"w": 0.8, "\0": 0.2}, *"with")
+    constraints = engine.constraints.compile(None, None, None, ["WITH", "WIDTH"])
+    assert engine.recognizer.decoder.decode(doubled, constraints)[0].text == "WITH"

@@ -1,4 +1,4 @@
-"""The commands that make the shipped networks: synth, train, bundle and hog."""
+"""The commands that make the shipped networks: synth, train, average, bundle and hog."""
 
 from argparse import Namespace
 
@@ -24,6 +24,7 @@ from edgeocr_export.synth.strips import StripMaker
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.training import loop
+from edgeocr_export.training.checkpoint import averaged
 from edgeocr_export.training.process import prepare_process
 from edgeocr_runtime.bundle import PACK_SUFFIX, Bundle
 from edgeocr_runtime.language.pack import Pack
@@ -53,6 +54,10 @@ def train(args: Namespace) -> None:
         print(loop.train(recognizer_task(typesetter, args.data, args.batch or ROWS), run))
     else:
         print(loop.train(detector_task(typesetter, args.data, args.batch or CROPS), run))
+
+
+def average(args: Namespace) -> None:
+    averaged(args.checkpoints).save(args.out)
 
 
 def bundle(args: Namespace) -> None:

@@ -39,6 +39,20 @@ class Checkpoint:
         return cls(kind, saved["weights"], saved["alphabet"], saved["steps"])
 
 
+def averaged(paths: list[Path]) -> Checkpoint:
+    """Of one network at several points in its training."""
+    kind = str(load_tensors(paths[0]).get("kind"))
+    last, *others = sorted((Checkpoint.load(path, kind) for path in paths), key=lambda c: -c.steps)
+    if any(other.alphabet != last.alphabet for other in others):
+        raise ModelError("checkpoints with different alphabets cannot be averaged")
+    weights = {
+        name: torch.stack([weight, *(other.weights[name] for other in others)]).float().mean(dim=0)
+        for name, weight in last.weights.items()
+        if weight.is_floating_point()
+    }
+    return Checkpoint(kind, last.weights | weights, last.alphabet, last.steps)
+
+
 def save_tensors(path: Path, content: dict[str, Any]) -> None:
     buffer = io.BytesIO()
     torch.save({"version": FORMAT_VERSION, **content}, buffer)

@@ -17,6 +17,7 @@ _SPREAD = 1.0  # nats beyond the margin, for what a word's bonus may yet add
 # Under constraints many prefixes lead nowhere, and the right class may be far from the best.
 _CONSTRAINED_WIDTH, _CONSTRAINED_CLASSES, _WIDEST_MARGIN = 24, 48, 16.0
 _BLUR_BONUS, _BLURRED = 1.8, 4.0  # nats a letter, reached at this much doubt in the line
+_CLEAR = 0.25  # nats of doubt below which no character was overlooked
 _USUAL_DOUBT = 0.1  # nats a character that clear print has too
 
 
@@ -33,12 +34,10 @@ class BeamDecoder:
     def decode(self, lattice: Lattice, constraints: Constraints = FREE) -> list[Reading]:
         search = self._free if constraints is FREE else self._search(constraints)
         if not constraints.strict:
-            width, classes = int(self._settings.beam_width), int(self._settings.most_classes)
-            margin = self._settings.margin
-            return [r for _, r in self._run(search, lattice, width, margin, margin, classes)]
+            return [reading for _, reading in self._run_freely(search, lattice)]
         if (seen := self._seen(lattice)) is None:
             return []
-        readings = self._constrained(search, lattice, seen)
+        readings = self._constrained(search, lattice, seen) or self._as_read(search, lattice, seen)
         if not (lexicon := constraints.lexicon):
             return readings
         if not readings and constraints.automaton is None:
@@ -92,6 +91,19 @@ class BeamDecoder:
             for score, sight, labels, segments in found
         ]
 
+    def _run_freely(self, search: Search, lattice: Lattice) -> list[tuple[float, Reading]]:
+        width, classes = int(self._settings.beam_width), int(self._settings.most_classes)
+        margin = self._settings.margin
+        return self._run(search, lattice, width, margin, margin, classes)
+
+    def _as_read(self, search: Search, lattice: Lattice, seen: Reading) -> list[Reading]:
+        """What would be read with no constraint is no invention, even where sight disagrees."""
+        for sight, free in self._run_freely(self._free, lattice)[:1]:
+            if (letters := _letters(free)) and letters != _letters(seen):
+                found = self._constrained(search, lattice, replace(free, score=sight))
+                return [reading for reading in found if _letters(reading) == letters]
+        return []
+
     def _seen(self, lattice: Lattice) -> Reading | None:
         """What the print says with no help. If that is nothing, the best guess at something."""
         found = self._run(self._by_sight, lattice, 3, 4.0, 4.0, 2)
@@ -107,14 +119,15 @@ class BeamDecoder:
         bonus = _BLUR_BONUS * min(doubt / _BLURRED, 1.0) * (self._alphabet.kinds != MARK)
         helped = replace(lattice, log_probs=lattice.log_probs + bonus.astype(np.float32))
         found = self._run(search, helped, _CONSTRAINED_WIDTH, margin, limit, _CONSTRAINED_CLASSES)
-        # Skipping a character costs less than changing one, but falsifies a code just as much.
-        plain = self._plain_letters(lattice, seen) if doubt < 1 else 0
+        # Skipping or adding a character costs less than changing one, but falsifies a code too.
+        fewest = self._plain_letters(lattice, seen) if doubt < 1 else 0
+        most = len(seen.text.replace(" ", "")) if doubt < _CLEAR else len(lattice.cuts)
         return [
             reading
             for sight, reading in found
             if reading.text
             and seen.score - sight + bonus[reading.labels].sum() <= limit
-            and sum(map(str.isalnum, reading.text)) >= plain
+            and fewest <= sum(map(str.isalnum, reading.text)) <= most
         ]
 
     def _plain_letters(self, lattice: Lattice, seen: Reading) -> int:
@@ -143,3 +156,7 @@ class BeamDecoder:
                 segments += indices[word.segments].tolist()
                 score += word.score
         return [Reading(self._alphabet.spell(labels), labels, segments, score)] if labels else []
+
+
+def _letters(reading: Reading) -> str:
+    return "".join(filter(str.isalnum, reading.text)).lower()
