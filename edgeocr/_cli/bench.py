@@ -5,30 +5,17 @@ import platform
 import subprocess
 import sys
 from argparse import ArgumentParser
-from pathlib import Path
-from time import perf_counter
 from typing import Any
 
 import numpy as np
 
-from edgeocr._cli import options
+from edgeocr._cli import coldstart, options
 from edgeocr._reader import Reader
 from edgeocr_runtime.errors import InputError, ModelError
 from edgeocr_runtime.frame.frame import load
 
 FORMAT_VERSION = 1
 _WARM_UP_RUNS = 3
-
-# A new process, for a start that is truly cold. The libraries that any reader needs come first.
-_COLD_START = """
-import json, os, sys, time
-os.environ["ORT_DISABLE_TELEMETRY"] = "1"
-start = time.perf_counter()
-import cv2, numpy, onnxruntime
-libraries = time.perf_counter()
-from edgeocr._cli.bench import first_read
-print(json.dumps(first_read(start, libraries, *json.loads(sys.argv[1]))))
-"""
 
 
 def main(arguments: list[str]) -> int:
@@ -45,20 +32,6 @@ def main(arguments: list[str]) -> int:
     return 0
 
 
-def first_read(
-    start: float, libraries: float, image: str, reader: dict[str, Any]
-) -> dict[str, Any]:
-    before = _peak_megabytes()
-    Reader(**reader).read(image)
-    done, peak = perf_counter(), _peak_megabytes()
-    return {
-        "libraries_ms": round(1000 * (libraries - start), 1),
-        "cold_start_ms": round(1000 * (done - libraries), 1),
-        "peak_memory_mb": peak and round(peak, 1),
-        "reader_memory_mb": peak and before and round(peak - before, 1),
-    }
-
-
 def _measure(image: str, reader_options: dict[str, Any], runs: int) -> dict[str, Any]:
     reader, pixels = Reader(**reader_options), load(image)
     frame = pixels.resized(*pixels.size)  # decoded, as a camera gives it
@@ -67,7 +40,7 @@ def _measure(image: str, reader_options: dict[str, Any], runs: int) -> dict[str,
     for stage in results[0].timings:
         p50, p95 = np.percentile([result.timings[stage] for result in results], [50, 95])
         stages[stage] = {"p50_ms": round(float(p50), 2), "p95_ms": round(float(p95), 2)}
-    command = [sys.executable, "-P", "-c", _COLD_START, json.dumps([image, reader_options])]
+    command = [sys.executable, "-P", coldstart.__file__, json.dumps([image, reader_options])]
     cold = subprocess.run(command, capture_output=True, text=True, check=False)
     if cold.returncode:
         raise ModelError(f"the cold start failed: {cold.stderr.strip().rpartition(chr(10))[2]}")
@@ -83,17 +56,6 @@ def _measure(image: str, reader_options: dict[str, Any], runs: int) -> dict[str,
         "stages": stages,
         **json.loads(cold.stdout),
     }
-
-
-def _peak_megabytes() -> float | None:
-    if sys.platform == "win32":
-        return None
-    if (status := Path("/proc/self/status")).exists():  # rusage would include the parent's peak
-        return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
 
 
 def _table(report: dict[str, Any]) -> str:

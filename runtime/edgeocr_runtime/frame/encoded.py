@@ -16,6 +16,8 @@ from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.arrays import from_array
 from edgeocr_runtime.frame.pixels import Pixels, check_size
 
+PilImage = Image.Image
+
 # Pillow's name for each format, and its plug-in. Others, such as EPS, may run outside programs.
 _PLUGINS = {
     "JPEG": "Jpeg",

@@ -4,14 +4,12 @@ import math
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image
 
 from edgeocr_runtime.errors import InputError
-from edgeocr_runtime.frame import encoded
 from edgeocr_runtime.frame.arrays import from_array
 from edgeocr_runtime.frame.buffers import extent, flat, frame_size, plane, stride
 from edgeocr_runtime.frame.pixels import Box, Pixels
@@ -127,6 +125,8 @@ class Frame:
     @classmethod
     def pages(cls, file: File) -> Iterator["Frame"]:
         """Each page of a TIFF or frame of an animation in turn. Most files have one."""
+        from edgeocr_runtime.frame import encoded
+
         return (cls._of(pixels, 0) for pixels in encoded.decode_pages(_path_or_bytes(file)))
 
     @property
@@ -141,7 +141,13 @@ class Frame:
         return frame
 
 
-Source: TypeAlias = Frame | NDArray[Any] | Image.Image | File
+class _PilImage(Protocol):
+    """Stands for Pillow's class, without importing it."""
+
+    def getbands(self) -> tuple[str, ...]: ...
+
+
+Source: TypeAlias = Frame | NDArray[Any] | _PilImage | File
 
 
 def load(source: Source, rotation: int = 0) -> Pixels:
@@ -150,7 +156,9 @@ def load(source: Source, rotation: int = 0) -> Pixels:
         return source._pixels.turned(turns)
     if isinstance(source, np.ndarray):
         return from_array(source).turned(turns)
-    if isinstance(source, Image.Image):
+    from edgeocr_runtime.frame import encoded  # a camera's frames never wait for Pillow to load
+
+    if isinstance(source, encoded.PilImage):
         return encoded.from_pil(source).turned(turns)
     return encoded.decode(_path_or_bytes(source)).turned(turns)
 
@@ -179,7 +187,7 @@ def _turns(rotation: int) -> int:
     return int(rotation) // 90 % 4
 
 
-def _path_or_bytes(file: File) -> Path | bytes:
+def _path_or_bytes(file: object) -> Path | bytes:
     if isinstance(file, str | os.PathLike):
         return Path(file)
     if isinstance(file, bytes | bytearray | memoryview):
