@@ -51,13 +51,22 @@ class Pixels:
         chroma = (self.chroma[0][half], self.chroma[1][half]) if self.chroma else None
         return replace(self, stored=self.stored[top:bottom, left:right], chroma=chroma)
 
+    def thumbnail(self, width: int, height: int) -> Bytes:
+        """As a grey `resized`, from four pixels for each: rougher, and several times quicker."""
+        size = (2 * height, 2 * width) if self.turns % 2 else (2 * width, 2 * height)
+        picked = cv2.resize(self.stored, size, interpolation=cv2.INTER_NEAREST)
+        grey = self._finished(picked, grey=True)
+        return np.asarray(cv2.resize(grey, (width, height), interpolation=cv2.INTER_AREA), np.uint8)
+
     def resized(self, width: int, height: int, grey: bool = False) -> Bytes:
         """An upright copy, BGR or grey."""
         if self.chroma and not grey:
             y, u, v = (np.rot90(p, -self.turns) for p in (self.stored[..., 0], *self.chroma))
             return yuv_to_bgr(y, u, v, width, height)
         size = (height, width) if self.turns % 2 else (width, height)
-        image = _resize(self.stored, size)
+        return self._finished(_resize(self.stored, size), grey)
+
+    def _finished(self, image: cv2.typing.MatLike, grey: bool) -> Bytes:
         if self.stored.shape[2] > 1:
             if grey:
                 code = cv2.COLOR_RGB2GRAY if self.red_first else cv2.COLOR_BGR2GRAY

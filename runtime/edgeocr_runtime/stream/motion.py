@@ -12,7 +12,7 @@ Affine = NDArray[np.float64]  # (2, 3)
 
 _THUMBNAIL_SIDE = 256
 _FEATURES = 30
-_CHANGED_LEVELS = 14  # of grey, beyond what its neighbours had
+_CHANGED_LEVELS = 18  # of grey, beyond what its neighbours had
 _CHANGED_CELLS = 6
 _NEW_BORDER_SHARE = 0.1
 _NEIGHBOURS = np.ones((3, 3), np.uint8)
@@ -29,7 +29,7 @@ class Glimpse:
     def of(cls, pixels: Pixels) -> "Glimpse":
         zoom = min(_THUMBNAIL_SIDE / max(pixels.size), 1.0)
         width, height = (max(round(side * zoom), 1) for side in pixels.size)
-        return cls(pixels.resized(width, height, grey=True), pixels.size)
+        return cls(pixels.thumbnail(width, height), pixels.size)
 
 
 class Anchor:
