@@ -16,7 +16,7 @@ from edgeocr._cli.options import SAMPLE
 
 LARGE_FRAME = """
 import sys, time, cv2, numpy, edgeocr
-from edgeocr._cli.bench import _peak_megabytes
+from edgeocr._cli.coldstart import _peak_megabytes
 reader = edgeocr.Reader(threads=1)
 cv2.setNumThreads(1)
 before = _peak_megabytes()
