@@ -109,3 +109,16 @@ def test_new_characters_leave_the_old_ones_as_they_were():
     new = old.extended("йΩ").characters
     assert torch.allclose(new.class_weights()[:-2], old.characters.class_weights(), atol=1e-6)
     assert torch.equal(new.bias[:-2], old.characters.bias)
+
+
+def test_a_font_with_one_case_is_labelled_in_capitals(tmp_path, font_folder):
+    font = TTFont(font_folder / "pillow.ttf")
+    for table in (table for table in font["cmap"].tables if table.format == 4):
+        table.cmap.update({code + 32: table.cmap[code] for code in range(ord("A"), ord("Z") + 1)})
+    font.save(tmp_path / "display.ttf")
+    display, plain = faces.own_faces([tmp_path / "display.ttf", font_folder / "pillow.ttf"], "")
+    assert ("A" in display.glyphs, "a" in display.glyphs, "a" in plain.glyphs) == (
+        True,
+        False,
+        True,
+    )

@@ -3,6 +3,7 @@
 import logging
 import string
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -36,12 +37,21 @@ def own_faces(paths: Sequence[Path], added: str) -> list[Face]:
             )
         for file in files:
             try:
-                faces.append(render_face(file, added + DRAWN))
+                faces.append(_without_false_lower_case(render_face(file, added + DRAWN)))
             except Exception as error:  # fontTools raises errors of every class on damaged data
                 raise InputError(f"{file} cannot be used as a font: {error}") from error
             if len(faces[-1].glyphs) < 2:
                 raise InputError(f"{file} has no character that the model reads: see --add")
     return faces
+
+
+def _without_false_lower_case(face: Face) -> Face:
+    """Many displays have one case. Labels in both would teach the network to guess."""
+    lower = [char for char in face.glyphs if char.islower() and char.upper() in face.glyphs]
+    same = sum(np.array_equal(face.glyphs[c].ink, face.glyphs[c.upper()].ink) for c in lower)
+    if 2 * same <= len(lower):
+        return face
+    return replace(face, glyphs={c: glyph for c, glyph in face.glyphs.items() if c not in lower})
 
 
 def system_faces(needed: str, added: str, most: int) -> list[Face]:

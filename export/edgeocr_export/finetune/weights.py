@@ -6,18 +6,19 @@ from edgeocr_export.finetune.job import Job
 from edgeocr_runtime.settings import Settings
 
 # Minutes of training leave the network less sure, and most Cyrillic letters have one shape for
-# both cases. So the language gets more say.
-_NEW_SCRIPT = {"case_change": 8.0, "ngram": 0.5, "character_bonus": 1.1, "word_bonus": 2.0}
-_NEW_SCRIPT |= {"code_cost": 1000.0, "oddity_cost": 1000.0}
+# both cases. So the language gets more say, and the search is wider.
+_NEW_SCRIPT = {"case_change": 8.0, "ngram": 0.5, "character_bonus": 1.4, "word_bonus": 2.0}
+_NEW_SCRIPT |= {"letter_bonus": 0.5, "code_cost": 1000.0, "oddity_cost": 1000.0}
+_WIDE_SEARCH = {"beam_width": 20.0, "most_classes": 8.0, "cut_margin": 8.0, "margin": 9.0}
 # But a pack of few words would turn every other word into one of them.
 _FEW_WORDS = {"ngram": 0.05, "character_bonus": 0.1, "word_bonus": 0.3, "letter_bonus": 0.03}
 _FEW_WORDS |= {"tier_bonus": 0.0, "code_cost": 0.5, "oddity_cost": 0.5}
 
 
 def settings_for(job: Job, base: Settings) -> Settings:
-    weights, reranking = base.weights, base.reranking
+    weights, reranking, decoding = base.weights, base.reranking, base.decoding
     if job.new_script:
-        weights = replace(weights, **_NEW_SCRIPT)
+        weights, decoding = replace(weights, **_NEW_SCRIPT), replace(decoding, **_WIDE_SEARCH)
     if job.few_words:
         weights, reranking = replace(weights, **_FEW_WORDS), replace(reranking, words=0.0)
-    return replace(base, weights=weights, reranking=reranking)
+    return replace(base, weights=weights, reranking=reranking, decoding=decoding)
