@@ -70,7 +70,9 @@ class Attempt:
     def _alternatives(self) -> tuple[Alternative, ...]:
         texts, (best, *shares) = self._rivals
         return tuple(
-            Alternative(text, round(min(share, self.confidence * share / best), 5))
+            Alternative(
+                text, math.floor(1e5 * min(share, self.confidence * share / best) + 0.5) / 1e5
+            )
             for text, share in zip(texts, shares, strict=True)
             if text
         )

@@ -44,6 +44,17 @@ class Clock:
     def stage(self, name: str) -> "_Stopwatch":
         return _Stopwatch(self._spent[name])
 
+    @staticmethod
+    def now() -> float:
+        """In seconds, for `charge` and `Pace.finish`."""
+        return perf_counter()
+
+    def charge(self, name: str, start: float) -> float:
+        """As `stage`, from `start` until now, which it returns. This costs less."""
+        now = perf_counter()
+        self._spent[name].append(1000 * (now - start))
+        return now
+
     def timings(self) -> dict[str, float]:
         return {stage: sum(times, 0.0) for stage, times in self._spent.items()} | {
             "total": self.elapsed()
@@ -71,9 +82,6 @@ class Pace:
 
     def predict(self, units: float) -> float:
         return _CAUTION * self._each * units
-
-    def start(self) -> float:
-        return perf_counter()
 
     def finish(self, start: float, units: float) -> None:
         each = 1000 * (perf_counter() - start) / units

@@ -108,7 +108,7 @@ class Detector:
         settings = self._settings
         cell = MAP_STRIDE * (box[2] - box[0]) / width, MAP_STRIDE * (box[3] - box[1]) / height
         rows, columns = -(-height // MAP_STRIDE), -(-width // MAP_STRIDE)
-        start = self._pace.start()
+        start = Clock.now()
         band, geometry = self._maps(pixels.cropped(box).resized(width, height))
         lines = trace(
             band[:rows],

@@ -39,7 +39,7 @@ class Lattice:
         return Lattice(self.cuts[first : last + 1], self.spans[kept] - first, *parts), kept
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # a frozen one is slower to make
 class Reading:
     """One text that a lattice can spell."""
 

@@ -28,12 +28,14 @@ class Network:
         try:
             self._session = onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
             self._input = self._session.get_inputs()[0].name
+            # Python's wrapper only repeats the library's checks, which shows in a word's time.
+            self._run = getattr(self._session, "_sess", self._session).run
         except Exception as error:  # its errors share no narrower base
             raise self._failure(error) from error
 
     def __call__(self, batch: NDArray[np.generic]) -> list[NDArray[np.float32]]:
         try:
-            return list(self._session.run(self._outputs, {self._input: batch}))
+            return list(self._run(self._outputs, {self._input: batch}, None))
         except Exception as error:
             raise self._failure(error) from error
 

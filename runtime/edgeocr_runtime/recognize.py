@@ -76,16 +76,16 @@ class Recognizer:
         stretch: float = 1,
         loosen: float = 1,
     ) -> Attempt:
-        pace = self._paces[constraints.strict]
-        start = pace.start()
-        with clock.stage("rectify"):
-            strip = rectify(
-                pixels, band, loosen * self._loosen(band), stretch * self._squeeze(band)
-            )
-        with clock.stage("lattice"):
-            lattice = self._scorer.score(strip, thorough=constraints.strict)
+        strict, detection = constraints.strict, self._settings.detection
+        if band.score is not None:
+            loosen, stretch = loosen * detection.strip_height, stretch * detection.squeeze
+        start = clock.now()
+        strip = rectify(pixels, band, loosen, stretch)
+        cut = clock.charge("rectify", start)
+        lattice = self._scorer.score(strip, strict)
+        clock.charge("lattice", cut)
         attempt = self.interpret(lattice, band, pixels.size, constraints, clock)
-        pace.finish(start, stretch / loosen * self._work(band))
+        self._paces[strict].finish(start, _CALL_COST + strip.shape[1])
         return attempt
 
     def interpret(
@@ -96,25 +96,22 @@ class Recognizer:
         constraints: Constraints,
         clock: Clock,
     ) -> Attempt:
-        with clock.stage("decode"):
-            if constraints.strict:
-                lattice = self._lookalikes.shared(lattice)
-            readings = self.decoder.decode(lattice, constraints)
-        with clock.stage("rerank"):
-            readings = self._second_pass.rerank(lattice, readings, constraints is not FREE)
-            if not readings or not readings[0].text:
-                return Attempt(band, lattice)
-            score = -1 if band.score is None else band.score
+        start, strict = clock.now(), constraints.strict
+        if strict:
+            lattice = self._lookalikes.shared(lattice)
+        readings = self.decoder.decode(lattice, constraints)
+        decoded = clock.charge("decode", start)
+        readings = self._second_pass.rerank(lattice, readings, constraints is not FREE)
+        if readings and readings[0].text:
+            score, prescribed = -1 if band.score is None else band.score, constraints.prescribed
             weighed = self._judge.weigh(
-                lattice,
-                readings,
-                band.ribs,
-                size,
-                score,
-                constraints.prescribed,
-                constraints.strict,
+                lattice, readings, band.ribs, size, score, prescribed, strict
             )
-            return Attempt(band, lattice, [reading.text for reading in readings], *weighed)
+            attempt = Attempt(band, lattice, [reading.text for reading in readings], *weighed)
+        else:
+            attempt = Attempt(band, lattice)
+        clock.charge("rerank", decoded)
+        return attempt
 
     def _read_crop(
         self, pixels: Pixels, band: Band, constraints: Constraints, clock: Clock
@@ -159,12 +156,6 @@ class Recognizer:
         return turned if turned.merit > (1 + band.sense) * attempt.merit + band.sense else attempt
 
     def _work(self, band: Band) -> float:
-        return _CALL_COST + STRIP_HEIGHT * self._squeeze(band) * band.length / (
-            band.height * self._loosen(band)
-        )
-
-    def _squeeze(self, band: Band) -> float:
-        return 1.0 if band.score is None else self._settings.detection.squeeze
-
-    def _loosen(self, band: Band) -> float:
-        return 1.0 if band.score is None else self._settings.detection.strip_height
+        detection = self._settings.detection
+        narrowed = 1 if band.score is None else detection.squeeze / detection.strip_height
+        return _CALL_COST + STRIP_HEIGHT * narrowed * band.length / band.height

@@ -2,7 +2,7 @@
 
 import functools
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -20,16 +20,13 @@ class Constraints:
     automaton: Automaton | None = None
     favourites: WordList | None = None
     lexicon: WordList | None = None
+    prescribed: bool = field(init=False)  # the caller has described the text, not the language
+    strict: bool = field(init=False)  # some texts are ruled out
 
-    @property
-    def strict(self) -> bool:
-        """Whether some texts are ruled out."""
-        return self.allowed is not None or self.prescribed
-
-    @property
-    def prescribed(self) -> bool:
-        """Whether the caller has said what the text is like, so that the language has no say."""
-        return self.automaton is not None or self.lexicon is not None
+    def __post_init__(self) -> None:
+        prescribed = self.automaton is not None or self.lexicon is not None
+        object.__setattr__(self, "prescribed", prescribed)
+        object.__setattr__(self, "strict", prescribed or self.allowed is not None)
 
 
 FREE = Constraints()

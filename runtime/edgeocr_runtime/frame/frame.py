@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 File: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview
 Region: TypeAlias = Sequence[float]  # x, y, width, height
+_NUMBERS = int, float, np.number
 
 
 class Frame:
@@ -182,7 +183,7 @@ def region_box(region: Region | None, size: tuple[int, int]) -> Box:
 
 
 def _turns(rotation: int) -> int:
-    if not isinstance(rotation, int | float | np.number) or rotation % 90:
+    if not isinstance(rotation, _NUMBERS) or rotation % 90:
         raise InputError(f"rotation must be 0, 90, 180 or 270 degrees, not {rotation!r}")
     return int(rotation) // 90 % 4
 
