@@ -3,6 +3,7 @@
 import struct
 import sys
 import zlib
+from contextlib import suppress
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -88,10 +89,11 @@ def use_geometry(rng):
     try:
         for ribs, _, _ in tracing.trace(band, geometry / 100, 6, 0.3, 0.5, 1, 0.4)[:3]:
             strips.normalize(strips.cut(np.rot90(image), ribs, 8, 9))
-        strips.inked(image[:, ::-1], *rng.integers(0, 12, 2).tolist(), rng.uniform(-1, 2))
         strips.cut(image[::-1], wild_floats(rng, 3, 4), 4, 5)
     except ValueError:
         pass
+    with suppress(ValueError):
+        strips.inked(image[:, ::-1], *rng.integers(0, 12, 2).tolist(), rng.uniform(-1, 2))
 
 
 def fuzz(rounds):
