@@ -69,6 +69,7 @@ class Attempt:
 
     def _alternatives(self) -> tuple[Alternative, ...]:
         texts, (best, *shares) = self._rivals
+        # Not `round`, which goes through decimal text and shows in a word's time.
         return tuple(
             Alternative(
                 text, math.floor(1e5 * min(share, self.confidence * share / best) + 0.5) / 1e5

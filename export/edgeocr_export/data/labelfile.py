@@ -106,12 +106,14 @@ def _layout(path: Path, rows: list[tuple[int, str]]) -> tuple[int, str]:
     )
 
 
+def csv_cells(row: str, delimiter: str) -> list[str]:
+    rows = csv.reader([row[: csv.field_size_limit()]], delimiter=delimiter, skipinitialspace=True)
+    return [cell.strip() for cell in next(rows)]
+
+
 def _cells(row: str, delimiter: str) -> list[str]:
     if delimiter != "\t" or row.startswith('"'):
-        cells = next(
-            csv.reader([row[: csv.field_size_limit()]], delimiter=delimiter, skipinitialspace=True)
-        )
-        return [cell.strip() for cell in cells]
+        return csv_cells(row, delimiter)
     # Plain tab-separated files quote nothing, so quotes count only where a spreadsheet needs them.
     cells = [cell.strip() for cell in re.findall(r'(?:^|\t)("[^"\t]+\t[^"]+"(?=\t|$)|[^\t]*)', row)]
     return [

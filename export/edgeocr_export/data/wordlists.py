@@ -1,12 +1,11 @@
 """The user's own text: prose, a list of words, or words with their counts."""
 
-import csv
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from operator import itemgetter
 from pathlib import Path
 
+from edgeocr_export.data.labelfile import csv_cells
 from edgeocr_runtime.alphabet import lower, plain
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.textfile import read_lines
@@ -49,14 +48,16 @@ def count_tokens(entries: list[Entry]) -> dict[str, float]:
 def _counted(path: Path, lines: list[tuple[int, str]], delimiter: str) -> list[Entry] | None:
     """None unless most rows have a text in one column and a number in another."""
     sample = [_layout(line, delimiter) for _, line in lines[:_SAMPLED_ROWS]]
-    layout, rows = max(Counter(filter(None, sample)).items(), key=itemgetter(1), default=(None, 0))
-    if layout is None or rows < 2 or (start := sample.index(layout)) > _MOST_HEADINGS:
+    if not (layouts := Counter(filter(None, sample))):
+        return None
+    ((layout, rows),) = layouts.most_common(1)
+    if rows < 2 or (start := sample.index(layout)) > _MOST_HEADINGS:
         return None
     if rows < _TABLE_SHARE * (len(sample) - start):
         return None
     entries, headed = [], False
     for index, (number, line) in enumerate(lines):
-        cells = [*_cells(line, delimiter), *[""] * max(layout)]
+        cells = [*csv_cells(line, delimiter), *[""] * max(layout)]
         text, written = (cells[column] for column in layout)
         if index < start and not headed:
             headed = bool(_COUNT_HEADING.search(written))
@@ -71,15 +72,10 @@ def _layout(line: str, delimiter: str) -> tuple[int, int] | None:
     """The columns of the first text and of the last number."""
     if delimiter == "," and re.fullmatch(r'[^,"]*\d,\d+[^,]*', line):  # a decimal comma
         return None
-    cells = list(enumerate(_cells(line, delimiter)))
+    cells = list(enumerate(csv_cells(line, delimiter)))
     texts = [column for column, cell in cells if cell and _count(cell) is None]
     counts = [column for column, cell in cells if _count(cell) is not None]
     return (texts[0], counts[-1]) if texts and counts else None
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    row = line[: csv.field_size_limit()]
-    return [c.strip() for c in next(csv.reader([row], delimiter=delimiter, skipinitialspace=True))]
 
 
 def _count(cell: str) -> float | None:

@@ -60,8 +60,10 @@ class Job:
     @property
     def few_words(self) -> bool:
         """Whether its pack knows too little of the language to be trusted over sight."""
+        if self.language != _OWN_LANGUAGE:
+            return False
         words = {word for m in self.materials for text in m.texts for word in text.split()}
-        return self.language == _OWN_LANGUAGE and len(words) < _ENOUGH_WORDS
+        return len(words) < _ENOUGH_WORDS
 
 
 def prepare(request: Request, alphabet: str, base: Bundle) -> Job:
