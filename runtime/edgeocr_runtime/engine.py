@@ -18,9 +18,10 @@ from edgeocr_runtime.parallel import shared_map
 from edgeocr_runtime.recognize import Recognizer
 from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.rerank.junk import without_junk
+from edgeocr_runtime.result.assemble import assemble
 from edgeocr_runtime.result.logical import in_logical_order
-from edgeocr_runtime.result.model import Line, corners_of, placed
-from edgeocr_runtime.result.order import in_reading_order, main_direction
+from edgeocr_runtime.result.model import Line
+from edgeocr_runtime.result.order import main_direction
 from edgeocr_runtime.result.result import Result
 
 _LONE_MARK_LENGTH = 3  # characters
@@ -109,13 +110,7 @@ class Engine:
         return line if kept and constraints.prescribed else kept
 
     def result(self, lines: list[Line], frame: Pixels, box: Box, clock: Clock) -> Result:
-        with clock.stage("rerank"):
-            if any(box[:2]):
-                lines = [placed(line, corners_of(line) + box[:2]) for line in lines]
-            ordered = in_reading_order(lines)
-            if self._bidirectional:
-                ordered = tuple(map(in_logical_order, ordered))
-        return Result(ordered, frame.size, clock.complete, clock.timings())
+        return assemble(lines, frame.size, box[:2], self._bidirectional, clock)
 
     def _facing_one_way(
         self, pixels: Pixels, attempts: list[Attempt], constraints: Constraints, clock: Clock
