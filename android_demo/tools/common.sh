@@ -61,7 +61,7 @@ compile_native() {
 generate_resources() {
     rm -rf "$work/assets" "$work/generated"
     mkdir -p "$work/assets" "$work/generated"
-    cp -r edgeocr/models/default "$work/assets/edgeocr"
+    cp -r tests/stored/bundle-1 "$work/assets/edgeocr"
     cp edgeocr/sample.jpg "$work/assets"
     sed 's/<manifest /&package="org.edgeocr.demo" /' $app/main/AndroidManifest.xml >"$work/AndroidManifest.xml"
     aapt package -f -m -M "$work/AndroidManifest.xml" -S $app/main/res -A "$work/assets" \

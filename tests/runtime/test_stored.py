@@ -5,7 +5,8 @@ import shutil
 from dataclasses import asdict
 from pathlib import Path
 
-from edgeocr import Result
+import pictures
+from edgeocr import Reader, Result
 from edgeocr._bulk.journal import Journal
 from edgeocr_export.commands import label
 from edgeocr_export.training.checkpoint import Checkpoint
@@ -38,6 +39,13 @@ def test_a_manifest_of_version_1_keeps_every_setting(tmp_path):
         section.items() <= loaded[name].items() for name, section in saved["settings"].items()
     )
     assert (bundle.scorer, bundle.alphabet.characters) == ("conv", saved["alphabet"])
+
+
+def test_a_bundle_of_version_1_reads():
+    reader = Reader(STORED / "bundle-1", threads=1)
+    assert (
+        reader.read(pictures.lines(pictures.THREE_LINES)).text.split("\n") == pictures.THREE_LINES
+    )
 
 
 def test_a_checkpoint_of_version_1():

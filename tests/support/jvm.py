@@ -9,7 +9,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from edgeocr._reader import MODELS
+BUNDLE = Path(__file__).parents[1] / "stored" / "bundle-1"  # the one that Android carries
 
 
 def nv21(picture):
@@ -26,7 +26,7 @@ def driven(command):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
     with tempfile.TemporaryDirectory() as folder, subprocess.Popen(command, **pipes) as jvm:
 
-        def ask(data, width, height, rotation=0, bundle=MODELS / "default", **more):
+        def ask(data, width, height, rotation=0, bundle=BUNDLE, **more):
             (frame := Path(folder, "frame")).write_bytes(data)
             request = {"bundle": str(bundle), "frame": str(frame), "rotation": rotation}
             print(json.dumps(request | {"width": width, "height": height} | more), file=jvm.stdin)

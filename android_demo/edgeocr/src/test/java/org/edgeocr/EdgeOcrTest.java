@@ -15,11 +15,11 @@ import org.junit.Test;
 
 /** Runs in the repository's root. */
 public class EdgeOcrTest {
-    private static final ModelFiles FILES = ModelFiles.inFolder(new File("edgeocr/models/default"));
+    private static final ModelFiles FILES = ModelFiles.inFolder(new File("tests/stored/bundle-1"));
     private static final EdgeOcr READER = EdgeOcr.open(FILES);
 
     private static BufferedImage sample() throws Exception {
-        return ImageIO.read(new File("edgeocr/sample.jpg"));
+        return ImageIO.read(new File("tests/android_demo/recorded/sample.jpg"));
     }
 
     @Test

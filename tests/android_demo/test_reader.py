@@ -1,4 +1,7 @@
-"""android_demo/tools/test runs these, once it has built the app's reader for the desktop."""
+"""android_demo/tools/test runs these, once it has built the app's reader for the desktop.
+
+`recorded` holds what edgeocr 0.1.0 read in Python with the bundle that Android carries.
+"""
 
 import hashlib
 import json
@@ -6,20 +9,18 @@ import os
 import shutil
 import struct
 import zlib
+from pathlib import Path
 
 import cv2
 import numpy as np
 import pytest
 
-import edgeocr
 import jvm
-import pictures
-from edgeocr._cli import main
-from edgeocr._cli.options import SAMPLE
-from edgeocr._reader import MODELS
 
 pytestmark = pytest.mark.skipif("ANDROID_DRIVE" not in os.environ, reason="needs the JVM build")
-FRAME = jvm.nv21(cv2.imread(str(SAMPLE)))
+RECORDED = Path(__file__).parent / "recorded"
+READINGS = [json.loads(row) for row in (RECORDED / "readings.jsonl").read_bytes().splitlines()]
+FRAME = jvm.nv21(cv2.imread(str(RECORDED / "sample.jpg")))
 FILES = [
     "manifest.json",
     "en.pack",
@@ -28,16 +29,6 @@ FILES = [
     "segmenter.onnx",
     "characters.onnx",
 ]
-SMALL_PRINT = [
-    (60 + 700 * n, 100 + 500 * n, f"Total ${n}4.50 at www.shop.com", 13) for n in range(4)
-]
-PICTURES = {
-    "sample": cv2.imread(str(SAMPLE)),
-    "lone digit": pictures.coloured(pictures.page([(250, 150, "7")], (640, 480), 120)),
-    "large": pictures.coloured(pictures.page([(60, 60, "EXIT")], (900, 500), 330)),
-    "small print in tiles": pictures.coloured(pictures.page(SMALL_PRINT, (3000, 2000))),
-    "long line": pictures.coloured(pictures.lines("The quick brown fox jumps over it " * 4, 24)),
-}
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +39,7 @@ def ask():
 
 @pytest.fixture
 def bundle(tmp_path):
-    return shutil.copytree(MODELS / "default", tmp_path / "bundle")
+    return shutil.copytree(jvm.BUNDLE, tmp_path / "bundle")
 
 
 def vouch_for(bundle, name, content, change=lambda manifest: None):
@@ -59,17 +50,15 @@ def vouch_for(bundle, name, content, change=lambda manifest: None):
     (bundle / "manifest.json").write_text(json.dumps(manifest))
 
 
-@pytest.mark.parametrize("name", PICTURES)
-@pytest.mark.parametrize(("turns", "rotation"), [(0, 0), (1, 90), (2, 180), (3, 270), (2, 0)])
-def test_it_reads_as_python_does(ask, reader, name, turns, rotation):
-    frame = jvm.nv21(np.ascontiguousarray(np.rot90(PICTURES[name], turns)))
-    expected = reader.read(edgeocr.Frame.from_nv21(*frame), rotation).lines
-    lines = ask(*frame, rotation)["lines"]
-    assert expected or 90 * turns != rotation
-    assert [line["text"] for line in lines] == [line.text for line in expected]
+@pytest.mark.parametrize("record", READINGS, ids="{picture}-{turns}-{rotation}".format_map)
+def test_it_reads_as_recorded(ask, record):
+    picture = cv2.imread(str(RECORDED / record["picture"]))
+    frame = jvm.nv21(np.ascontiguousarray(np.rot90(picture, record["turns"])))
+    lines, expected = ask(*frame, record["rotation"])["lines"], record["lines"]
+    assert [line["text"] for line in lines] == [line["text"] for line in expected]
     for line, other in zip(lines, expected, strict=True):
-        assert line["confidence"] == pytest.approx(other.confidence, abs=0.03)
-        assert line["quad"] == pytest.approx(np.ravel(other.quad), abs=0.02 * max(frame[1:]))
+        assert line["confidence"] == pytest.approx(other["confidence"], abs=0.03)
+        assert line["quad"] == pytest.approx(other["quad"], abs=0.02 * max(frame[1:]))
 
 
 @pytest.mark.parametrize("size", [(1280, 721), (720, 720), (0, 720), (-1280, -720), (2**30, 4)])
@@ -111,14 +100,14 @@ def test_a_pack_of_noise_with_a_right_checksum_cannot_crash_it(ask, bundle):
     assert ask(*FRAME, bundle=bundle)["lines"]
 
 
-def test_its_benchmark_has_the_form_of_edgeocr_bench(ask, capsys):
+def test_its_benchmark_has_the_form_of_edgeocr_bench(ask):
     def form(value):
         if isinstance(value, dict):
             return {key: form(part) for key, part in value.items()}
         return isinstance(value, str)
 
-    main(["bench", "--runs", "1", "--json"])
-    expected, report = json.loads(capsys.readouterr().out), ask(*FRAME, runs=1)
+    expected, report = json.loads((RECORDED / "bench.json").read_bytes()), ask(*FRAME, runs=1)
     assert form(report) == form(expected)
-    same = "format", "version", "threads", "width", "height", "lines", "runs"
+    same = "format", "version", "width", "height", "lines", "runs"
     assert [report[key] for key in same] == [expected[key] for key in same]
+    assert report["threads"] == min(len(os.sched_getaffinity(0)), 4)
