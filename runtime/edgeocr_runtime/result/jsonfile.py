@@ -5,7 +5,8 @@ import math
 from typing import Any
 
 from edgeocr_runtime.errors import InputError
-from edgeocr_runtime.result.model import Alternative, Char, Line, Page, Quad, Word
+from edgeocr_runtime.result.model import Alternative, Block, Char, Line, Page, Quad, Word, upright
+from edgeocr_runtime.result.search import Match
 
 FORMAT = "edgeocr-result"
 FORMAT_VERSION = 1
@@ -13,7 +14,11 @@ FORMAT_VERSION = 1
 
 def dumps(page: Page, /, **origin: str | int) -> str:
     """One line of ASCII. `origin` says where the frame came from."""
-    document = {
+    return json.dumps(document(page, **origin), separators=(",", ":"))
+
+
+def document(page: Page, /, **origin: str | int) -> dict[str, Any]:
+    return {
         "format": FORMAT,
         "version": FORMAT_VERSION,
         **origin,
@@ -22,25 +27,31 @@ def dumps(page: Page, /, **origin: str | int) -> str:
         "complete": page.complete,
         "text": "\n".join(line.text for line in page.lines),
         "lines": [_line_entry(line) for line in page.lines],
+        "blocks": _block_entries(page.blocks),
         "timings": {stage: round(ms, 3) for stage, ms in page.timings.items()},
     }
-    return json.dumps(document, separators=(",", ":"))
+
+
+def summary(part: Line | Word | Match) -> dict[str, Any]:
+    """For other programs; loading derives these again."""
+    return {"text": part.text, **_place(part.quad), "confidence": round(part.confidence, 4)}
 
 
 def loads(text: str | bytes) -> Page:
     try:
-        document = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
-        if not isinstance(document, dict) or document.get("format") != FORMAT:
+        saved = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
+        if not isinstance(saved, dict) or saved.get("format") != FORMAT:
             raise InputError("the JSON is not an edgeocr result")
-        if (version := document["version"]) != FORMAT_VERSION:
+        if (version := saved["version"]) != FORMAT_VERSION:
             raise InputError(
                 f"the result is of version {version!r}, and this edgeocr reads {FORMAT_VERSION}"
             )
         return Page(
-            tuple(_line(entry) for entry in document["lines"]),
-            (_checked(document["width"], int), _checked(document["height"], int)),
-            _checked(document["complete"], bool),
-            {stage: _number(ms) for stage, ms in document["timings"].items()},
+            tuple(_line(entry) for entry in saved["lines"]),
+            (_checked(saved["width"], int), _checked(saved["height"], int)),
+            _checked(saved["complete"], bool),
+            {stage: _number(ms) for stage, ms in saved["timings"].items()},
+            tuple(len(_checked(block["lines"], list)) for block in saved.get("blocks", ())),
         )
     except InputError:
         raise
@@ -50,28 +61,29 @@ def loads(text: str | bytes) -> Page:
         raise InputError(f"the result is damaged: {error}") from error
 
 
+def _block_entries(blocks: tuple[Block, ...]) -> list[dict[str, Any]]:
+    entries, start = [], 0
+    for block in blocks:
+        indices = list(range(start, start + len(block.lines)))
+        entries.append({"text": block.text, **_place(block.quad), "lines": indices})
+        start += len(block.lines)
+    return entries
+
+
 def _line_entry(line: Line) -> dict[str, Any]:
-    words = [
-        _summary(word)
-        | {
-            "chars": [
-                {"text": c.text, "quad": c.quad, "confidence": c.confidence} for c in word.chars
-            ]
-        }
-        for word in line.words
-    ]
+    words = [summary(word) | {"chars": list(map(_char_entry, word.chars))} for word in line.words]
     alternatives = [alternative._asdict() for alternative in line.alternatives]
-    return _summary(line) | {
-        "track_id": line.track_id,
-        "alternatives": alternatives,
-        "words": words,
-    }
+    return summary(line) | {"track_id": line.track_id, "alternatives": alternatives, "words": words}
 
 
-def _summary(part: Line | Word) -> dict[str, Any]:
-    """For other programs; loading derives these again."""
-    quad = [[round(x, 2), round(y, 2)] for x, y in part.quad]
-    return {"text": part.text, "quad": quad, "confidence": round(part.confidence, 4)}
+def _char_entry(char: Char) -> dict[str, Any]:
+    """Not rounded, so that loading gives the same character."""
+    quad = list(map(list, char.quad))
+    return {"text": char.text, "quad": quad, "box": list(char.box), "confidence": char.confidence}
+
+
+def _place(quad: Quad) -> dict[str, Any]:
+    return {"quad": [[round(x, 2), round(y, 2)] for x, y in quad], "box": list(upright(quad))}
 
 
 def _line(entry: dict[str, Any]) -> Line:

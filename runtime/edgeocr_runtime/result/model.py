@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,9 @@ from edgeocr_runtime.bidi import has_right_to_left
 
 Point = tuple[float, float]
 Quad = tuple[Point, Point, Point, Point]  # clockwise from the text's own top left
+Rectangle = tuple[int, int, int, int]  # x, y, width and height in whole pixels
+
+_NOWHERE: Quad = ((0.0, 0.0),) * 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +23,10 @@ class Char:
     text: str
     quad: Quad
     confidence: float
+
+    @property
+    def box(self) -> Rectangle:
+        return upright(self.quad)
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +40,10 @@ class Word:
     @property
     def quad(self) -> Quad:
         return enclose(self.chars)
+
+    @property
+    def box(self) -> Rectangle:
+        return upright(self.quad)
 
     @property
     def confidence(self) -> float:
@@ -64,6 +76,10 @@ class Line:
         return enclose([char for word in self.words for char in word.chars])
 
     @property
+    def box(self) -> Rectangle:
+        return upright(self.quad)
+
+    @property
     def confidence(self) -> float:
         """The mean of its words', weighted by their lengths; 0 for an empty line."""
         length = sum([len(word.chars) for word in self.words])
@@ -74,6 +90,32 @@ class Line:
 
 
 @dataclass(frozen=True, slots=True)
+class Block:
+    """A paragraph, or a row of a table or a receipt."""
+
+    lines: tuple[Line, ...]
+
+    @property
+    def text(self) -> str:
+        return "\n".join([line.text for line in self.lines])
+
+    @property
+    def quad(self) -> Quad:
+        """Along its longest line, whose direction is the surest."""
+        quads = [line.quad for line in self.lines if line.words] or [_NOWHERE]
+        start, end = max(quads, key=lambda quad: math.dist(quad[0], quad[1]))[:2]
+        points = [point for quad in quads for point in quad]
+        return _rectangle(points, end[0] - start[0], end[1] - start[1])
+
+    @property
+    def box(self) -> Rectangle:
+        return upright(self.quad)
+
+    def __repr__(self) -> str:
+        return f"Block({self.text!r})"
+
+
+@dataclass(frozen=True, slots=True)
 class Page:
     """The facts of a result, which its formats are written from."""
 
@@ -81,19 +123,39 @@ class Page:
     size: tuple[int, int]  # width and height of the upright frame
     complete: bool = True  # False if a deadline left work undone
     timings: dict[str, float] = field(default_factory=dict, compare=False)  # ms for each stage
+    _block_sizes: tuple[int, ...] = field(default=(), compare=False, repr=False)  # in lines
+
+    @property
+    def blocks(self) -> tuple[Block, ...]:
+        """Where the lines' grouping is not known, each is a block."""
+        known = sum(self._block_sizes) == len(self.lines)
+        ends = accumulate(self._block_sizes if known else [1] * len(self.lines), initial=0)
+        return tuple([Block(self.lines[start:end]) for start, end in pairwise(ends) if end > start])
+
+
+def upright(quad: Quad) -> Rectangle:
+    """The box around a quad. It never starts below 0, so it can slice an array."""
+    xs, ys = ([max(round(point[axis], 2), 0) for point in quad] for axis in (0, 1))
+    x, y = math.floor(min(xs)), math.floor(min(ys))
+    return x, y, math.ceil(max(xs)) - x, math.ceil(max(ys)) - y
 
 
 def enclose(chars: Sequence[Char]) -> Quad:
     """The rectangle around some characters, along the way from one end to the other."""
     if not chars:
-        return ((0.0, 0.0),) * 4
+        return _NOWHERE
     first, last = _ends(chars)
     dx = last[1][0] + last[2][0] - first[0][0] - first[3][0]
     dy = last[1][1] + last[2][1] - first[0][1] - first[3][1]
+    return _rectangle([point for char in chars for point in char.quad], dx, dy)
+
+
+def _rectangle(points: list[Point], dx: float, dy: float) -> Quad:
+    """The smallest around the points whose top side runs in the given direction."""
     length = math.hypot(dx, dy)
     cos, sin = (dx / length, dy / length) if length else (1.0, 0.0)
-    along = [x * cos + y * sin for char in chars for x, y in char.quad]
-    across = [y * cos - x * sin for char in chars for x, y in char.quad]
+    along = [x * cos + y * sin for x, y in points]
+    across = [y * cos - x * sin for x, y in points]
     left, right, top, bottom = min(along), max(along), min(across), max(across)
 
     def corner(a: float, b: float) -> Point:

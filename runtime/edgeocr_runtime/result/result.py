@@ -1,12 +1,14 @@
 """What a read returns."""
 
+import re
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_runtime.frame.frame import Source, load
-from edgeocr_runtime.result import jsonfile, picture
+from edgeocr_runtime.result import jsonfile, picture, search
 from edgeocr_runtime.result.model import Page, Word
 
 
@@ -22,13 +24,21 @@ class Result(Page):
     def words(self) -> tuple[Word, ...]:
         return tuple([word for line in self.lines for word in line.words])
 
+    def find(self, pattern: str | re.Pattern[str]) -> tuple[search.Match, ...]:
+        """Each match of a regular expression inside a line, in reading order."""
+        return search.find(self.lines, pattern)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `to_json` writes, as dictionaries, lists, strings and numbers."""
+        return jsonfile.document(self)
+
     def to_json(self) -> str:
         return jsonfile.dumps(self)
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Result":
         page = jsonfile.loads(text)
-        return cls(page.lines, page.size, page.complete, page.timings)
+        return cls(page.lines, page.size, page.complete, page.timings, page._block_sizes)
 
     def to_tsv(self) -> str:
         """In Tesseract's columns."""

@@ -1,43 +1,50 @@
-"""Results as TSV, in Tesseract's columns."""
+"""Results as TSV, as Tesseract writes it: its columns, and no quoting."""
 
-import csv
-import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from edgeocr_runtime.frame.pixels import Box
-from edgeocr_runtime.result.boxes import box_around
+from edgeocr_runtime.result.boxes import box_around, box_of_block
 from edgeocr_runtime.result.model import Page
 
 _COLUMNS = "level page_num block_num par_num line_num word_num left top width height conf text"
-_FORMULA = re.compile(r"[=+\-@']")
-_NEGATIVE_NUMBER = re.compile(r"-\d+([.,]\d+)*")
+_SEPARATORS = re.compile(r"[\t\r\n]")
+# A sign and an operand. A spreadsheet drops the quotes that open a cell before it looks.
+_FORMULA = re.compile(r'[" ]*[=+\-@].*\w', re.DOTALL)
+_SIGNED_NUMBER = re.compile(r'[" ]*[+-][$€£¥₹]?[.,]?\d[\d.,]*°?[^\W\d]*\W*')  # and its unit
+_GUARDED_FOR_READING_BACK = re.compile(r"[=+@']|-(?!\d+([.,]\d+)*\Z)")
 
 
 def tsv(pages: Iterable[Page]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-    writer.writerow(_COLUMNS.split())
-
-    def row(place: list[int], box: Box, confidence: float = -1, cell: str = "") -> None:
-        left, top, right, bottom = box
-        numbers = [len(place), *place, *[0] * (5 - len(place))]
-        writer.writerow([*numbers, left, top, right - left, bottom - top, confidence, cell])
-
-    for number, page in enumerate(pages, 1):
-        row([number], (0, 0, *page.size))
-        if page.lines:
-            everything = box_around((word for line in page.lines for word in line.words), page.size)
-            row([number, 1], everything)
-            row([number, 1, 1], everything)
-        for line_number, line in enumerate(page.lines, 1):
-            row([number, 1, 1, line_number], box_around(line.words, page.size))
-            for word_number, word in enumerate(line.words, 1):
-                place, box = [number, 1, 1, line_number, word_number], box_around([word], page.size)
-                row(place, box, round(100 * word.confidence, 2), as_text(word.text))
-    return text.getvalue()
+    rows = [row for number, page in enumerate(pages, 1) for row in _rows(page, number)]
+    return "\n".join([_COLUMNS.replace(" ", "\t"), *rows, ""])
 
 
 def as_text(cell: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the cell. Dropping one undoes it."""
-    return f"'{cell}" if _FORMULA.match(cell) and not _NEGATIVE_NUMBER.fullmatch(cell) else cell
+    """The guard for a table that we read back: dropping one leading apostrophe undoes it."""
+    return f"'{cell}" if _GUARDED_FOR_READING_BACK.match(cell) else cell
+
+
+def _rows(page: Page, p: int) -> Iterator[str]:
+    yield _row([p], (0, 0, *page.size))
+    for b, block in enumerate(page.blocks, 1):
+        box = box_of_block(block, page.size)
+        yield _row([p, b], box)
+        yield _row([p, b, 1], box)
+        for n, line in enumerate(block.lines, 1):
+            yield _row([p, b, 1, n], box_around(line.words, page.size))
+            for w, word in enumerate(line.words, 1):
+                box, confidence = box_around([word], page.size), round(100 * word.confidence, 2)
+                yield _row([p, b, 1, n, w], box, confidence, word.text)
+
+
+def _row(place: list[int], box: Box, confidence: float = -1, text: str = "") -> str:
+    left, top, right, bottom = box
+    numbers = [len(place), *place, *[0] * (5 - len(place)), left, top, right - left, bottom - top]
+    cell = _without_formula(_SEPARATORS.sub(" ", text))
+    return "\t".join([*map(str, numbers), str(confidence), cell])
+
+
+def _without_formula(cell: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the cell."""
+    return f"'{cell}" if _FORMULA.match(cell) and not _SIGNED_NUMBER.fullmatch(cell) else cell
