@@ -13,6 +13,8 @@ from edgeocr_runtime.frame.frame import Frame
 from edgeocr_runtime.result.model import Alternative, Char, Line, Word
 from edgeocr_runtime.result.result import Result
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Alternative",
     "Char",

@@ -1,58 +1,63 @@
-"""Image files. Pillow reads the header, so that nothing is decoded before its size is known."""
+"""Files of every kind. The header is read first, so nothing is decoded before its size is known."""
 
 import importlib
 import io
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Protocol
 
 import cv2
 import numpy as np
-from PIL import ExifTags, Image
+from PIL import Image
 
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.frame import jpeg, pillow
 from edgeocr_runtime.frame.arrays import from_array
+from edgeocr_runtime.frame.kinds import is_url, kind_of, refusal
+from edgeocr_runtime.frame.original import Original, PlacedJpeg
 from edgeocr_runtime.frame.pixels import Pixels, check_size
 
 PilImage = Image.Image
+Decoded = tuple[Pixels, Original]
 
-# Pillow's name for each format, and its plug-in. Others, such as EPS, may run outside programs.
+# Pillow's name for each other format, and its plug-in. Some, such as EPS, may run outside programs.
 _PLUGINS = {
-    "JPEG": "Jpeg",
     "PNG": "Png",
     "WEBP": "WebP",
-    "TIFF": "Tiff",
     "BMP": "Bmp",
     "GIF": "Gif",
     "PPM": "Ppm",
     "JPEG2000": "Jpeg2K",
     "AVIF": "Avif",
 }
-_HEIC_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"hevx", b"mif1", b"msf1")
-# EXIF orientation: whether to mirror left to right, then the clockwise quarter turns.
-_ORIENTATIONS = {2: (1, 0), 3: (0, 2), 4: (1, 2), 5: (1, 3), 6: (0, 1), 7: (1, 1), 8: (0, 3)}
-_PLAIN_MODES = ("L", "LA", "RGB", "RGBA", "I", "F", "I;16", "I;16L", "I;16B", "I;16N")
+_HEAD = 1024  # bytes; a PDF may begin anywhere in them
 
 
-def decode(source: bytes | Path) -> Pixels:
-    with _opened(source) as (image, file):
-        _refuse_pages(image)
-        return _page(image, file)
+class _Pages(Protocol):
+    def __len__(self) -> int: ...
+    def __getitem__(self, page: int, /) -> Decoded: ...
 
 
-def decode_pages(source: bytes | Path) -> Iterator[Pixels]:
-    with _opened(source) as (image, file):
-        for index in range(_page_count(image)):
-            image.seek(index)
-            yield _page(image, file)
+def decode(source: bytes | Path) -> Decoded:
+    with _opened(source) as pages:
+        if len(pages) > 1:
+            raise InputError(
+                f"the file has {len(pages)} pages: read each of edgeocr.Frame.pages(file)"
+            )
+        return pages[0]
 
 
-def from_pil(image: Image.Image) -> Pixels:
+def decode_pages(source: bytes | Path) -> Iterator[Decoded]:
+    with _opened(source) as pages:
+        for page in range(len(pages)):
+            yield pages[page]
+
+
+def from_pil(image: Image.Image) -> Decoded:
     """The page that the caller has chosen with `seek`."""
     with _as_input_error():
-        return _page(image, None)
+        return pillow.loaded(image)
 
 
 @contextmanager
@@ -67,78 +72,83 @@ def _as_input_error(name: str = "") -> Iterator[None]:
 
 
 @contextmanager
-def _opened(source: bytes | Path) -> Iterator[tuple[Image.Image, BinaryIO]]:
+def _opened(source: bytes | Path) -> Iterator[_Pages]:
+    if isinstance(source, Path) and is_url(source):
+        raise InputError("a URL is not fetched: download it, and pass the file or its bytes")
     with (
         _as_input_error(f"{source}: " if isinstance(source, Path) else ""),
         source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as opened,
     ):
         file = opened if opened.seekable() else io.BytesIO(opened.read())
-        yield _header(file), file
+        head = file.read(_HEAD)
+        file.seek(0)
+        if (pages := _image_pages(file, head)) is not None:
+            yield pages
+        elif b"%PDF-" in head:
+            from edgeocr_runtime.pdf.reader import PdfPages
+
+            with PdfPages(file) as document:
+                yield document
+        else:
+            raise InputError(refusal(head))
 
 
-def _header(file: BinaryIO) -> Image.Image:
+def _image_pages(file: BinaryIO, head: bytes) -> _Pages | None:
     """As `Image.open`, whose own pixel limit is lower than ours and shared with the app."""
-    start = file.read(32)
-    file.seek(0)
-    if not start:
-        raise InputError("the file is empty")
-    if start[4:8] == b"ftyp" and start[8:12] in _HEIC_BRANDS and b"avif" not in start:
+    kind = kind_of(head)
+    if kind == "JPEG":  # a phone's may carry a depth or gain map too, which is no page
+        return [_jpeg(file.read())]
+    if kind == "TIFF":
+        from edgeocr_runtime.frame.tiff import TiffPages
+
+        return TiffPages(file)
+    if kind == "HEIC":
         try:
             from pillow_heif import HeifImageFile
         except ImportError:
             raise InputError("HEIC needs the extra `heic`: install edgeocr[heic]") from None
-        return HeifImageFile(file)  # type: ignore[no-untyped-call]
+        # It opens at the primary image. The others are its companions, as in a stereo pair.
+        return [pillow.loaded(HeifImageFile(file))]  # type: ignore[no-untyped-call]
     for name, plugin in _PLUGINS.items():
-        importlib.import_module(f"PIL.{plugin}ImagePlugin")
-        factory, accepts = Image.OPEN[name]
-        if accepts is not None and accepts(start) is True:
-            return factory(file, "")
-    if start.startswith(b"%PDF"):
-        raise InputError("a PDF is not an image: render its pages first")
-    raise InputError(f"the data is in no known image format ({', '.join(_PLUGINS)} or HEIC)")
+        with suppress(ImportError):
+            importlib.import_module(f"PIL.{plugin}ImagePlugin")
+            factory, accepts = Image.OPEN.get(name, (None, None))
+            if factory and accepts and kind != "video" and accepts(head[:32]) is True:
+                return _Frames(factory(file, ""))
+    return None
 
 
-def _page_count(image: Image.Image) -> int:
-    # A phone's JPEG may carry a depth or gain map as a further picture, which is no page.
-    return 1 if image.format == "MPO" else getattr(image, "n_frames", 1)
+class _Frames:
+    def __init__(self, image: Image.Image) -> None:
+        self._image = image
+
+    def __len__(self) -> int:
+        return getattr(self._image, "n_frames", 1)
+
+    def __getitem__(self, page: int) -> Decoded:
+        self._image.seek(page)
+        return pillow.loaded(self._image)
 
 
-def _refuse_pages(image: Image.Image) -> None:
-    if (pages := _page_count(image)) > 1:
-        raise InputError(f"the file has {pages} pages: read each of edgeocr.Frame.pages(file)")
+def _jpeg(data: bytes) -> Decoded:
+    from PIL.JpegImagePlugin import JpegImageFile
 
-
-def _page(image: Image.Image, file: BinaryIO | None) -> Pixels:
+    whole = jpeg.is_whole(data)
+    data = data if whole else data.rstrip(b"\0")  # a download that stopped may leave zeros
+    try:
+        image = JpegImageFile(io.BytesIO(data))
+    except Exception:  # it parses some of the metadata as it opens
+        image = JpegImageFile(io.BytesIO(jpeg.without_metadata(data)))
     check_size(*image.size)
-    too_large = image.width * image.height > (Image.MAX_IMAGE_PIXELS or np.inf)
-    if file and image.format == "TIFF" and too_large:  # Pillow's TIFF decoder checks its limit
-        file.seek(0)
-        data, page = np.frombuffer(file.read(), np.uint8), image.tell()
-        _, pages = cv2.imdecodemulti(data, cv2.IMREAD_COLOR, range=(page, page + 1))
-        return from_array(pages[0])
-    if file and image.format in ("JPEG", "MPO") and image.mode in ("L", "RGB"):
-        file.seek(0)  # OpenCV decodes straight into an array, in two thirds of the time
+    (mirrored, turns), (width, height) = pillow.orientation(image), image.size
+    array = None
+    if whole and image.mode in ("L", "RGB"):
+        # OpenCV decodes straight into an array, in two thirds of the time.
         flags = cv2.IMREAD_ANYCOLOR | cv2.IMREAD_IGNORE_ORIENTATION
-        if (array := cv2.imdecode(np.frombuffer(file.read(), np.uint8), flags)) is not None:
-            return _oriented(from_array(array), image)
-    image.load()
-    return _oriented(from_array(np.asarray(_in_plain_mode(image)), red_first=True), image)
-
-
-def _in_plain_mode(image: Image.Image) -> Image.Image:
-    if image.mode == "LAB":
-        return image.getchannel("L")
-    if "transparency" in image.info and image.mode in ("1", "L", "P", "RGB"):
-        return image.convert("RGBA")
-    if image.mode in _PLAIN_MODES:
-        return image
-    if image.mode in ("1", "La"):
-        return image.convert("L" if image.mode == "1" else "LA")
-    return image.convert("RGBA" if image.has_transparency_data else "RGB")
-
-
-def _oriented(pixels: Pixels, image: Image.Image) -> Pixels:
-    mirrored, turns = _ORIENTATIONS.get(image.getexif().get(ExifTags.Base.Orientation, 1), (0, 0))
-    if mirrored:
-        pixels = replace(pixels, stored=np.ascontiguousarray(pixels.stored[:, ::-1]))
-    return pixels.turned(turns)
+        array = cv2.imdecode(np.frombuffer(data, np.uint8), flags)
+    if array is None:
+        pixels = pillow.loaded(image)[0]
+    else:
+        pixels = pillow.oriented(from_array(array), mirrored, turns)
+    placement = (-width, 0, 0, height, width, 0) if mirrored else (width, 0, 0, height, 0, 0)
+    return pixels, Original(pillow.dpi(image), (PlacedJpeg(data, placement),) * whole)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.arrays import from_array
 from edgeocr_runtime.frame.buffers import extent, flat, frame_size, plane, stride
+from edgeocr_runtime.frame.original import Original
 from edgeocr_runtime.frame.pixels import Box, Pixels
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 File: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview
 Region: TypeAlias = Sequence[float]  # x, y, width, height
 _NUMBERS = int, float, np.number
+_NO_FILE = Original()
 
 
 class Frame:
@@ -29,8 +31,9 @@ class Frame:
     Strides are in bytes. `rotation` is the degrees clockwise that make the frame upright.
     """
 
-    __slots__ = ("_pixels",)
+    __slots__ = ("_original", "_pixels")
     _pixels: Pixels
+    _original: Original
 
     def __init__(self) -> None:
         raise TypeError("make a Frame with one of its from_ methods, such as Frame.from_nv21")
@@ -125,10 +128,11 @@ class Frame:
 
     @classmethod
     def pages(cls, file: File) -> Iterator["Frame"]:
-        """Each page of a TIFF or frame of an animation in turn. Most files have one."""
+        """Each page of a PDF or TIFF, or frame of an animation, in turn. Most files have one."""
         from edgeocr_runtime.frame import encoded
 
-        return (cls._of(pixels, 0) for pixels in encoded.decode_pages(_path_or_bytes(file)))
+        pages = encoded.decode_pages(_path_or_bytes(file))
+        return (cls._of(pixels, 0, original) for pixels, original in pages)
 
     @property
     def size(self) -> tuple[int, int]:
@@ -136,9 +140,9 @@ class Frame:
         return self._pixels.size
 
     @classmethod
-    def _of(cls, pixels: Pixels, rotation: int) -> "Frame":
+    def _of(cls, pixels: Pixels, rotation: int, original: Original = _NO_FILE) -> "Frame":
         frame = object.__new__(cls)
-        frame._pixels = pixels.turned(_turns(rotation))
+        frame._pixels, frame._original = pixels.turned(_turns(rotation)), original
         return frame
 
 
@@ -152,16 +156,22 @@ Source: TypeAlias = Frame | NDArray[Any] | _PilImage | File
 
 
 def load(source: Source, rotation: int = 0) -> Pixels:
+    return load_with_original(source, rotation)[0]
+
+
+def load_with_original(source: Source, rotation: int = 0) -> tuple[Pixels, Original]:
     turns = _turns(rotation)
     if isinstance(source, Frame):
-        return source._pixels.turned(turns)
+        return source._pixels.turned(turns), source._original
     if isinstance(source, np.ndarray):
-        return from_array(source).turned(turns)
+        return from_array(source).turned(turns), _NO_FILE
     from edgeocr_runtime.frame import encoded  # a camera's frames never wait for Pillow to load
 
     if isinstance(source, encoded.PilImage):
-        return encoded.from_pil(source).turned(turns)
-    return encoded.decode(_path_or_bytes(source)).turned(turns)
+        pixels, original = encoded.from_pil(source)
+    else:
+        pixels, original = encoded.decode(_path_or_bytes(source))
+    return pixels.turned(turns), original
 
 
 def region_box(region: Region | None, size: tuple[int, int]) -> Box:

@@ -1,0 +1,1 @@
+"""PDF files: pages in as pictures, and pictures out with their text."""
