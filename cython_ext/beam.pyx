@@ -29,6 +29,7 @@ cdef class Search:
         const uint8_t[::1] allowed=None,
         const int16_t[:, ::1] transitions=None,
         const uint8_t[::1] accepting=None,
+        bint letters_only=False,
     ):
         cdef WordTrie trie
         self.classes = kinds.shape[0]
@@ -43,7 +44,7 @@ cdef class Search:
         memset(&self.prior, 0, sizeof(Prior))
         memset(&self.rules, 0, sizeof(Rules))
         self.prior.kinds = &kinds[0]
-        self.prior.weights = weights
+        self.prior.weights, self.prior.letters_only = weights, letters_only
         if dictionary is not None:
             self.prior.dictionary = dictionary.trie
         if ngrams is not None:

@@ -3,10 +3,11 @@
 from libc.stdint cimport int32_t, uint8_t
 from libc.string cimport memset
 
+from doubting cimport Doubt, Kinship, Tally, doubt_characters
 from edgeocr_runtime.native.language cimport WordTrie
 from lattice cimport Lattice, Print, Readings, checked_lattice
 from measuring cimport ROWS, misfit
-from placing cimport place_characters
+from placing cimport measure_band, place_characters
 from scratch cimport scratch
 from weighing cimport FEATURES, MOST_GROUPS, Scales, Setting, weigh
 
@@ -97,9 +98,8 @@ cdef class Judge:
             raise ValueError("a trie was made for another alphabet")
         self.buffers = kinds, folds, lookalikes, dictionary
         memset(&self.scales, 0, sizeof(Scales))
-        self.scales.kinds, self.scales.folds = &kinds[0], &folds[0]
-        self.scales.lookalikes = &lookalikes[0, 0]
-        self.scales.lookalike_count = lookalikes.shape[0]
+        self.scales.kinds = &kinds[0]
+        self.scales.kinship = Kinship(&folds[0], &lookalikes[0, 0], lookalikes.shape[0])
         self.scales.weights = weights
         if dictionary is not None:
             self.scales.dictionary = dictionary.trie
@@ -113,6 +113,7 @@ cdef class Judge:
         double band_score,
         bint prescribed,
         bint shared,
+        bint quick=False,
     ):
         """Return each reading's share of the odds. And for the first: its words' features, and
         its characters' confidences and corners.
@@ -126,9 +127,20 @@ cdef class Judge:
         array = np.empty(count + (9 + FEATURES) * length)
         cdef double[::1] out = array
         cdef Py_ssize_t corners = count + length, features = corners + 8 * length
+        storage = scratch(
+            length * (sizeof(Doubt) + sizeof(Tally)) + 2 * case.lattice.cuts * sizeof(float)
+        )
+        cdef Doubt *doubts = <Doubt *><char *>storage
+        cdef Tally *tallies = <Tally *>(doubts + length)
+        doubt_characters(
+            &self.scales.kinship, &case.lattice, &case.printed, &case.readings,
+            <float *>(tallies + length), tallies, doubts,
+        )
+        cdef double[2] band
+        measure_band(&ribs[0, 0], ribs.shape[0], band)
+        cdef Setting setting = Setting(band_score, prescribed, shared, quick, band[0], doubts)
         words = weigh(
-            &self.scales, &case.lattice, &case.readings, Setting(band_score, prescribed, shared),
-            &out[0], &out[features], &out[count],
+            &self.scales, &case.lattice, &case.readings, setting, &out[0], &out[features], &out[count]
         )
         place_characters(
             &case.lattice, &case.printed, &case.readings, &ribs[0, 0], ribs.shape[0], limits,

@@ -41,6 +41,7 @@ cdef struct Prior:
     Trie dictionary  # its symbols are also the n-grams'
     Trie favourites
     Weights weights
+    bint letters_only  # digits and marks are left to sight: to the language, they end a word
 
 
 cdef struct Walk:
@@ -53,6 +54,7 @@ cdef struct PriorState:
     Walk dictionary
     Walk favourites
     int32_t kind
+    bint in_run  # of letters
     float word  # the score of the characters since the last space
     float floor  # the least that they can score together
 
@@ -64,7 +66,7 @@ cdef inline PriorState first_state(const Prior *prior) noexcept nogil:
     state.dictionary.arc = prior.dictionary.arcs[0] if prior.dictionary.arc_count else 0
     state.favourites.arc = prior.favourites.arcs[0] if prior.favourites.arc_count else 0
     state.dictionary.letters = state.favourites.letters = 0
-    state.kind = MARK
+    state.kind, state.in_run = MARK, False
     state.word, state.floor = 0, -prior.weights.oddity_cost
     if prior.ngrams.order:
         advance(&prior.ngrams, &state.context, prior.dictionary.symbols[<int>SPACE])
@@ -89,23 +91,47 @@ cdef inline float walk_on(
     return gain
 
 
+cdef inline float ngram_gain(const Prior *prior, PriorState *state, int32_t label) noexcept nogil:
+    cdef const Weights *weights = &prior.weights
+    cdef float score = advance(&prior.ngrams, &state.context, prior.dictionary.symbols[label])
+    if label == SPACE:  # packs are built from words, so a longer context would only back off
+        state.context.length = min(state.context.length, 1)
+    return weights.ngram * max(score, -weights.ngram_floor) + weights.character_bonus
+
+
+cdef inline float letters_gain(const Prior *prior, PriorState *state, int32_t label) noexcept nogil:
+    """As `ngram_gain`, for runs of letters and the apostrophes inside known words."""
+    cdef const Trie *words = &prior.dictionary
+    cdef bint letter = prior.kinds[label] == LOWER or prior.kinds[label] == UPPER
+    cdef bint in_run = state.in_run
+    state.in_run = letter or (
+        in_run and prior.kinds[label] == MARK and label != SPACE
+        and follow(words, state.dictionary.arc, words.symbols[label]) != 0
+    )
+    if state.in_run or in_run:
+        return ngram_gain(prior, state, label if state.in_run else SPACE)
+    return 0
+
+
 cdef inline float extend(const Prior *prior, PriorState *state, int32_t label) noexcept nogil:
     """Return the score of appending `label`, and move `state` past it."""
     cdef const Weights *weights = &prior.weights
     cdef int32_t kind = prior.kinds[label], before = state.kind
-    cdef float score, gain = 0
+    cdef float score, gain = 0, mixing = 0
     if (before == LOWER and kind == UPPER) or (before == UPPERS and kind == LOWER):
         gain -= weights.case_change
     elif before != MARK and kind != MARK and (before == DIGIT) != (kind == DIGIT):
-        gain -= weights.digit_mix
+        if prior.letters_only:  # outside the word's floor, or a digit would free a word of its cost
+            mixing = weights.digit_mix
+        else:
+            gain -= weights.digit_mix
     elif before != MARK and kind == MARK and label != SPACE:
         gain += weights.mark_bonus
     state.kind = UPPERS if kind == UPPER and (before == UPPER or before == UPPERS) else kind
-    if prior.ngrams.order:
-        score = advance(&prior.ngrams, &state.context, prior.dictionary.symbols[label])
-        gain += weights.ngram * max(score, -weights.ngram_floor) + weights.character_bonus
-        if label == SPACE:  # packs are built from words, so a longer context would only back off
-            state.context.length = min(state.context.length, 1)
+    if prior.ngrams.order and prior.letters_only:
+        gain += letters_gain(prior, state, label)
+    elif prior.ngrams.order:
+        gain += ngram_gain(prior, state, label)
     if prior.dictionary.arc_count:
         gain += walk_on(
             prior, &prior.dictionary, &state.dictionary, label,
@@ -115,7 +141,7 @@ cdef inline float extend(const Prior *prior, PriorState *state, int32_t label) n
     state.word += gain
     if kind == DIGIT:
         state.floor = max(state.floor, -weights.code_cost)
-    gain = max(state.word, state.floor) - score
+    gain = max(state.word, state.floor) - score - mixing
     if label == SPACE:
         gain += weights.space_bonus
         state.word, state.floor = 0, -weights.oddity_cost

@@ -5,22 +5,23 @@ edgeocr_runtime.rerank.confidence names them.
 
 from libc.math cimport exp, expf, floor, log, pow
 from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.string cimport memcpy, memset
 
+from doubting cimport Doubt, Kinship
 from lattice cimport Lattice, Readings, peak_of
 from prior cimport DIGIT, MARK, SPACE
 from trie cimport Trie, follow, tier
 
 
 cdef enum:
-    FEATURES = 12
+    FEATURES = 21
+    FIRST_FEATURES = 12  # all that a bundle of format version 1 weighs
     MOST_GROUPS = 32
 
 
 cdef struct Scales:
     const uint8_t *kinds  # (classes,)
-    const int32_t *folds  # (classes,) equal for the two cases of a letter
-    const int32_t *lookalikes  # (lookalike_count, 2) a class, and a group that it is in
-    int32_t lookalike_count
+    Kinship kinship
     Trie dictionary
     double weights[FEATURES]
 
@@ -29,6 +30,9 @@ cdef struct Setting:  # of one line
     double band_score  # negative for a crop that the caller made
     bint prescribed  # the text fits a pattern or a lexicon
     bint shared  # look-alikes already share their odds in the lattice
+    bint quick  # the quick recognizer made the lattice
+    double height  # of the text, in the frame's pixels
+    const Doubt *doubts  # (characters,); NULL leaves out all but the first features
 
 
 cdef inline bint has_word(
@@ -43,7 +47,7 @@ cdef inline bint has_word(
                 return True
             matched = 0
         elif 0 <= matched < length and (
-            scales.folds[labels[at]] == scales.folds[labels[start + matched]]
+            scales.kinship.folds[labels[at]] == scales.kinship.folds[labels[start + matched]]
         ):
             matched += 1
         else:
@@ -94,8 +98,8 @@ cdef inline bint clearly_printed(
         row = lattice.log_probs + <Py_ssize_t>segments[at] * lattice.classes
         for index in range(MOST_GROUPS):
             totals[index] = 1e-30
-        for index in range(0 if shared else scales.lookalike_count):
-            totals[scales.lookalikes[2 * index + 1]] += expf(row[scales.lookalikes[2 * index]])
+        for index in range(0 if shared else scales.kinship.lookalike_count):
+            totals[scales.kinship.lookalikes[2 * index + 1]] += expf(row[scales.kinship.lookalikes[2 * index]])
         classes += max(<double>peak_of(row, lattice.classes), log(peak_of(totals, MOST_GROUPS)))
     return classes > -0.15 * count
 
@@ -112,20 +116,41 @@ cdef inline double class_score(
     )
 
 
+cdef inline void describe_doubts(
+    const Scales *scales, const Readings *readings, const Setting *setting, int32_t start,
+    int32_t end, double *own,  # in: the first features; out: the others
+) noexcept nogil:
+    """A doubt about the space on either side is one about the word."""
+    cdef double exact = 0.002, loose = 0.002
+    cdef bint digits = False, marks = False
+    cdef int32_t at
+    for at in range(max(start - 1, 0), min(end + 1, readings.starts[1])):
+        exact += setting.doubts[at].exact
+        loose += setting.doubts[at].loose
+    for at in range(start, end):
+        digits |= scales.kinds[readings.labels[at]] == DIGIT
+        marks |= scales.kinds[readings.labels[at]] == MARK
+    own[12], own[13], own[14], own[15] = log(exact), log(loose), marks, digits
+    own[16], own[17] = digits * own[12], own[7] * own[12]
+    own[18], own[19] = log(min(max(setting.height, 6.0), 24.0) / 24), setting.quick
+    own[20] = own[9] * own[7]
+
+
 cdef inline int32_t weigh(
     const Scales *scales,
     const Lattice *lattice,
     const Readings *readings,  # the first has some characters
     Setting setting,
     double *shares,  # out (readings,) of the odds
-    double *features,  # out (words, FEATURES)
+    double *features,  # out (words, FEATURES), or NULL
     double *confidences,  # out (characters,) of the first reading; a word's multiply to its own
 ) noexcept nogil:
     """Return the number of words."""
     cdef int32_t at, reading, start = 0, end, words = 0, length = readings.starts[1]
     cdef double total = 0, line_doubt = 0, doubt, classes, cuts, worst, agreement, logit, sure
     cdef bint detected = setting.band_score >= 0
-    cdef double *own
+    cdef double own[FEATURES]
+    memset(own, 0, sizeof(own))
     for reading in range(readings.count):
         shares[reading] = exp(readings.scores[reading] - readings.scores[0])
         total += shares[reading]
@@ -147,7 +172,6 @@ cdef inline int32_t weigh(
                 cuts += clipped(lattice.span_scores[readings.segments[at]])
             for reading in range(readings.count):
                 agreement += shares[reading] * has_word(scales, readings, reading, start, end - start)
-            own = features + <Py_ssize_t>words * FEATURES
             own[0], own[1] = 1, log((agreement + 0.003) / (1.003 - agreement))
             own[2], own[3], own[4] = classes / (end - start), worst, cuts / (end - start)
             own[5], own[6] = log(min(end - start, 8)), log(doubt)
@@ -158,6 +182,10 @@ cdef inline int32_t weigh(
             own[8] = not setting.prescribed and is_number(scales, readings.labels, start, end)
             own[9], own[10] = detected, log(1.02 - min(setting.band_score, 1.0)) * detected
             own[11] = log(line_doubt)
+            if setting.doubts:
+                describe_doubts(scales, readings, &setting, start, end, own)
+            if features:
+                memcpy(features + <Py_ssize_t>words * FEATURES, own, sizeof(own))
             for at in range(FEATURES):
                 logit += scales.weights[at] * own[at]
             sure = 1 / (1 + exp(-min(max(logit, -20.0), 20.0)))

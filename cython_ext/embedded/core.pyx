@@ -10,6 +10,7 @@ from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
 from following cimport Maps, Traced, Tracer, in_range, next_line, write_ribs
+from doubting cimport Kinship
 from lattice cimport Lattice, Print, Readings
 from measuring cimport misfit
 from ngram cimport Ngrams, find_cost
@@ -19,7 +20,7 @@ from proposing cimport REACH, pool_spans, propose_cuts, propose_spans, prune_spa
 from sampling cimport Image, normalize_strip, resize_plane, resize_yuv, sample_strip
 from search cimport Beams, Hypothesis, Rules, best_readings, search
 from trie cimport Trie
-from weighing cimport Scales, Setting, weigh
+from weighing cimport FIRST_FEATURES, Scales, Setting, weigh
 
 
 cdef struct Model:
@@ -62,10 +63,9 @@ cdef public void *core_new_model(
         return NULL
     model.classes, model.faces, model.face_count = classes, faces, face_count
     model.prior.kinds = model.scales.kinds = kinds
-    model.scales.folds = folds
-    model.scales.lookalikes, model.scales.lookalike_count = lookalikes, lookalike_count
+    model.scales.kinship = Kinship(folds, lookalikes, lookalike_count)
     memcpy(&model.prior.weights, weights, sizeof(Weights))
-    memcpy(model.scales.weights, confidence, sizeof(model.scales.weights))
+    memcpy(model.scales.weights, confidence, FIRST_FEATURES * sizeof(double))
     if sections:
         model.prior.ngrams = Ngrams(
             sections, sections + lengths[1], lengths[1] - 1, lengths[2], lengths[0]
@@ -290,13 +290,11 @@ cdef public void core_weigh(
     int32_t rib_count,
     const double *size,
     double band_score,
-    double *out,  # (count + 21 * characters,): shares, confidences, corners, then scratch
+    double *out,  # (count + 9 * characters,): shares, confidences, corners
 ) noexcept nogil:
     cdef const Look *seen = <const Look *>look
     cdef Readings readings = Readings(labels, segments, starts, scores, count)
     cdef double *corners = out + count + starts[1]
-    weigh(
-        &(<const Model *>model).scales, &seen.lattice, &readings, Setting(band_score, False, False),
-        out, corners + 8 * <Py_ssize_t>starts[1], out + count,
-    )
+    cdef Setting setting = Setting(band_score, False, False, False, 0, NULL)
+    weigh(&(<const Model *>model).scales, &seen.lattice, &readings, setting, out, NULL, out + count)
     place_characters(&seen.lattice, &seen.printed, &readings, ribs, rib_count, size, corners)

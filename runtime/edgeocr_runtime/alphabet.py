@@ -10,6 +10,7 @@ MARK, LOWER, UPPER, DIGIT = range(4)  # as in cython_ext/prior.pxd
 
 # Printed forms that are read as their plain equivalents.
 PLAIN_FORMS = {"’": "'", "‘": "'", "´": "'", "“": '"', "”": '"', "–": "-", "—": "-"}
+PLAIN_FORMS |= {"−": "-", "‐": "-", "‑": "-"}
 _TO_PLAIN = str.maketrans(PLAIN_FORMS)
 
 
@@ -39,7 +40,7 @@ def lower(text: str) -> str:
 
 
 def _kind(char: str) -> int:
-    if char.isdigit():
+    if char.isdecimal():  # not "²"
         return DIGIT
     if char.isalpha():
         return UPPER if char.isupper() else LOWER

@@ -30,11 +30,12 @@ class Attempt:
         self._line: Line | None = None
         self._spans: list[range] = []
         self.merit = 0.0  # the number of characters expected to be in right words
-        self.best_word = 0.0
+        self.best_word, self.worst_word = 0.0, float(bool(self.text))
         start = 0
         for word in self.text.split(" ") if self.text else ():
             sure = math.prod(confidences[start : start + len(word)])
             self.merit, self.best_word = self.merit + sure * len(word), max(self.best_word, sure)
+            self.worst_word = min(self.worst_word, sure)
             self._spans.append(range(start, start + len(word)))
             start += len(word) + 1
         self.confidence = self.merit / max(start - len(self._spans), 1)

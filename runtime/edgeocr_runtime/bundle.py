@@ -9,7 +9,7 @@ from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.settings import Settings
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 PACK_SUFFIX = ".pack"
 
@@ -30,9 +30,10 @@ class Bundle:
         try:
             manifest = json.loads(path.read_bytes())
             version = manifest["format_version"]
-            if version != FORMAT_VERSION:
+            if version not in (1, FORMAT_VERSION):
                 raise ModelError(
-                    f"its format version is {version!r}, and this edgeocr reads {FORMAT_VERSION}"
+                    f"its format version is {version!r}, "
+                    f"and this edgeocr reads 1 to {FORMAT_VERSION}"
                 )
             characters = manifest["alphabet"]
             if not characters.startswith("\0 ") or len(set(characters)) != len(characters):
@@ -59,6 +60,8 @@ class Bundle:
             content = path.read_bytes()
         except OSError as error:
             raise ModelError(f"{path} cannot be read: {error.strerror}") from error
+        if name.endswith(".json"):  # Git on Windows changes a text file's line ends
+            content = content.replace(b"\r\n", b"\n")
         if hashlib.sha256(content).hexdigest() != self.checksums.get(name):
             raise ModelError(f"{path} is damaged: its checksum is not the one in {MANIFEST}")
         self.checked.add(name)

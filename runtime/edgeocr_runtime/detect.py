@@ -1,6 +1,7 @@
 """Find lines of text: look at a reduced frame, then closer only where the text is small."""
 
 import math
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -25,6 +26,8 @@ _SIDE_MULTIPLE = 32
 _TILE, _TILE_OVERLAP = 1152, 64  # larger looks are tiled, to bound the network's memory
 _ZOOM_STEP = 2.2
 _BLIND_SCALE = 0.25  # below this, legible text may leave no trace, so all gets a closer look
+_NEARLY_FULL = 0.7  # a closer pass at this scale may as well skip the resizing
+_CROP_SIDE, _CROP_PIXELS = 64, 64 * 256  # at which a caller's crop is traced
 _TINY_TEXT = 9.0  # pixels; worth enlarging beyond the frame's own size
 _LARGE_TEXT = 90.0  # pixels; better seen from further away
 _STEP_BACK = 1 / 3
@@ -33,9 +36,14 @@ _SHORT_BAND = 2.0  # heights; a character or two may well have no sense
 _DEADLINE_SHARE = 0.55  # of the time left, that one look may take
 
 
+class _Found(NamedTuple):
+    bands: list[Band]
+    small: list[Band]  # level boxes around what the network flags as too small to trace
+
+
 class Detector:
     def __init__(self, bundle: Bundle, threads: int) -> None:
-        self._network = Network(bundle, "detector.onnx", ["band", "geometry"], threads)
+        self._network = Network(bundle, "detector.onnx", ["band", "geometry"], threads, ("small",))
         self._settings = bundle.settings.detection
         self._pace = Pace()
 
@@ -50,11 +58,18 @@ class Detector:
             smallest = math.sqrt(SMALLEST_LOOK / (pixels.size[0] * pixels.size[1]))
             while scale > smallest and self._cost(whole, scale) > _DEADLINE_SHARE * clock.left():
                 scale = max(0.9 * scale, smallest)
-        bands = self._look(pixels, whole, scale)
+        first = self._look(pixels, whole, scale)
+        bands = first.bands
         if not hurried:
             large = self._step_back(pixels, scale, bands, clock)
-            bands = large + self._look_closer(pixels, bands, scale, clock)
+            bands = large + self._look_closer(pixels, first, scale, clock)
         return [band for band in bands if self._worth_reading(band)]
+
+    def find_in_crop(self, pixels: Pixels) -> list[Band]:
+        """At a small size that does not depend on the crop's own, which keeps it cheap."""
+        width, height = pixels.size
+        scale = min(_CROP_SIDE / min(width, height), math.sqrt(_CROP_PIXELS / (width * height)))
+        return self._look(pixels, (0, 0, width, height), scale).bands
 
     def _worth_reading(self, band: Band) -> bool:
         """Bricks and windows pass for text, but not for text that runs a certain way."""
@@ -68,7 +83,9 @@ class Detector:
         whole, far = (0, 0, *pixels.size), scale * _STEP_BACK
         if min(pixels.size) * scale < _LARGE_TEXT or not clock.allows(2 * self._cost(whole, far)):
             return []
-        found = [b for b in self._look(pixels, whole, far) if b.height * scale > _LARGE_TEXT / 2]
+        found = [
+            b for b in self._look(pixels, whole, far).bands if b.height * scale > _LARGE_TEXT / 2
+        ]
         if not found:
             return []
         sure = [band for band in near if (band.score or 0) >= self._settings.least_score]
@@ -79,39 +96,42 @@ class Detector:
             if covered.share(b.ribs) < (1.1 if b.height * scale > _LARGE_TEXT else 0.4)
         ]
 
-    def _look_closer(
-        self, pixels: Pixels, bands: list[Band], scale: float, clock: Clock
-    ) -> list[Band]:
+    def _look_closer(self, pixels: Pixels, found: _Found, scale: float, clock: Clock) -> list[Band]:
         settled: list[Band] = []
+        bands, flagged = found
         while scale < 1.5:
             near_full = scale > 0.8
-            closer = 2 * scale if near_full else min(scale * _ZOOM_STEP, 1.0)
+            closer = 2 * scale if near_full else scale * _ZOOM_STEP
+            closer = 1.0 if not near_full and closer > _NEARLY_FULL else closer
             limit = (_TINY_TEXT if near_full else self._settings.small_text) / scale
+            large = [band for band in bands if band.height >= limit]
+            covered = cover_of(settled + large)
             small = [band for band in bands if band.height < limit]
+            small += [box for box in flagged if covered.share(box.ribs) < 0.5]
             boxes = _boxes_around(small, pixels.size, scale)
             boxes = [(0, 0, *pixels.size)] if scale < _BLIND_SCALE else boxes
             cost = sum(self._cost(box, closer) for box in boxes)
             if not boxes or not clock.allows(cost / _DEADLINE_SHARE):
                 break
-            settled += [band for band in bands if band.height >= limit]
-            covered = cover_of(settled)
-            found = [band for box in boxes for band in self._look(pixels, box, closer)]
-            bands = [b for b in found if b.height < 2 * limit and covered.share(b.ribs) < 0.5]
-            scale = closer
+            settled += large
+            looks = [self._look(pixels, box, closer) for box in boxes]
+            bands = [band for look in looks for band in look.bands if band.height < 2 * limit]
+            bands = [band for band in bands if covered.share(band.ribs) < 0.5]
+            flagged, scale = [box for look in looks for box in look.small], closer
         return settled + bands
 
     def _cost(self, box: Box, scale: float) -> float:
         return self._pace.predict(_work(_scaled_size(box, scale)))
 
-    def _look(self, pixels: Pixels, box: Box, scale: float) -> list[Band]:
+    def _look(self, pixels: Pixels, box: Box, scale: float) -> _Found:
         width, height = _scaled_size(box, scale)
         settings = self._settings
         cell = MAP_STRIDE * (box[2] - box[0]) / width, MAP_STRIDE * (box[3] - box[1]) / height
         rows, columns = -(-height // MAP_STRIDE), -(-width // MAP_STRIDE)
         start = Clock.now()
-        band, geometry = self._maps(pixels.cropped(box).resized(width, height))
+        band, geometry, *small = self._maps(pixels.cropped(box).resized(width, height))
         lines = trace(
-            band[:rows],
+            band[:rows, :, 0],
             geometry[:rows],
             HEIGHT_UNIT / MAP_STRIDE,
             settings.band_threshold,
@@ -122,30 +142,46 @@ class Detector:
             (*cell, box[0], box[1]),
         )
         self._pace.finish(start, _work((width, height)))
-        return [Band(*line) for line in lines]
+        flags = [flag[:rows, :columns, 0] > settings.small_text_threshold for flag in small]
+        boxes = [patch for flag in flags for patch in _patches(flag, cell, box[:2])]
+        return _Found([Band(*line) for line in lines], boxes)
 
-    def _maps(self, image: Bytes) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
-        """They may reach past the image's right and bottom."""
+    def _maps(self, image: Bytes) -> list[NDArray[np.float32]]:
+        """Each (rows, columns, channels). They may reach past the image's right and bottom."""
         if max(image.shape) <= _TILE + 2 * _TILE_OVERLAP:
             return self._run(image)
-        rows, columns = (-(-side // MAP_STRIDE) for side in image.shape[:2])
-        maps = np.empty((rows, columns), "f4"), np.empty((rows, columns, 5), "f4")
+        shape = [-(-side // MAP_STRIDE) for side in image.shape[:2]]
+        maps: list[NDArray[np.float32]] = []
         for top, bottom, kept_rows in _tiles(image.shape[0]):
             for left, right, kept_columns in _tiles(image.shape[1]):
                 y, x = kept_rows.start - top // MAP_STRIDE, kept_columns.start - left // MAP_STRIDE
-                for whole, part in zip(maps, self._run(image[top:bottom, left:right]), strict=True):
+                parts = self._run(image[top:bottom, left:right])
+                maps = maps or [np.empty((*shape, part.shape[2]), np.float32) for part in parts]
+                for whole, part in zip(maps, parts, strict=True):
                     target = whole[kept_rows, kept_columns]
                     target[:] = part[y : y + target.shape[0], x : x + target.shape[1]]
         return maps
 
-    def _run(self, image: cv2.typing.MatLike) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+    def _run(self, image: cv2.typing.MatLike) -> list[NDArray[np.float32]]:
         below, beside = (-side % _SIDE_MULTIPLE for side in image.shape[:2])
         if below or beside:
             image = cv2.copyMakeBorder(
                 image, 0, below, 0, beside, cv2.BORDER_CONSTANT, value=(NEUTRAL,) * 3
             )
-        band, geometry = self._network(image[None])
-        return band[0, :, :, 0], geometry[0]
+        return [output[0] for output in self._network(image[None])]
+
+
+def _patches(
+    flags: NDArray[np.bool_], cell: tuple[float, float], origin: tuple[int, int]
+) -> list[Band]:
+    """The box of each patch of flagged cells, in the frame."""
+    if not flags.any():
+        return []
+    boxes = cv2.connectedComponentsWithStats(flags.view(np.uint8))[2][1:, :4] * np.tile(cell, 2)
+    return [
+        Band.of_box(origin[0] + x, origin[1] + y, origin[0] + x + width, origin[1] + y + height)
+        for x, y, width, height in boxes.tolist()
+    ]
 
 
 def _scaled_size(box: Box, scale: float) -> tuple[int, int]:
@@ -185,6 +221,7 @@ def _boxes_around(bands: list[Band], size: tuple[int, int], scale: float) -> lis
     for band in bands:
         centres, down = band.ribs[:, :2].astype(float) / cell, band.ribs[0, 2:].astype(float)
         reach = 2.5 + 2 * np.abs(down[::-1]) / max(band.height, 1e-3)
+        reach = np.maximum(reach, 1.5 + np.abs(down) / (2 * cell))
         low, high = centres.min(axis=0) - reach, centres.max(axis=0) + reach
         box = [int(low[0]), int(low[1]), int(high[0]) + 1, int(high[1]) + 1]
         while other := next((group for group in groups if _touch(group, box)), None):

@@ -23,6 +23,7 @@ from edgeocr_runtime.result.logical import in_logical_order
 from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.result.order import main_direction
 from edgeocr_runtime.result.result import Result
+from edgeocr_runtime.retry import LineReader
 
 _LONE_MARK_LENGTH = 3  # characters
 _LONE_MARK_CONFIDENCE = 0.45
@@ -56,8 +57,12 @@ class Engine:
         return self.result([line for line in lines if line], frame, box, clock)
 
     def read_line(self, pixels: Pixels, constraints: Constraints) -> Line:
-        attempt = self.recognizer.read(pixels, band_of_crop(pixels), constraints, Clock())
-        return in_logical_order(attempt.line) if self._bidirectional else attempt.line
+        line = self.read_crop(pixels, constraints).line
+        return in_logical_order(line) if self._bidirectional else line
+
+    def read_crop(self, pixels: Pixels, constraints: Constraints) -> Attempt:
+        reader = LineReader(self.recognizer, pixels, constraints, Clock())
+        return reader.read_crop(band_of_crop(pixels), lambda: self.detector.find_in_crop(pixels))
 
     def read_bands(
         self,
@@ -65,7 +70,7 @@ class Engine:
         bands: list[Band],
         constraints: Constraints,
         clock: Clock,
-        finishing: float = 0.12,
+        finishing: float = 0.3,
     ) -> tuple[list[Attempt], list[Band]]:
         """Read the most prominent first, and also return those that there was no time for.
 
@@ -73,12 +78,14 @@ class Engine:
         time that the caller will spend on it afterwards.
         """
 
+        reader = LineReader(self.recognizer, pixels, constraints, clock)
+
         def read(band: Band) -> Attempt | None:
-            cost = self.recognizer.cost(band, constraints)
+            cost = self.recognizer.cost(band, constraints, quick=True)
             if not clock.allows(cost):
                 return None
             clock.reserve(finishing * cost)
-            return self.recognizer.read(pixels, band, constraints, clock)
+            return reader.read(band)
 
         bands = sorted(bands, key=_prominence, reverse=True)
         read_all = shared_map(read, bands, self.threads)
@@ -144,7 +151,10 @@ class Engine:
         noise = Pixels((np.arange(80 * 256) ** 2 % 251).astype(np.uint8).reshape(80, 256, 1))
         for _ in range(2):
             self.detector.find(noise, Clock())
-            self.recognizer.attempt(noise, Band.of_box(0, 0, 256, 64), FREE, Clock())
+            for quick in (False, True):
+                self.recognizer.attempt(
+                    noise, Band.of_box(0, 0, 256, 64), FREE, Clock(), quick=quick
+                )
 
 
 def _prominence(band: Band) -> float:

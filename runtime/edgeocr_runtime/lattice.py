@@ -19,6 +19,8 @@ class Lattice:
     log_probs: NDArray[np.float32]  # (segments, alphabet); class 0, noise, spells nothing
     ink_ends: NDArray[np.float32]  # (segments,) x where the glyph ends and the gap begins
     strip: NDArray[np.uint8]  # (STRIP_HEIGHT, width) that it was made from
+    foreign: NDArray[np.float32] | None = None  # (columns,) the logit of text that is not ours
+    quick: bool = False  # made by a bundle's quick recognizer
 
     def standings(self, summed: bool = False) -> NDArray[np.float32]:
         """(segments, alphabet): each choice's log posterior if `summed`.

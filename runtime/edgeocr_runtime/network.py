@@ -13,7 +13,14 @@ onnxruntime.disable_telemetry_events()  # in case the app loaded the library bef
 class Network:
     """One input, float outputs. Safe to call from many threads."""
 
-    def __init__(self, bundle: Bundle, name: str, outputs: list[str], threads: int = 1) -> None:
+    def __init__(
+        self,
+        bundle: Bundle,
+        name: str,
+        outputs: list[str],
+        threads: int = 1,
+        optional: tuple[str, ...] = (),  # further outputs, which older networks lack
+    ) -> None:
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = threads
         options.inter_op_num_threads = 1
@@ -23,11 +30,14 @@ class Network:
         options.enable_mem_pattern = False
         # Workers may spin between the layers of a run, but sleep as soon as it ends.
         options.add_session_config_entry("session.force_spinning_stop", "1")
-        self._path, self._outputs = bundle.folder / name, outputs
+        self._path = bundle.folder / name
         content = bundle.read(name)
         try:
             self._session = onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
             self._input = self._session.get_inputs()[0].name
+            self._outputs = outputs + [
+                output.name for output in self._session.get_outputs() if output.name in optional
+            ]
             # Python's wrapper only repeats the library's checks, which shows in a word's time.
             self._run = getattr(self._session, "_sess", self._session).run
         except Exception as error:  # its errors share no narrower base

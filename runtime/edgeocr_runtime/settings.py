@@ -70,10 +70,12 @@ class Detection:
     strip_height: float = 1.2  # in text heights
     squeeze: float = 1.0  # of a strip's width at the first look; narrower is quicker
     second_stretch: float = 1.35  # of that width, for a doubtful line
+    small_text_threshold: float = 0.3  # of the detector's flag for text that it cannot trace
 
 
 @dataclass(frozen=True, slots=True)
 class Decoding:
+    letters_only: float = 0  # 1 leaves digits and marks to sight: the n-grams score only letters
     beam_width: float = 10
     margin: float = 7.0  # nats behind the best path by sight at which a character is not tried
     most_classes: float = 5  # tried for one segment
@@ -88,11 +90,14 @@ class Decoding:
 @dataclass(frozen=True, slots=True)
 class Judging:
     # Logistic weights over `rerank.confidence.FEATURES`.
-    confidence: tuple[float, ...] = (-1.0, 0.3, 1.0, 0.0, 1.0, 0.5, -0.6, 1.0, 0.5, 0.0, 0.0, 0.0)
+    confidence: tuple[float, ...] = (-1, 0.3, 1, 0, 1, 0.5, -0.6, 1, 0.5, *[0] * 12)
     least_line_confidence: float = 0.35  # of its best word; 0 turns the junk filter off
     least_word_confidence: float = 0.1
     doubtful: float = 0.7  # a line below this gets a second look
     hopeless: float = 0.25  # unless it is below this
+    sure: float = 0.9  # with every word above this, the quick recognizer's reading stands
+    sure_crop: float = 0.48  # a crop below this gets further looks
+    foreign: float = 0.5  # a word whose mean tag is above this is not ours
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,6 +123,7 @@ class Settings:
         return settings
 
 
+_FIRST_FEATURES = 12  # all that a bundle of format version 1 weighs
 _RANGES = {
     "first_look_pixels": (1e4, 1e7),
     "band_threshold": (0.01, 1),
@@ -136,6 +142,8 @@ _RANGES = {
 
 def _section(defaults: Any, saved: dict[str, Any]) -> Any:
     values: dict[str, Any] = {}
+    if isinstance(weights := saved.get("confidence"), list) and len(weights) == _FIRST_FEATURES:
+        saved = saved | {"confidence": weights + [0] * (len(defaults.confidence) - len(weights))}
     for name, value in saved.items():
         default = getattr(defaults, name, None)
         if default is None:

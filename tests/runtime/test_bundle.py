@@ -72,6 +72,12 @@ def test_a_setting_that_a_bundle_lacks_takes_its_default(folder):
     assert Reader(folder).read(pictures.lines("Way out")).text == "Way out"
 
 
+def test_line_ends_that_git_changed_are_no_damage(folder):
+    for path in folder.glob("*.json"):
+        path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    assert Reader(folder, decoder="learned").read(pictures.lines("Way out")).text == "Way out"
+
+
 def test_a_language_is_a_code_or_a_path():
     for language in (DEFAULT / "en.pack", None):
         assert Reader(language=language).read(pictures.lines("Way out")).text == "Way out"

@@ -70,7 +70,7 @@ def use_pack(rng, content):
     if readings and readings[0].labels:
         judge.misfits(lattice, readings, wild_floats(rng, 2, len(ALPHABET), 2))
         classes = np.arange(len(ALPHABET), dtype=np.int32)
-        scales = ALPHABET.kinds, classes, np.int32([[2, 0], [5, 0]]), language.dictionary, [-1] * 12
+        scales = ALPHABET.kinds, classes, np.int32([[2, 0], [5, 0]]), language.dictionary, [-1] * 21
         judge.Judge(*scales).weigh(lattice, readings, wild_floats(rng, 3, 4), (9, 9), 0.9, 0, 0)
     if language.words:
         language.words.log_score("ab abba")

@@ -8,6 +8,7 @@ from edgeocr_runtime.alphabet import MARK, SPACE
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.constraints.compiler import FREE, Constraints
 from edgeocr_runtime.constraints.wordlist import WordList
+from edgeocr_runtime.decode.numbers import keeps_numbers
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.native.beam import Search
@@ -41,7 +42,7 @@ class BeamDecoder:
         if not (lexicon := constraints.lexicon):
             return readings
         if not readings and constraints.automaton is None:
-            readings = self._word_by_word(search, lattice, seen)
+            readings = self._entries_among_words(search, lattice, seen, lexicon._most_words)
         spelled: dict[str, Reading] = {}
         for reading in readings:
             text = lexicon.respell(reading.text)
@@ -70,6 +71,7 @@ class BeamDecoder:
             constraints.allowed,
             automaton.transitions if automaton else None,
             automaton.accepting if automaton else None,
+            bool(self._settings.letters_only),
         )
 
     def _run(
@@ -128,6 +130,7 @@ class BeamDecoder:
             if reading.text
             and seen.score - sight + bonus[reading.labels].sum() <= limit
             and fewest <= sum(map(str.isalnum, reading.text)) <= most
+            and keeps_numbers(lattice, seen, reading)
         ]
 
     def _plain_letters(self, lattice: Lattice, seen: Reading) -> int:
@@ -136,25 +139,30 @@ class BeamDecoder:
         )
         return int(np.count_nonzero(self._alphabet.kinds[seen.labels][scores > -0.25]))
 
-    def _word_by_word(self, search: Search, lattice: Lattice, seen: Reading) -> list[Reading]:
-        """Keep those of a line's words that are in the lexicon."""
+    def _entries_among_words(
+        self, search: Search, lattice: Lattice, seen: Reading, most_words: int
+    ) -> list[Reading]:
+        """Keep those runs of a line's words that are in the lexicon, the longest first."""
         spaces = [at for at, char in zip(seen.segments, seen.text, strict=True) if char == " "]
         if not spaces:
             return []
         firsts = [0, *lattice.spans[spaces, 1].tolist()]
         lasts = [*lattice.spans[spaces, 0].tolist(), len(lattice.cuts) - 1]
         labels: list[int] = []
-        segments, score = [], 0.0
-        for first, last, space in zip(firsts, lasts, [-1, *spaces], strict=True):
-            part, indices = lattice.between(first, last)
-            word_seen = self._seen(part) if len(indices) else None
-            for word in self._constrained(search, part, word_seen)[:1] if word_seen else ():
-                if labels:
-                    labels.append(SPACE)
-                    segments.append(space)
-                labels += word.labels
-                segments += indices[word.segments].tolist()
-                score += word.score
+        segments, score, start = [], 0.0, 0
+        while start < len(firsts):
+            for end in range(min(start + most_words, len(firsts)), start, -1):
+                part, indices = lattice.between(firsts[start], lasts[end - 1])
+                part_seen = self._seen(part) if len(indices) else None
+                if part_seen and (found := self._constrained(search, part, part_seen)):
+                    if labels:
+                        labels.append(SPACE)
+                        segments.append(spaces[start - 1])
+                    labels += found[0].labels
+                    segments += indices[found[0].segments].tolist()
+                    score += found[0].score
+                    break
+            start = end
         return [Reading(self._alphabet.spell(labels), labels, segments, score)] if labels else []
 
 

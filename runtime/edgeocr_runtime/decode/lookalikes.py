@@ -38,15 +38,25 @@ class Lookalikes:
         self._members = np.isfinite(self._costs).astype(np.float32).T  # (classes, groups)
         self._shares = np.exp(-self._costs)
 
-    def shared(self, lattice: Lattice) -> Lattice:
-        """Give each class part of its group's odds, and the group's best member all of them."""
+    def shared(self, lattice: Lattice, allowed: bytes | None = None) -> Lattice:
+        """Give each class part of its group's odds, and the group's best member all of them.
+
+        If the only constraint is that some classes are `allowed`, those keep their own odds, and
+        share only what the others had.
+        """
         if not len(self._classes):
             return lattice
         odds = np.exp(lattice.log_probs[:, self._classes])
-        totals = odds @ self._members
-        raised = np.maximum(odds, totals @ self._shares)
-        best = odds.argmax(axis=1)
-        raised[np.arange(len(odds)), best] = (totals * self._members[best]).max(axis=1)
+        if allowed is None:
+            totals = odds @ self._members
+            raised = np.maximum(odds, totals @ self._shares)
+            best = odds.argmax(axis=1)
+            raised[np.arange(len(odds)), best] = (totals * self._members[best]).max(axis=1)
+        else:
+            barred = np.frombuffer(allowed, np.uint8)[self._classes] == 0
+            raised = np.minimum(
+                odds + ~barred * ((odds * barred) @ self._members @ self._shares), 1
+            )
         log_probs = lattice.log_probs.copy()
         log_probs[:, self._classes] = np.log(raised + np.float32(1e-30))
         return replace(lattice, log_probs=log_probs)

@@ -15,6 +15,7 @@ class Search:
         allowed: bytes | None = None,
         transitions: NDArray[np.int16] | None = None,
         accepting: NDArray[np.uint8] | None = None,
+        letters_only: bool = False,
     ) -> None: ...
     def run(
         self,

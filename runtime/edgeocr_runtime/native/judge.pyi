@@ -26,4 +26,5 @@ class Judge:
         band_score: float,
         prescribed: bool,
         shared: bool,
+        quick: bool = False,
     ) -> tuple[list[float], NDArray[np.float64], list[float], NDArray[np.float64]]: ...

@@ -22,6 +22,15 @@ FEATURES = (
     "detected",  # by us, as against cropped by the caller
     "detector's doubt",
     "rest of the line",  # log of its mean doubt
+    "log chance of a fault",  # by sight, in a character, a mark or the space on either side
+    "the same, look-alikes aside",
+    "has a mark",
+    "has a digit",
+    "that chance, with a digit",
+    "that chance, in a known word",
+    "log height",  # of small text
+    "quick",  # read by the quick recognizer alone
+    "detected known word",
 )
 
 

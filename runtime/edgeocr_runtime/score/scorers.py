@@ -6,7 +6,7 @@ from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.frame.pixels import Bytes
 from edgeocr_runtime.lattice import Lattice
-from edgeocr_runtime.score.conv import ConvScorer
+from edgeocr_runtime.score.conv import QUICK_PREFIX, ConvScorer
 
 
 class Scorer(Protocol):
@@ -22,3 +22,8 @@ def make_scorer(bundle: Bundle) -> Scorer:
     from edgeocr_runtime.score.hog import HogScorer  # here, so that the default starts sooner
 
     return HogScorer(bundle, cuts_from_mrf=bundle.scorer == "hog-mrf")
+
+
+def make_quick_scorer(bundle: Bundle) -> Scorer | None:
+    has_one = bundle.scorer == "conv" and f"{QUICK_PREFIX}segmenter.onnx" in bundle.checksums
+    return ConvScorer(bundle, quick=True) if has_one else None

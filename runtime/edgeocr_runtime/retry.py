@@ -1,0 +1,142 @@
+"""Spend more on a line only while it is in doubt."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from edgeocr_runtime.attempt import Attempt
+from edgeocr_runtime.clock import Clock
+from edgeocr_runtime.constraints.compiler import FREE, Constraints
+from edgeocr_runtime.decode.numbers import has_number_marks
+from edgeocr_runtime.frame.pixels import Pixels
+from edgeocr_runtime.recognize import Recognizer
+from edgeocr_runtime.rectify import Band, by_hue
+
+_SURE_BAND = 0.8
+_SURE_SENSE = 0.8  # the detector is seldom wrong about which way up a line is, above this
+_NO_TEXT = 0.03  # confidence below which a weak band is not worth the careful recognizer
+_PLAIN_CROP = 0.6  # confidence at which a crop plainly says something
+_AGREED = 1.05  # votes for one text at which further looks stop
+
+
+class _CropPlan(NamedTuple):
+    looks: tuple[tuple[float, float], ...]  # each one's stretch and looseness
+    upright: float  # confidence below which the crop may be upside down
+
+
+_FREE_PLAN = _CropPlan(((0.85, 0.95), (1.2, 1)), 0.05)
+# With constraints to go by, even a bad blur can be read.
+_STRICT_PLAN = _CropPlan(((1, 1), (1.4, 1), (1, 0.82), (0.75, 1), (1, 1.2), (1.3, 0.7)), 0.2)
+
+
+@dataclass(frozen=True, slots=True)
+class LineReader:
+    """For the lines of one frame."""
+
+    recognizer: Recognizer
+    pixels: Pixels
+    constraints: Constraints
+    clock: Clock
+
+    def read(self, band: Band) -> Attempt:
+        """Quickly; then by its hue, the other way up, carefully, and wider."""
+        settings = self.recognizer.settings
+        judging, best = settings.judging, self._look(band, quick=True)
+        if self._settled(best, judging.doubtful) or self._says_otherwise(best, judging.hopeless):
+            return best
+        if best.confidence < judging.doubtful or best.sparse:
+            best = self._or_by_hue(best)
+            blank = best.sparse or best.confidence < judging.hopeless / 2
+            if band.sense < _SURE_SENSE or (blank and (band.score or 0) > _SURE_BAND):
+                best = self._or_turned(best)
+        hopeful = best.confidence >= _NO_TEXT or (band.score or 0) > _SURE_BAND
+        if best.lattice.quick and (hopeful or self.constraints.strict) and self._affords(band):
+            best = self._look(best.band)
+        stretch = settings.detection.second_stretch
+        if judging.hopeless <= best.confidence < judging.doubtful and self._affords(band, stretch):
+            wider = self._look(best.band, stretch)
+            best = wider if wider.confidence > best.confidence else best
+        return best
+
+    def read_crop(self, band: Band, trace: Callable[[], list[Band]]) -> Attempt:
+        """Nobody knows how a caller crops, so looks that assume different ways vote.
+
+        `trace` finds the lines in the crop, in case its text is tilted, curved or loose.
+        """
+        plan = _STRICT_PLAN if self.constraints.strict else _FREE_PLAN
+        sure = self.recognizer.settings.judging.sure_crop
+        first = self._look(band, *plan.looks[0], quick=True)
+        if self._settled(first, sure) or self._says_otherwise(first, _PLAIN_CROP):
+            return first
+        first = self._or_by_hue(first)
+        if first.lattice.quick:
+            first = self._look(first.band, *plan.looks[0])
+            if self._settled(first, sure) or self._says_otherwise(first, _PLAIN_CROP):
+                return first
+        if first.sparse or first.confidence < plan.upright:
+            first = self._or_turned(first)
+        attempts = [first, *self._traced(trace(), first)]
+        votes = Counter[str]()
+        for attempt in attempts:
+            votes.update(attempt.votes())
+        for shape in plan.looks[1:]:
+            if max(votes.values(), default=0) >= _AGREED:
+                break
+            attempts.append(self._look(first.band, *shape))
+            votes.update(attempts[-1].votes())
+        return max(attempts, key=lambda attempt: (votes[attempt.text], attempt.confidence))
+
+    def _traced(self, bands: list[Band], whole: Attempt) -> list[Attempt]:
+        """The crop's main line, unless that is only a piece of what the whole crop shows."""
+        if not bands:
+            return []
+        band = max(bands, key=lambda band: band.height * band.length * (band.score or 0))
+        attempt = self.read(by_hue(self.pixels, band) or band)
+        if attempt.lattice.quick:
+            attempt = self._look(attempt.band)
+        piece = attempt.text in whole.text and len(attempt.text) < len(whole.text) - 1
+        return [] if piece or attempt.merit < whole.merit else [attempt]
+
+    def _look(
+        self, band: Band, stretch: float = 1, loosen: float = 1, quick: bool = False
+    ) -> Attempt:
+        return self.recognizer.attempt(
+            self.pixels, band, self.constraints, self.clock, stretch, loosen, quick
+        )
+
+    def _affords(self, band: Band, stretch: float = 1, quick: bool = False) -> bool:
+        return self.clock.allows(stretch * self.recognizer.cost(band, self.constraints, quick))
+
+    def _settled(self, attempt: Attempt, enough: float) -> bool:
+        """The quick recognizer must be sure of every word, and the careful one sure `enough`."""
+        if attempt.lattice.quick:
+            return (
+                attempt.worst_word >= self.recognizer.settings.judging.sure and not attempt.sparse
+            )
+        return attempt.confidence >= enough and not attempt.sparse
+
+    def _says_otherwise(self, attempt: Attempt, enough: float) -> bool:
+        """Whether the line plainly does not fit the constraints. Then a worse look may lie."""
+        if attempt.text or not self.constraints.strict:
+            return False
+        seen = self.recognizer.interpret(
+            attempt.lattice, attempt.band, self.pixels.size, FREE, self.clock
+        )
+        if attempt.lattice.quick:
+            return self._settled(seen, enough)
+        return seen.confidence >= enough or has_number_marks(seen.text)
+
+    def _or_by_hue(self, attempt: Attempt) -> Attempt:
+        band = by_hue(self.pixels, attempt.band)
+        if band is None or not self._affords(band, quick=True):
+            return attempt
+        coloured = self._look(band, quick=True)
+        return coloured if coloured.merit >= attempt.merit else attempt
+
+    def _or_turned(self, attempt: Attempt) -> Attempt:
+        band, quick = attempt.band, attempt.lattice.quick
+        if not self._affords(band, quick=quick):
+            return attempt
+        turned = self._look(band.turned(), quick=quick)
+        return turned if turned.merit > (1 + band.sense) * attempt.merit + band.sense else attempt
