@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import io
+import os
 import re
 import sys
 import warnings
@@ -21,6 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # PyTorch's threads otherwise spin while they wait, and starve each other on a busy machine.
+    os.environ.setdefault("OMP_WAIT_POLICY", "passive")
     try:
         module = importlib.import_module(f"edgeocr_export.commands.{args.module}")
         with warnings.catch_warnings():
@@ -57,6 +60,9 @@ def _parser() -> argparse.ArgumentParser:
         return sub
 
     _add_fitting(command)
+    _add_documents(command)
+    _add_mining(command)
+    _add_training(partial(command, "train"))
     _add_models(partial(command, "models"))
     _add_tuning(partial(command, "tuning"))
     return parser
@@ -104,20 +110,32 @@ def _add_fitting(command: _Command) -> None:
     options.add_reader_flags(evaluate)
 
 
-def _add_models(command: _Command) -> None:
-    synth = command("synth", "save synthetic images as a labelled folder")
-    synth.add_argument("kind", choices=["strips", "scenes"])
-    synth.add_argument("out", type=Path)
-    synth.add_argument("--count", type=_positive, default=100)
-    synth.add_argument("--seed", type=_natural, default=0)
-    synth.add_argument(
-        "--unseen", action="store_true", help="in the fonts that training leaves out"
-    )
+def _add_documents(command: _Command) -> None:
+    documents = command("documents", "documents", "render documents as labelled scenes", False)
+    documents.add_argument("out", type=Path)
+    documents.add_argument("sources", type=Path, nargs="*", help="PDF and HTML files, or folders")
+    documents.add_argument("--pdf-pages", type=_natural, default=450, help="(%(default)s)")
+    documents.add_argument("--web-pages", type=_natural, default=750, help="(%(default)s)")
+    documents.add_argument("--seed", type=_natural, default=0)
 
+
+def _add_mining(command: _Command) -> None:
+    mine = command("mine", "mine", "save the detector's lines, true and false, to train on", False)
+    mine.add_argument("out", type=Path)
+    mine.add_argument("--data", type=Path, required=True, help="labelled training scenes")
+    mine.add_argument("--model", help="a bundle's folder (the default bundle)")
+
+
+def _add_training(command: _Command) -> None:
     train = command("train", "train a network; the same command resumes it")
     train.add_argument("network", choices=["recognizer", "detector"])
     train.add_argument("--steps", type=_positive, required=True)
-    train.add_argument("--data", type=Path, help="labelled folders; without it, synthetic only")
+    train.add_argument(
+        "--data", type=Path, action="append", help="labelled folders; without it, synthetic only"
+    )
+    train.add_argument(
+        "--shapes", help="of the recognizers: default, or a JSON file (those of --start-from)"
+    )
     train.add_argument("--start-from", type=Path, help="a checkpoint to train further")
     train.add_argument("--rate", type=float, default=0.01, help="peak learning rate (0.01)")
     train.add_argument("--batch", type=_positive, help="rows of strips (20), or crops (16)")
@@ -128,12 +146,25 @@ def _add_models(command: _Command) -> None:
     average.add_argument("checkpoints", type=Path, nargs="+")
     average.add_argument("--out", type=Path, required=True)
 
+
+def _add_models(command: _Command) -> None:
+    synth = command("synth", "save synthetic images as a labelled folder")
+    synth.add_argument("kind", choices=["strips", "scenes"])
+    synth.add_argument("out", type=Path)
+    synth.add_argument("--count", type=_positive, default=100)
+    synth.add_argument("--seed", type=_natural, default=0)
+    synth.add_argument(
+        "--unseen", action="store_true", help="in the fonts that training leaves out"
+    )
+
     bundle = command("bundle", "quantize and export checkpoints into a bundle")
     bundle.add_argument("out", type=Path)
     bundle.add_argument("--recognizer", type=Path, required=True)
     bundle.add_argument("--detector", type=Path, required=True)
     bundle.add_argument("--pack", type=Path, action="append", default=[], help="such as en.pack")
-    bundle.add_argument("--data", type=Path, help="images to calibrate on; without it, synthetic")
+    bundle.add_argument(
+        "--data", type=Path, action="append", help="images to calibrate on; without it, synthetic"
+    )
     bundle.add_argument("--samples", type=_positive, default=32, help="calibration batches (32)")
     bundle.add_argument("--float", action="store_true", help="do not quantize")
 

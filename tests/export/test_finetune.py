@@ -10,7 +10,7 @@ import edgeocr
 import pictures
 from edgeocr_export.cli import main
 from edgeocr_export.finetune import faces
-from edgeocr_export.recognizer.network import Recognizer
+from edgeocr_export.recognizer.network import Recognizers
 from edgeocr_export.training import loop
 from edgeocr_export.training.checkpoint import CHECKPOINTS
 
@@ -105,8 +105,8 @@ def test_fonts_that_cannot_draw_the_words_are_refused(finetune, tmp_path, font_f
 
 
 def test_new_characters_leave_the_old_ones_as_they_were():
-    old = Recognizer.load(CHECKPOINTS / "recognizer.pt")
-    new = old.extended("йΩ").characters
+    old = Recognizers.load(CHECKPOINTS / "recognizer.pt").members["careful"]
+    new = old.grown("йΩ", old.shape).characters
     assert torch.allclose(new.class_weights()[:-2], old.characters.class_weights(), atol=1e-6)
     assert torch.equal(new.bias[:-2], old.characters.bias)
 

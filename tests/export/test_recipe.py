@@ -1,16 +1,22 @@
 """The documented commands, at the smallest size that still shows that they work."""
 
+import json
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
+import cv2
+import numpy as np
 import pytest
 
 import edgeocr
 import pictures
 from edgeocr._reader import MODELS
+from edgeocr_export.alphabet import ALPHABET
 from edgeocr_export.bundle import save_settings
 from edgeocr_export.cli import main
-from edgeocr_export.data.labels import read_words
+from edgeocr_export.data.crops import load_real_text
+from edgeocr_export.data.labels import read_words, rectangle
 from edgeocr_export.hog import classifier
 from edgeocr_export.training.checkpoint import CHECKPOINTS, Checkpoint
 from edgeocr_runtime.bundle import Bundle
@@ -52,6 +58,47 @@ def test_train_quantize_export_read(export, work, data):
     export("bundle", work / "model", *networks, "--pack", work / "en.pack", "--samples", 4)
     result = edgeocr.Reader(work / "model").read(pictures.lines(pictures.THREE_LINES))
     assert result.text.splitlines() == pictures.THREE_LINES
+
+
+def test_released_checkpoints_train_further_and_read(export, tmp_path, font_folder):
+    stored = Path(__file__).parents[1] / "stored"
+    for network in ("recognizer", "detector"):
+        flags = (
+            "--steps",
+            1,
+            "--batch",
+            2,
+            "--rate",
+            1e-5,
+            "--run",
+            tmp_path,
+            "--fonts",
+            font_folder,
+        )
+        export("train", network, "--start-from", stored / f"{network}-1.pt", *flags, fonts=False)
+    networks = ("--recognizer", tmp_path / "recognizer.pt", "--detector", tmp_path / "detector.pt")
+    export("bundle", tmp_path / "model", *networks, "--samples", 2, "--float")
+    result = edgeocr.Reader(tmp_path / "model").read(pictures.lines(pictures.THREE_LINES))
+    assert result.text.splitlines() == pictures.THREE_LINES
+
+
+def test_mined_lines_carry_their_labels_into_training(export, tmp_path):
+    image = pictures.page([(40, 40, "Way"), (110, 40, "out")], (260, 120))
+    (tmp_path / "signs").mkdir()
+    cv2.imwrite(str(tmp_path / "signs" / "é.png"), image)
+    boxes = (
+        pictures.ink_box(image[:, :105]),
+        pictures.ink_box(np.where(np.arange(260) < 105, 255, image)),
+    )
+    words = [
+        {"points": rectangle(*box).tolist(), "text": text, "ignore": False}
+        for box, text in zip(boxes, ("Way", "out"), strict=True)
+    ]
+    (tmp_path / "signs" / "labels.jsonl").write_text(json.dumps({"image": "é.png", "words": words}))
+    export("mine", tmp_path / "mined", "--data", tmp_path / "signs", fonts=False)
+    assert [crop.text for crop in load_real_text([tmp_path / "mined"], ALPHABET).crops] == [
+        "Way out"
+    ]
 
 
 def test_calibrating_changes_only_the_confidences(export, work, data, capsys):

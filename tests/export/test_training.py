@@ -1,22 +1,29 @@
 import itertools
+import json
+from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
 import torch
 from pytest import approx
 
-from edgeocr import ModelError
+from edgeocr import InputError, ModelError
 from edgeocr_export.alphabet import ALPHABET
 from edgeocr_export.onnx_export.graphs import characters_graph
-from edgeocr_export.recognizer.loss import REACH, sum_over_paths
-from edgeocr_export.recognizer.network import FEATURES, Recognizer
+from edgeocr_export.recognizer.batches import StripBatches
+from edgeocr_export.recognizer.network import Recognizer, Recognizers
+from edgeocr_export.recognizer.paths import END_EXTRA, INNER_EXTRA, REACH, sum_over_paths
+from edgeocr_export.recognizer.shape import CAREFUL, DEFAULT_SHAPES, QUICK, Shape, named_shapes
 from edgeocr_export.recognizer.task import recognizer_task
 from edgeocr_export.synth.fonts import load_fonts
+from edgeocr_export.synth.strips import StripMaker
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.training.checkpoint import Checkpoint, averaged
-from edgeocr_export.training.loop import Run, Task, train
+from edgeocr_export.training.loop import Run, train
 from edgeocr_runtime.native import segments
+
+TINY = Shape((4, 8, 8, 16), (), ((1,),), ((1,),), 16)
 
 
 @pytest.fixture(scope="module")
@@ -34,10 +41,52 @@ def test_the_loss_sums_over_every_way_to_cut():
     assert sum_over_paths(edges, torch.tensor([3])).item() == approx(expected, abs=1e-4)
 
 
+def test_the_loss_lets_a_path_add_a_mark_before_each_character_and_after_the_last():
+    generator = torch.Generator().manual_seed(0)
+    edges, marks = torch.randn(1, 5, REACH + 1, 3, generator=generator).split([2, 1], dim=3)
+    scores = []
+    for before, between, after in itertools.product((0, 1), repeat=3):
+        steps = [marks[0, ..., 0] + END_EXTRA] * before + [edges[0, ..., 0]]
+        steps += [marks[0, ..., 0] + INNER_EXTRA] * between + [edges[0, ..., 1]]
+        steps += [marks[0, ..., 0] + END_EXTRA] * after
+        for cuts in itertools.combinations(range(5), len(steps)):
+            reaches = [*(b - a - 1 for a, b in itertools.pairwise(cuts)), REACH]
+            scores.append(sum(s[c, r] for s, c, r in zip(steps, cuts, reaches, strict=True)))
+    total = sum_over_paths(edges, torch.tensor([2]), marks[..., 0]).item()
+    assert total == approx(torch.stack(scores).logsumexp(0).item(), abs=1e-4)
+
+
+@torch.no_grad()
+def test_a_grown_recognizer_reads_as_before():
+    small = Recognizers.untrained("\0 ab", {CAREFUL: TINY}).eval()
+    deeper = replace(TINY, rows8=((1, 1),), row=((1,), (2, 1)))
+    grown = small.grown("\0 abé", {CAREFUL: deeper, QUICK: TINY}).eval()
+    strip, ends = torch.randn(1, 1, 32, 40), (torch.tensor([0, 3]), torch.tensor([3, 9]))
+    before, after = (
+        member.characters(member.columns(strip)[0], *ends)
+        for member in (small.members[CAREFUL], grown.members[CAREFUL])
+    )
+    assert grown.alphabet == "\0 abé"
+    assert after[:, :4].numpy() == approx(before.numpy(), abs=1e-6)
+    with pytest.raises(InputError, match="cannot grow"):
+        grown.grown("", {CAREFUL: TINY})
+
+
+def test_shapes_come_from_a_file(tmp_path):
+    path = tmp_path / "shapes.json"
+    path.write_text(json.dumps({CAREFUL: asdict(TINY)}, indent=1), "utf-8-sig", newline="\r\n")
+    assert named_shapes(str(path)) == {CAREFUL: TINY}
+    for wrong in ({QUICK: asdict(TINY)}, {CAREFUL: asdict(TINY) | {"hidden": 10**9}}, [], 3):
+        path.write_text(json.dumps(wrong))
+        with pytest.raises(InputError, match="expected the shape"):
+            named_shapes(str(path))
+
+
 @torch.no_grad()
 def test_training_and_the_runtime_score_a_segment_alike():
     torch.manual_seed(0)
-    recognizer, features = Recognizer(ALPHABET), torch.rand(30, FEATURES)
+    recognizer = Recognizer(ALPHABET, DEFAULT_SHAPES[QUICK])
+    features = torch.rand(30, recognizer.shape.features)
     recognizer.characters.widths.normal_()
     ranges = np.int32([[0, 1], [2, 7], [5, 30]])
     trained = recognizer.characters(features, *torch.from_numpy(ranges).long().T).log_softmax(1)
@@ -49,15 +98,17 @@ def test_training_and_the_runtime_score_a_segment_alike():
 def test_a_killed_run_resumes_to_the_same_weights(typesetter, tmp_path):
     def run(folder, die_at=None):
         torch.manual_seed(0)
-        task, calls = recognizer_task(typesetter, None, rows=2), itertools.count(1)
+        strips = StripBatches(StripMaker(typesetter).sample, ALPHABET, rows=2)
+        model = Recognizers.untrained(ALPHABET, {CAREFUL: TINY, QUICK: TINY})
+        calls = itertools.count(1)
 
         def batches(rng):
             if next(calls) == die_at:
                 raise KeyboardInterrupt
-            return task.batches(rng)
+            return strips(rng)
 
-        dying = Task(task.kind, task.model, batches, task.loss, task.alphabet)
-        return Checkpoint.load(train(dying, Run(folder, steps=5, save_every=2)), task.kind)
+        checkpoint = train(recognizer_task(model, batches), Run(folder, steps=5, save_every=2))
+        return Checkpoint.load(checkpoint, "recognizer")
 
     whole = run(tmp_path / "whole")
     with pytest.raises(KeyboardInterrupt):

@@ -8,23 +8,29 @@ from pathlib import Path
 
 import numpy as np
 
-from edgeocr._reader import Reader, open_bundle
-from edgeocr_export.bundle import check_replaceable, write_bundle
+from edgeocr._reader import PACK_FOLDERS, Reader, open_bundle
+from edgeocr_export.bundle import CARD, check_replaceable, save_settings, write_bundle
 from edgeocr_export.evaluation.crops import CropScore, score_crops
 from edgeocr_export.finetune.job import Job, Request, prepare
 from edgeocr_export.finetune.mix import Mix
 from edgeocr_export.finetune.weights import settings_for
-from edgeocr_export.onnx_export.networks import export_recognizer
+from edgeocr_export.onnx_export.networks import export_recognizers
 from edgeocr_export.onnx_export.samples import drawn_strips
-from edgeocr_export.recognizer.loss import recognizer_loss
-from edgeocr_export.recognizer.network import Recognizer
+from edgeocr_export.recognizer.network import Recognizers
+from edgeocr_export.recognizer.shape import CAREFUL
+from edgeocr_export.recognizer.task import recognizer_task
 from edgeocr_export.shapes import measure_shapes
 from edgeocr_export.synth.fonts import Fonts
 from edgeocr_export.training import loop
 from edgeocr_export.training.checkpoint import CHECKPOINTS
 from edgeocr_export.training.process import prepare_process
+from edgeocr_export.tuning.confidence import corrected_confidence
+from edgeocr_runtime.bidi import reordered
 from edgeocr_runtime.bundle import PACK_SUFFIX, Bundle
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.files import write_whole
+from edgeocr_runtime.frame.frame import load
+from edgeocr_runtime.language.pack import Language, Pack
 from edgeocr_runtime.rerank.shapes import SHAPES
 
 # A new script has more to learn, and less to lose.
@@ -39,10 +45,13 @@ def finetune(args: Namespace) -> None:
     if args.out.resolve() == base.folder.resolve():
         raise InputError(f"{args.out} is the default bundle: name a new folder")
     prepare_process(args.seed, args.threads)
-    model = Recognizer.load(start)
+    careful = Recognizers.load(start).members[CAREFUL]
     request = Request(args.crops or [], args.fonts or [], args.words, args.language, args.add)
-    job = prepare(request, model.alphabet, base)
-    model = model.extended(job.added).train()
+    job = prepare(request, careful.alphabet, base)
+    model = Recognizers({CAREFUL: careful.grown(job.added, careful.shape)})
+    # The first layers see only strokes and edges, and cost a third of a step.
+    for stage in ("stem", "rows8"):
+        model.get_submodule(f"{CAREFUL}.segmenter.{stage}").requires_grad_(False)
     mix = Mix(job, model.alphabet)
 
     inputs = f"{job.digest} {args.steps} {args.seed}".encode() + start.read_bytes()
@@ -51,14 +60,15 @@ def finetune(args: Namespace) -> None:
     run = loop.Run(folder, args.steps, args.seed, rate, save_every=_SAVE_EVERY)
     if (folder / "recognizer.state").exists():
         print(f"resuming from {folder}", file=sys.stderr)
-    task = loop.Task("recognizer", model, mix.batches(), recognizer_loss, model.alphabet)
-    checkpoint = loop.train(task, run)
+    checkpoint = loop.train(recognizer_task(model, mix.batches()), run)
 
     strips = drawn_strips(mix, np.random.default_rng(0), _CALIBRATION_BATCHES)
-    networks = export_recognizer(Recognizer.load(checkpoint), strips, int8=True)
-    _write(args.out, base, job, model.alphabet, networks, args.steps, "")
-    report = _report(job, args.out)
-    _write(args.out, base, job, model.alphabet, networks, args.steps, report)
+    networks = export_recognizers(Recognizers.load(checkpoint), strips, int8=True)
+    _write(args.out, base, job, model.alphabet, networks, args.steps)
+    calibration = _calibrate(job, args.out)
+    report = f"{_report(job, args.out)}\n{calibration}"
+    card = args.out / CARD
+    write_whole(card, card.read_bytes() + f"\n```text\n{report}\n```\n".encode())
     print(f"{report}\nbundle: {args.out}\ncheckpoint: {checkpoint}")
 
 
@@ -69,7 +79,6 @@ def _write(
     alphabet: str,
     networks: dict[str, bytes],
     steps: int,
-    report: str,
 ) -> None:
     files = networks | {"detector.onnx": base.read("detector.onnx")}
     if job.pack:
@@ -86,10 +95,22 @@ def _write(
         settings = replace(settings, reranking=replace(settings.reranking, shape=0.0))
     card = (
         f"# Model card\n\nedgeocr's default bundle, fine-tuned for {steps:,} steps. The default's "
-        "card, with its data, licences and limits, applies to this one too. Confidences were not "
-        f"calibrated again.\n\nAdded characters: {job.added or 'none'}\n\n```text\n{report}\n```\n"
+        "card, with its data, licences and limits, applies to this one too.\n\n"
+        f"Added characters: {job.added or 'none'}\n"
     )
     write_bundle(out, "conv", alphabet, files, settings, card, job.language)
+
+
+def _calibrate(job: Job, folder: Path) -> str:
+    """Return what was done."""
+    bundle = Bundle.open(folder)
+    language = Language(Pack.open(bundle.pack_path(job.language, *PACK_FOLDERS)), bundle.alphabet)
+    held_out = [part for material in job.materials for part in material.held_out.values()]
+    examples = ((load(image, 0), reordered(text)) for part in held_out for image, text in part)
+    if settings := corrected_confidence(bundle, language, examples):
+        save_settings(folder, settings)
+        return "Confidences were calibrated on the held-out images."
+    return "Confidences were not calibrated again: too few held-out words were right, or wrong."
 
 
 def _report(job: Job, bundle: Path) -> str:

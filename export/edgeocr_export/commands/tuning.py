@@ -21,8 +21,8 @@ from edgeocr_export.tuning.learned import learn_decoder
 from edgeocr_export.tuning.scenes import tune_on_scenes
 from edgeocr_export.tuning.weights import PARTS, tune_part
 from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.engine import Engine
 from edgeocr_runtime.language.pack import Language, Pack
-from edgeocr_runtime.score.scorers import make_scorer
 
 
 def tune(args: Namespace) -> None:
@@ -31,8 +31,8 @@ def tune(args: Namespace) -> None:
         if part == "scenes":
             settings = tune_on_scenes(*_opened(args), args.data, args.sweeps)
         else:
-            scorer = make_scorer(Bundle.open(args.bundle))
-            cases = cases or load_cases(scorer, args.data, system_fonts(args))
+            engine = Engine(*_opened(args), threads=1)
+            cases = cases or load_cases(engine, args.data, system_fonts(args))
             settings = tune_part(part, *_opened(args), cases, args.sweeps)
         save_settings(args.bundle, settings)
         print(getattr(settings, PARTS[part][0] if part in PARTS else "judging"), flush=True)

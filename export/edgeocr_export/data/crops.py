@@ -1,7 +1,7 @@
 """Real text for the recognizer: word crops, and words and lines cut from labelled scenes."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import cv2
@@ -9,7 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from edgeocr_export.data.labels import Region, folders_with, read_image, read_scenes, read_words
+from edgeocr_export.data.labels import (
+    DOCUMENT,
+    TRACED,
+    Region,
+    folders_with,
+    omits_marks,
+    read_image,
+    read_scenes,
+    read_words,
+)
 from edgeocr_export.data.outlines import along, arc_lengths, spine
 from edgeocr_runtime.alphabet import plain
 
@@ -25,29 +34,52 @@ class Crop:
     text: str
     context: int = 0  # pixels of real surroundings on every side of the labelled box
     caseless: bool = False
+    omits_marks: bool = False  # the print may show a mark that the label leaves out
+
+
+@dataclass(frozen=True, slots=True)
+class PageLine:
+    page: NDArray[np.uint8]  # grey, and shared with the page's other lines
+    region: Region
 
 
 @dataclass(frozen=True, slots=True)
 class RealText:
-    crops: list[Crop]
-    backgrounds: list[NDArray[np.uint8]]  # grey pieces of scenes, away from any text
+    crops: list[Crop] = field(default_factory=list)
+    backgrounds: list[NDArray[np.uint8]] = field(default_factory=list)  # grey, and without text
+    page_lines: list[PageLine] = field(default_factory=list)  # of rendered documents
 
 
-def load_real_text(root: Path, alphabet: str) -> RealText:
-    """Read every labelled folder under `root`, keeping the text that `alphabet` can spell."""
-    crops, backgrounds = [], []
-    for folder in folders_with(root, "labels.tsv"):
-        for path, text in tqdm(read_words(folder), desc=folder.name, mininterval=2):
-            crops.append(Crop(read_image(path), text))
-    for folder in folders_with(root, "labels.jsonl"):
-        for scene in tqdm(read_scenes(folder), desc=folder.name, mininterval=2):
-            image = read_image(scene.path)
-            backgrounds += _backgrounds(image, scene.regions)
-            for region in [*scene.regions, *_neighbours_joined(scene.regions)]:
-                if (pixels := straighten(image, region, _CONTEXT)) is not None:
-                    crops.append(Crop(pixels, plain(region.text), _CONTEXT, scene.caseless))
-    known = set(alphabet)
-    return RealText([c for c in crops if c.text and known.issuperset(c.text)], backgrounds)
+def load_real_text(roots: Iterable[Path], alphabet: str) -> RealText:
+    """Read every labelled folder under `roots`, keeping the text that `alphabet` can spell."""
+    real, known = RealText(), set(alphabet)
+    for root in roots:
+        for folder in folders_with(root, "labels.tsv"):
+            words = read_words(folder)
+            omits = omits_marks(text for _, text in words)
+            for path, text in tqdm(words, desc=folder.name, mininterval=2):
+                real.crops.append(Crop(read_image(path), text, omits_marks=omits))
+        for folder in folders_with(root, "labels.jsonl"):
+            _add_scenes(real, folder)
+    real.crops[:] = [crop for crop in real.crops if crop.text and known.issuperset(crop.text)]
+    return real
+
+
+def _add_scenes(real: RealText, folder: Path) -> None:
+    scenes = read_scenes(folder)
+    omits = omits_marks(r.text for scene in scenes for r in scene.regions if not r.ignore)
+    for scene in tqdm(scenes, desc=folder.name, mininterval=2):
+        image = read_image(scene.path)
+        if scene.source == DOCUMENT:
+            real.page_lines.extend(PageLine(image, r) for r in scene.regions if not r.ignore)
+            continue
+        regions = scene.regions
+        if scene.source != TRACED:
+            real.backgrounds.extend(_backgrounds(image, regions))
+            regions = [*regions, *(_neighbours_joined(regions) if omits else ())]
+        for region in regions:
+            if (pixels := straighten(image, region, _CONTEXT)) is not None:
+                real.crops.append(Crop(pixels, plain(region.text), _CONTEXT, scene.caseless, omits))
 
 
 def straighten(image: NDArray[np.uint8], region: Region, context: int) -> NDArray[np.uint8] | None:

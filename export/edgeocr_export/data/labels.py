@@ -1,6 +1,7 @@
 """Folders of labelled word crops (`labels.tsv`) and whole scenes (`labels.jsonl`)."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +13,10 @@ from edgeocr_export.data.labelfile import read_labels
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.textfile import read_lines
 
+DOCUMENT = "document"  # the source of rendered pages
+TRACED = "traced"  # and of the lines that our detector finds in other scenes
+_USUAL_MARKS = 0.13  # share of the words of print that have one, at the least
+
 
 @dataclass(frozen=True, slots=True)
 class Region:
@@ -20,13 +25,23 @@ class Region:
     points: NDArray[np.float32]  # (n, 2) clockwise from the text's top left
     text: str
     ignore: bool = False  # unreadable: neither text nor background
+    breaks: tuple[int, ...] = ()  # x of each space, in a rendered document's level lines
 
 
 @dataclass(frozen=True, slots=True)
 class Scene:
     path: Path
     regions: list[Region]
-    caseless: bool  # labelled in upper case, whatever the print shows
+    source: str
+
+    @property
+    def caseless(self) -> bool:
+        """Whether it is labelled in upper case, whatever the print shows."""
+        return self.source == "sroie"
+
+
+def rectangle(left: float, top: float, right: float, bottom: float) -> NDArray[np.float32]:
+    return np.array([[left, top], [right, top], [right, bottom], [left, bottom]], np.float32)
 
 
 def read_words(folder: Path) -> list[tuple[Path, str]]:
@@ -39,13 +54,24 @@ def read_scenes(folder: Path) -> list[Scene]:
         try:
             entry = json.loads(row)
             regions = [
-                Region(np.array(w["points"], np.float32).reshape(-1, 2), w["text"], w["ignore"])
+                Region(
+                    np.array(w["points"], np.float32).reshape(-1, 2),
+                    w["text"],
+                    w["ignore"],
+                    tuple(w.get("breaks", ())),
+                )
                 for w in entry["words"]
             ]
-            scenes.append(Scene(folder / entry["image"], regions, entry.get("source") == "sroie"))
+            scenes.append(Scene(folder / entry["image"], regions, entry.get("source", "")))
         except (ValueError, KeyError, TypeError) as error:
             raise InputError(f"{folder / 'labels.jsonl'}, line {number}: {error!r}") from error
     return scenes
+
+
+def omits_marks(labels: Iterable[str]) -> bool:
+    """Whether so few of a set's labels have a mark that they must leave some out, as on signs."""
+    marked = [not word.isalnum() for label in labels for word in label.split()]
+    return sum(marked) < _USUAL_MARKS * len(marked)
 
 
 def folders_with(root: Path, labels: str) -> list[Path]:
@@ -56,7 +82,9 @@ def folders_with(root: Path, labels: str) -> list[Path]:
 
 
 def read_image(path: Path, colour: bool = False) -> NDArray[np.uint8]:
-    image = cv2.imread(str(path)) if path.is_file() else None
+    # On Windows, OpenCV opens only paths that the system's code page can spell.
+    content = np.frombuffer(path.read_bytes() if path.is_file() else b"", np.uint8)
+    image = cv2.imdecode(content, cv2.IMREAD_COLOR) if len(content) else None
     if image is None:
         raise InputError(f"{path} is missing, or is not an image")
     return np.asarray(image if colour else cv2.cvtColor(image, cv2.COLOR_BGR2GRAY), np.uint8)

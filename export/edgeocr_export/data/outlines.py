@@ -36,3 +36,12 @@ def along(centres: Points, downs: Points, distances: NDArray[np.floating]) -> tu
     points = centres[piece] + share * (centres[piece + 1] - centres[piece])
     vectors = downs[piece] + np.clip(share, 0, 1) * (downs[piece + 1] - downs[piece])
     return points.astype(np.float32), vectors.astype(np.float32)
+
+
+def turned_if_stacked(region: Region) -> Region:
+    """Upright letters in a column are labelled as one tall box. Their line runs down it."""
+    if len(region.text) < 3 or (found := spine(region)) is None:
+        return region
+    if arc_lengths(found[0])[-1] > 0.6 * np.linalg.norm(found[1], axis=1).mean():
+        return region
+    return Region(np.roll(region.points, -1, axis=0), region.text, len(region.points) != 4)

@@ -14,59 +14,91 @@ from edgeocr_export.data.outlines import spine
 from edgeocr_export.detector.targets import draw_targets
 from edgeocr_export.synth.camera import degrade
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
-from edgeocr_export.synth.scenes import Picture, add_text, backdrop
-from edgeocr_export.synth.typeset import Typesetter
+from edgeocr_export.synth.fonts import Fonts
+from edgeocr_export.synth.scenes import Picture, ScenePainter, backdrop, contrasting_colours
+from edgeocr_export.synth.texts import Texts
 
 CROP_SIZE = 224
-REAL_SHARE = 0.62
+_REAL_SHARE, _DOCUMENT_SHARE = 0.46, 0.2
+_HARD_SHARE = 0.06  # around a false line
+_DISTANT_SHARE = 0.16  # of those on text, reduced until their text is too small to trace
 
-Photo = tuple[NDArray[np.uint8], list[Region]]
+
+@dataclass(frozen=True, slots=True)
+class Photo:
+    image: NDArray[np.uint8]  # BGR
+    regions: list[Region]
+    document: bool = False  # rendered, and labelled exactly by the line
+    false_lines: Sequence[Region] = ()  # that an earlier detector traced
 
 
 @dataclass(frozen=True, slots=True)
 class Batch:
     pixels: Tensor  # (n, 3, CROP_SIZE, CROP_SIZE) uint8 BGR
-    targets: Tensor  # (n, 5, CROP_SIZE / 4, CROP_SIZE / 4), as `draw_targets` gives them
+    targets: Tensor  # (n, 7, CROP_SIZE / 4, CROP_SIZE / 4), as `draw_targets` gives them
 
 
 class SceneBatches:
-    def __init__(self, typesetter: Typesetter, photos: Sequence[Photo], size: int) -> None:
-        self._typesetter, self._photos, self._size = typesetter, photos, size
+    def __init__(self, fonts: Fonts, texts: Texts, photos: Sequence[Photo], size: int) -> None:
+        self._painter, self._size = ScenePainter(fonts, texts), size
+        self._photos = [photo for photo in photos if not photo.document]
+        self._documents = [photo for photo in photos if photo.document]
+        self._misleading = [photo for photo in photos if photo.false_lines]
         # A photo with more words is drawn more often, but far from in proportion.
-        weights = [(1 + sum(not r.ignore for r in regions)) ** 0.3 for _, regions in photos]
+        weights = [(1 + sum(not r.ignore for r in photo.regions)) ** 0.2 for photo in self._photos]
         self._chances = np.cumsum(weights) / max(sum(weights), 1)
 
     def __call__(self, rng: Rng) -> Batch:
         crops = [self.scene(rng) for _ in range(self._size)]
-        pixels = np.stack([image for image, _ in crops])
-        targets = np.stack([draw_targets(regions, CROP_SIZE, CROP_SIZE) for _, regions in crops])
-        return Batch(torch.from_numpy(pixels).permute(0, 3, 1, 2), torch.from_numpy(targets))
+        pixels = np.stack([crop.image for crop in crops])
+        targets = [draw_targets(c.regions, CROP_SIZE, CROP_SIZE, not c.document) for c in crops]
+        return Batch(
+            torch.from_numpy(pixels).permute(0, 3, 1, 2), torch.from_numpy(np.stack(targets))
+        )
 
     def scene(self, rng: Rng) -> Photo:
-        real = bool(self._photos) and rng.random() < REAL_SHARE
-        if real or (self._photos and rng.random() < 0.5):
-            photo = self._photos[int(np.searchsorted(self._chances[:-1], rng.random()))]
-            picture, regions = _crop(rng, photo, on_text=real and rng.random() < 0.8)
+        kind = rng.random()
+        document = bool(self._documents) and kind < _DOCUMENT_SHARE
+        if document:
+            photo = one_of(rng, self._documents)
+            picture, regions = _crop(rng, photo, photo.regions)
+        elif self._misleading and kind > 1 - _HARD_SHARE:
+            photo = one_of(rng, self._misleading)
+            picture, regions = _crop(rng, photo, photo.false_lines)
+        elif self._photos and kind > 1 - _REAL_SHARE:
+            photo = self._photo(rng)
+            picture, regions = _crop(rng, photo, photo.regions if rng.random() < 0.75 else ())
+        else:
+            picture, regions = self._synthetic(rng)
+        if rng.random() < 0.4:
+            return Photo(degrade(rng, picture, 0.4 * rng.random()), regions, document)
+        return Photo(np.asarray(cv2.convertScaleAbs(picture), np.uint8), regions, document)
+
+    def _photo(self, rng: Rng) -> Photo:
+        return self._photos[int(np.searchsorted(self._chances[:-1], rng.random()))]
+
+    def _synthetic(self, rng: Rng) -> tuple[Picture, list[Region]]:
+        if self._photos and rng.random() < 0.55:
+            picture, regions = _crop(rng, self._photo(rng), ())
         else:
             picture, regions = backdrop(rng, CROP_SIZE), []
-        if not real:
-            regions += add_text(rng, self._typesetter, picture, regions, whole(rng, 1, 4))
-        if rng.random() < 0.4:
-            return degrade(rng, picture, 0.4 * rng.random()), regions
-        return np.asarray(cv2.convertScaleAbs(picture), np.uint8), regions
+        return picture, regions + self._painter.add_text(rng, picture, regions, whole(rng, 1, 4))
 
 
-def _crop(rng: Rng, photo: Photo, on_text: bool) -> tuple[Picture, list[Region]]:
-    image, regions = photo
+def _crop(rng: Rng, photo: Photo, around: Sequence[Region]) -> tuple[Picture, list[Region]]:
+    """Near one of `around`, or anywhere."""
+    image, regions = photo.image, photo.regions
     centre = rng.uniform(0.1, 0.9, 2) * image.shape[1::-1]
-    zoom = log_uniform(rng, 0.45, 1.35)
-    legible = [region for region in regions if not region.ignore]
-    if on_text and legible and (found := spine(one_of(rng, legible))):
+    zoom = log_uniform(rng, 0.3, 1.35)
+    legible = [region for region in around if not region.ignore]
+    if legible and (found := spine(one_of(rng, legible))):
         tall = float(np.linalg.norm(found[1], axis=1).mean())
-        zoom = log_uniform(rng, 1.3, 3) if rng.random() < 0.1 else zoom
+        zoom = log_uniform(rng, 1.3, 3) if rng.random() < 0.1 else log_uniform(rng, 0.45, 1.35)
         zoom = float(np.clip(zoom, log_uniform(rng, 8, 14) / tall, 0.8 * CROP_SIZE / tall))
+        if rng.random() < _DISTANT_SHARE and tall < 40:
+            zoom = min(log_uniform(rng, 2, 8) / tall, 1.0)
         centre = one_of(rng, list(found[0])) + rng.uniform(-0.3, 0.3, 2) * CROP_SIZE / zoom
-    angle = rng.normal(0, one_of(rng, (1, 4, 15)))
+    angle = rng.normal(0, one_of(rng, (0, 0, 1, 5) if photo.document else (1, 4, 15)))
     if rng.random() < 0.15:
         angle += one_of(rng, (90, -90, 180, rng.uniform(-180, 180)))
     warp = np.asarray(cv2.getRotationMatrix2D((0, 0), angle, zoom), np.float64)
@@ -76,12 +108,17 @@ def _crop(rng: Rng, photo: Photo, on_text: bool) -> tuple[Picture, list[Region]]
     on_centres = warp * fine
     on_centres[:, 2] += on_centres[:, :2].sum(axis=1) / 2 - 0.5
     border = (one_of(rng, (128, 128, 0, 255)),) * 3
+    border = tuple(image[0, 0].tolist()) if photo.document else border
     crop = cv2.warpAffine(image, on_centres, (CROP_SIZE * fine,) * 2, borderValue=border)
     crop = cv2.resize(crop, (CROP_SIZE, CROP_SIZE), interpolation=cv2.INTER_AREA)
     moved = [
         Region((r.points @ warp[:, :2].T + warp[:, 2]).astype(np.float32), r.text, r.ignore)
         for r in regions
     ]
+    if photo.document and rng.random() < 0.15:
+        ink, paper = contrasting_colours(rng)
+        shades = crop.mean(axis=2, keepdims=True) / 255
+        return (ink + (paper - ink) * shades).astype(np.float32), moved
     return _recolour(rng, crop), moved
 
 

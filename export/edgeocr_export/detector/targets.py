@@ -11,36 +11,54 @@ from edgeocr_export.data.outlines import Points, along, arc_lengths, spine
 from edgeocr_runtime.detect import BAND_SHARE, END_PULL, HEIGHT_UNIT, MAP_STRIDE
 
 SMALLEST_TEXT = 5.5  # pixels; smaller text is neither text nor background
+# Text from the first height to the second is flagged for a closer pass, and up to the third may be.
+FAINTEST_TEXT, SMALL_TEXT, LARGEST_FLAGGED = 1.7, 8.5, 12.0
+_SHORTEST_BAND = 0.5  # text heights; a lone "1" would otherwise fall between the map's cells
+_END_EMPHASIS = 3.0  # on a mark at a line's end, which is little ink
 _FINE = 2  # the band is drawn this much finer than the map, for soft edges
 
 
-def draw_targets(regions: Sequence[Region], height: int, width: int) -> NDArray[np.float32]:
-    """(5, height / 4, width / 4): band, loss weight, log height, cosine and sine."""
+def draw_targets(
+    regions: Sequence[Region], height: int, width: int, by_word: bool = True
+) -> NDArray[np.float32]:
+    """(7, height / 4, width / 4): band, weight, log height, cosine, sine, small text, weight."""
     shape = (height // MAP_STRIDE, width // MAP_STRIDE)
     band = np.zeros((shape[0] * _FINE, shape[1] * _FINE), np.uint8)
     geometry = np.zeros((*shape, 4), np.float32)  # emphasis, log height, cosine, sine
     ignored, reached = np.zeros(shape, np.uint8), np.zeros(shape, np.uint8)
+    small, maybe_small, stressed = np.zeros((3, *shape), np.uint8)
     for region in regions:
         if (region.points.max(0) < 0).any() or (region.points.min(0) > (width, height)).any():
             continue
         found = spine(region)
         tall = float(np.linalg.norm(found[1], axis=1).mean()) if found else 0.0
+        if tall < LARGEST_FLAGGED:
+            _fill(small if FAINTEST_TEXT < tall < SMALL_TEXT else maybe_small, region.points, 1)
         if found is None or tall < SMALLEST_TEXT:
             _fill(ignored, region.points, 1)
             continue
         length = float(arc_lengths(found[0])[-1])
-        pull = min(END_PULL * tall, 0.25 * length)
+        pull = min(END_PULL * tall, (length - _SHORTEST_BAND * tall) / 2)
         centres, downs = along(*found, np.linspace(pull, length - pull, len(found[0])))
         _fill(band, _ribbon(centres, downs, BAND_SHARE - 1.5 / tall), 255, _FINE)
         emphasis = float(np.clip(24 / tall, 0.4, 1.5))  # or large text would outweigh small
         _draw_geometry(geometry, centres, downs, tall, emphasis)
-        longer = along(*found, np.linspace(-0.7 * tall, length + 0.7 * tall, 6))
-        reached += _fill(np.zeros(shape, np.uint8), _ribbon(*longer, BAND_SHARE), 1)
+        for char, start in ((region.text[:1], 0.0), (region.text[-1:], length - 0.7 * tall)):
+            if char and not char.isalnum():
+                end = along(*found, np.array([start, start + 0.7 * tall]))
+                _fill(stressed, _ribbon(*end, BAND_SHARE), 1)
+        if by_word:
+            longer = along(*found, np.linspace(-0.7 * tall, length + 0.7 * tall, 6))
+            reached += _fill(np.zeros(shape, np.uint8), _ribbon(*longer, BAND_SHARE), 1)
     soft = cv2.resize(band, shape[::-1], interpolation=cv2.INTER_AREA).astype(np.float32) / 255
     # Some sets label words and others lines, so the gap between two words may go either way.
     unknown = ((ignored > 0) | (reached > 1)) & (soft < 0.5)
     weight = np.where(geometry[..., 0] > 0, geometry[..., 0], 1) * ~unknown
-    return np.stack([soft, weight, *geometry.transpose(2, 0, 1)[1:]]).astype(np.float32)
+    weight *= np.where(stressed, _END_EMPHASIS, 1)
+    beside_small = cv2.dilate(small | maybe_small, np.ones((3, 3), np.uint8))
+    small_maps = small, (beside_small == 0) | (small > 0)
+    maps = [soft, weight, *geometry.transpose(2, 0, 1)[1:], *small_maps]
+    return np.stack(maps).astype(np.float32)
 
 
 def _draw_geometry(

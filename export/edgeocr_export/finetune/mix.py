@@ -12,7 +12,7 @@ from edgeocr_export.synth.strips import Sample, StripMaker
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_runtime.rectify import STRIP_HEIGHT
 
-_ROWS = 12
+_ROWS = 10
 _REHEARSED_FACES = 80
 _REHEARSAL_SHARE = 0.25
 _WIDEST_STRETCH = 1.15  # a wider row would hold every augmented crop, but is slower

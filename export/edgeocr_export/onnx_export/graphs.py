@@ -9,8 +9,8 @@ import onnx
 import torch
 from torch import Tensor, nn
 
-from edgeocr_export.detector.network import BAND, Detector
-from edgeocr_export.recognizer.network import HIDDEN, POOLED_COLUMNS, Recognizer
+from edgeocr_export.detector.network import BAND, SMALL_TEXT, Detector
+from edgeocr_export.recognizer.network import FOREIGN_TAG, POOLED_COLUMNS, Recognizer
 
 _OPSET = 18
 _IR_VERSION = 9  # what ONNX Runtime 1.20 still opens
@@ -27,12 +27,13 @@ class Graph:
 
 def detector_graph(detector: Detector) -> Graph:
     axes = {1: "height", 2: "width"}
-    return Graph("detector", _DetectorMaps(detector).eval(), ["band", "geometry"], axes, True)
+    outputs = ["band", "geometry", "small"]
+    return Graph("detector", _DetectorMaps(detector).eval(), outputs, axes, True)
 
 
 def segmenter_graph(recognizer: Recognizer) -> Graph:
     module = _SegmenterColumns(recognizer).eval()
-    return Graph("segmenter", module, ["features", "tags"], {2: "width"}, True)
+    return Graph("segmenter", module, ["features", "tags", "foreign"], {2: "width"}, True)
 
 
 def characters_graph(recognizer: Recognizer) -> Graph:
@@ -76,28 +77,33 @@ def to_onnx(graph: Graph, example: Tensor) -> onnx.ModelProto:
 
 
 class _DetectorMaps(nn.Module):
-    """Two heads, so that the band's wide range does not cost the geometry its precision."""
+    """Separate heads, so that the logits' wide range costs the geometry no precision."""
 
     def __init__(self, detector: Detector) -> None:
         super().__init__()
         self.detector = detector
         self.band = _some_channels(detector.head, slice(BAND, BAND + 1))
-        self.geometry = _some_channels(detector.head, slice(BAND + 1, None))
+        self.geometry = _some_channels(detector.head, slice(BAND + 1, SMALL_TEXT))
+        self.small = _some_channels(detector.head, slice(SMALL_TEXT, None))
 
-    def forward(self, frame: Tensor) -> tuple[Tensor, Tensor]:
+    def forward(self, frame: Tensor) -> tuple[Tensor, ...]:
         features = self.detector.features(frame.permute(0, 3, 1, 2))
-        band = self.band(features).permute(0, 2, 3, 1).sigmoid()
-        return band, self.geometry(features).permute(0, 2, 3, 1)
+        heads = self.band, self.geometry, self.small
+        band, geometry, small = (head(features).permute(0, 2, 3, 1) for head in heads)
+        return band.sigmoid(), geometry, small.sigmoid()
 
 
 class _SegmenterColumns(nn.Module):
     def __init__(self, recognizer: Recognizer) -> None:
         super().__init__()
         self.segmenter = recognizer.segmenter
+        self.tags = _some_channels(self.segmenter.head, slice(FOREIGN_TAG))
+        self.foreign = _some_channels(self.segmenter.head, slice(FOREIGN_TAG, None))
 
-    def forward(self, strip: Tensor) -> tuple[Tensor, Tensor]:
-        features, tags = self.segmenter(strip.permute(0, 3, 1, 2))
-        return features.permute(0, 2, 3, 1), tags.permute(0, 2, 3, 1)
+    def forward(self, strip: Tensor) -> tuple[Tensor, ...]:
+        features = self.segmenter.features(strip.permute(0, 3, 1, 2))
+        outputs = features, self.tags(features), self.foreign(features)
+        return tuple(output.permute(0, 2, 3, 1) for output in outputs)
 
 
 class _PooledCharacters(nn.Module):
@@ -107,10 +113,10 @@ class _PooledCharacters(nn.Module):
         super().__init__()
         network = recognizer.characters
         inputs = 3 * network.project.in_features + POOLED_COLUMNS
-        self.hidden = nn.Linear(inputs, HIDDEN)
-        self.classes = nn.Linear(HIDDEN, len(recognizer.alphabet))
+        self.hidden = nn.Linear(inputs, network.hidden)
+        self.classes = nn.Linear(network.hidden, len(recognizer.alphabet))
         with torch.no_grad():
-            parts = [*torch.split(network.project.weight, HIDDEN), network.widths.T]
+            parts = [*torch.split(network.project.weight, network.hidden), network.widths.T]
             self.hidden.weight.copy_(torch.cat(parts, dim=1))
             self.hidden.bias.zero_()
             self.classes.weight.copy_(network.class_weights())

@@ -1,4 +1,4 @@
-"""Export the three networks, and check each against the float model that it came from."""
+"""Export the networks, and check each against the float model that it came from."""
 
 import sys
 from collections.abc import Sequence
@@ -16,11 +16,12 @@ from edgeocr_export.onnx_export import graphs
 from edgeocr_export.onnx_export.quantize import float_islands, quantize, take_bytes
 from edgeocr_export.onnx_export.rewrites import speed_up
 from edgeocr_export.onnx_export.samples import Samples, pooled_segments
-from edgeocr_export.recognizer.network import Recognizer
-from edgeocr_export.training.checkpoint import Checkpoint
+from edgeocr_export.recognizer.network import Recognizers
+from edgeocr_export.recognizer.shape import QUICK
 from edgeocr_export.training.layers import centred
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.frame.pixels import Bytes
+from edgeocr_runtime.score.conv import QUICK_PREFIX
 
 # Root-mean-square error, as a share of the output's own size.
 FLOAT_TOLERANCE, INT8_TOLERANCE = 1e-3, 0.25
@@ -30,19 +31,21 @@ def export_networks(
     recognizer_path: Path, detector_path: Path, samples: Samples, int8: bool
 ) -> tuple[str, dict[str, bytes]]:
     """Return the alphabet, and the ONNX files by name."""
-    recognizer = Recognizer.load(recognizer_path)
-    detector = Detector().eval()
-    detector.load_state_dict(Checkpoint.load(detector_path, "detector").weights)
+    recognizers, detector = Recognizers.load(recognizer_path), Detector.load(detector_path)
     files = {"detector.onnx": _export(graphs.detector_graph(detector), samples.frames, int8)}
-    return recognizer.alphabet, files | export_recognizer(recognizer, samples.strips, int8)
+    return recognizers.alphabet, files | export_recognizers(recognizers, samples.strips, int8)
 
 
-def export_recognizer(recognizer: Recognizer, strips: list[Bytes], int8: bool) -> dict[str, bytes]:
-    pooled = [pooled_segments(recognizer, strip) for strip in strips]
-    return {
-        "segmenter.onnx": _export(graphs.segmenter_graph(recognizer), strips, int8),
-        "characters.onnx": _export(graphs.characters_graph(recognizer), pooled, int8),
-    }
+def export_recognizers(
+    recognizers: Recognizers, strips: list[Bytes], int8: bool
+) -> dict[str, bytes]:
+    files = {}
+    for name, member in recognizers.members.items():
+        prefix = QUICK_PREFIX * (name == QUICK)
+        pooled = [pooled_segments(member, strip) for strip in strips]
+        files[f"{prefix}segmenter.onnx"] = _export(graphs.segmenter_graph(member), strips, int8)
+        files[f"{prefix}characters.onnx"] = _export(graphs.characters_graph(member), pooled, int8)
+    return files
 
 
 def _export(graph: graphs.Graph, inputs: Sequence[NDArray[np.generic]], int8: bool) -> bytes:

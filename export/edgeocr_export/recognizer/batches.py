@@ -7,13 +7,14 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from edgeocr_export.alphabet import FOREIGN, MIMIC
 from edgeocr_export.synth.chance import Rng
 from edgeocr_export.synth.strips import Sample
 from edgeocr_runtime.native.strips import normalize
 from edgeocr_runtime.rectify import COLUMN_WIDTH, NEUTRAL, STRIP_HEIGHT, STRIP_MARGIN
 
 ROW_WIDTH = 448
-_ROOM_A_CHARACTER = 14  # pixels of a row; the loss's cost grows with the longest text
+_ROOM_A_CHARACTER = 12  # pixels of a row; the loss's cost grows with the longest text
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +27,8 @@ class Batch:
     labels: Tensor  # (strips, characters, 2) two acceptable classes, mostly the same
     starts: Tensor  # (strips, characters) left edge in columns; NaN where unknown
     gaps: Tensor  # (columns,) 1 between glyphs, 0 on one, NaN where unknown
+    foreign: Tensor  # (columns,) 1 in text that is not ours, 0 in ours, NaN elsewhere
+    omits_marks: Tensor  # (strips,) the print may show a mark that the label leaves out
 
 
 class StripBatches:
@@ -40,6 +43,7 @@ class StripBatches:
     ) -> None:
         self._draw, self._rows, self._width = draw, rows, row_width
         self._classes = {char: index for index, char in enumerate(alphabet)}
+        self._classes |= {FOREIGN: 0, MIMIC: len(alphabet)}  # noise, and any class
 
     def __call__(self, rng: Rng) -> Batch:
         samples: list[Sample] = []
@@ -73,11 +77,13 @@ def pack(
     labels = np.zeros((len(placed), longest, 2), np.int64)
     starts = np.full((len(placed), longest), np.nan, np.float32)
     gaps = np.full(rows * row_width // COLUMN_WIDTH, np.nan, np.float32)
+    foreign = gaps.copy()
     bounds = [(first, first + _room(sample) // COLUMN_WIDTH) for sample, first in placed]
     for index, ((sample, _), (first, last)) in enumerate(zip(placed, bounds, strict=True)):
         for position, char in enumerate(sample.text):
             other = char.lower() if sample.caseless else char
             labels[index, position] = classes[char], classes.get(other, classes[char])
+        foreign[first:last] = 0 if sample.text.strip(FOREIGN + MIMIC + " ") else np.nan
         if sample.extents is not None:
             extents = first + (sample.extents + STRIP_MARGIN) / COLUMN_WIDTH
             starts[index, : len(extents)] = extents[:, 0]
@@ -85,8 +91,11 @@ def pack(
             for char, (left, right) in zip(sample.text, extents.tolist(), strict=True):
                 if char != " ":
                     gaps[int(left) : max(round(right), int(left) + 1)] = 0
+                if char in (FOREIGN, MIMIC):
+                    foreign[int(left) : int(right) + 2] = 1
     lengths = np.array([len(sample.text) for sample, _ in placed])
-    arrays = pixels, np.array(bounds), lengths, labels, starts, gaps
+    omits_marks = np.array([sample.omits_marks for sample, _ in placed])
+    arrays = pixels, np.array(bounds), lengths, labels, starts, gaps, foreign, omits_marks
     return Batch(*(torch.from_numpy(array) for array in arrays))
 
 

@@ -5,28 +5,126 @@ tag (start or not) times that of each character given the segment up to the next
 No character boxes are needed; where they are known, they are a soft prior on the starts.
 """
 
+from dataclasses import dataclass
+
 import torch
 from torch import Tensor
 from torch.nn import functional
 
 from edgeocr_export.recognizer.batches import Batch
-from edgeocr_export.recognizer.network import Recognizer
+from edgeocr_export.recognizer.network import FOREIGN_TAG, GAP, START, Recognizer, Recognizers
+from edgeocr_export.recognizer.paths import IMPOSSIBLE, REACH, sum_over_paths
 from edgeocr_export.training.layers import centred
 
-REACH = 4  # a segment ends at one of the next few candidate cuts, or at the strip's end
-IMPOSSIBLE = -1e4
 _FREE_SHIFT = 0.8  # columns that a start may lie from the glyph's edge at no cost
-_GAP_WEIGHT = 0.1
-_SMOOTHING = 0.02
+_HOPELESS = 14.0  # nats for passing over sure starts, at which a segment is not scored
+_TAG_WEIGHTS = {GAP: 0.1, FOREIGN_TAG: 0.15}
+_SMOOTHING = 0.01
+_ASCII_CLASSES = 96
+_UNLABELLED_MARKS = ".,:;!?'\"-&/()®™•*"
+_TEACHING = 1.0  # the weight of the careful recognizer's odds, beside the label's
 
 
-def recognizer_loss(model: Recognizer, batch: Batch) -> Tensor:
-    """Nats a character."""
-    features, tags = model.columns(centred(batch.pixels))
-    start_logits = tags[:, 0]
-    cuts, counts = _candidate_cuts(start_logits.detach(), batch)
+@dataclass(frozen=True, slots=True)
+class _Segments:
+    """The candidates of a batch. Segment i is `edges[strip[i], slot[i], step[i]]`."""
+
+    cuts: Tensor  # (strips, slots) columns, ascending and padded with the strip's end
+    strip: Tensor
+    slot: Tensor
+    step: Tensor
+    starts: Tensor  # columns
+    ends: Tensor
+    chances: Tensor  # by the careful recognizer's tags
+
+
+@dataclass(frozen=True, slots=True)
+class _Outputs:
+    tags: Tensor  # (columns, 3)
+    log_probs: Tensor  # (segments, alphabet)
+
+
+def recognizer_loss(model: Recognizers, batch: Batch) -> Tensor:
+    """Nats a character. All recognizers score the careful one's candidates."""
+    pixels, members = centred(batch.pixels), list(model.members.values())
+    columns = [member.columns(pixels) for member in members]
+    segments = _candidates(columns[0][1][:, START].detach().float(), batch)
+    teacher, *pupils = outputs = [
+        _score(member, *own, segments) for member, own in zip(members, columns, strict=True)
+    ]
+    marks = [index for index, char in enumerate(model.alphabet) if char in _UNLABELLED_MARKS]
+    loss = sum(_label_loss(own, segments, batch, marks) + _tag_loss(own, batch) for own in outputs)
+    loss += sum(_TEACHING * _divergence(pupil, teacher, segments) for pupil in pupils)
+    return loss / batch.lengths.sum().clamp(min=1)
+
+
+def _score(member: Recognizer, features: Tensor, tags: Tensor, segments: _Segments) -> _Outputs:
+    logits = member.characters(features, segments.starts, segments.ends)
+    return _Outputs(tags.float(), logits.float().log_softmax(dim=1))
+
+
+def _label_loss(outputs: _Outputs, segments: _Segments, batch: Batch, marks: list[int]) -> Tensor:
+    start_logits, log_probs, cuts = outputs.tags[:, START], outputs.log_probs, segments.cuts
+    places = segments.strip, segments.slot, segments.step
+    starting = start_logits[segments.starts][:, None]
+
+    labels = batch.labels[segments.strip]  # (segments, characters, 2)
+    with_any = functional.pad(log_probs, (0, 1))  # one past the last class stands for any
+    said = with_any.gather(1, labels[..., 0])
+    if (differ := labels[..., 0] != labels[..., 1]).any():
+        said = torch.where(differ, said.logaddexp(with_any.gather(1, labels[..., 1])), said)
+    uniform = log_probs[:, :_ASCII_CLASSES].mean(dim=1, keepdim=True)
+    shift = (segments.starts[:, None] + 0.5 - batch.starts[segments.strip]).abs()
+    prior = (-4 * (shift - _FREE_SHIFT).clamp(0, 5) ** 2).nan_to_num(0.0)
+    scores = (1 - _SMOOTHING) * said + (_SMOOTHING * uniform + starting) + prior
+    edges = torch.full((*cuts.shape, REACH + 1, labels.shape[1]), IMPOSSIBLE)
+
+    extras = None
+    if batch.omits_marks.any():
+        any_mark = log_probs[:, marks].logsumexp(dim=1) + starting[:, 0]
+        any_mark = any_mark.masked_fill(~batch.omits_marks[segments.strip], IMPOSSIBLE)
+        extras = torch.full(edges.shape[:3], IMPOSSIBLE).index_put(places, any_mark)
+    paths = sum_over_paths(edges.index_put(places, scores), batch.lengths, extras)
+
+    no_start = _no_start_before(start_logits)
+    likelihood = paths + no_start[batch.bounds[:, 1]] - no_start[batch.bounds[:, 0]]
+    return -likelihood[paths > IMPOSSIBLE / 2].sum()
+
+
+def _tag_loss(outputs: _Outputs, batch: Batch) -> Tensor:
+    loss = torch.zeros(())
+    for tag, targets in ((GAP, batch.gaps), (FOREIGN_TAG, batch.foreign)):
+        known = ~targets.isnan()
+        loss = loss + _TAG_WEIGHTS[tag] * functional.binary_cross_entropy_with_logits(
+            outputs.tags[known, tag], targets[known], reduction="sum"
+        )
+    return loss
+
+
+def _divergence(pupil: _Outputs, teacher: _Outputs, segments: _Segments) -> Tensor:
+    """Of the starts, and of the classes of each segment as far as the teacher believes in it."""
+    wanted = teacher.tags[:, START].detach()
+    starts = functional.binary_cross_entropy_with_logits(
+        pupil.tags[:, START], wanted.sigmoid(), reduction="sum"
+    ) - functional.binary_cross_entropy_with_logits(wanted, wanted.sigmoid(), reduction="sum")
+    likely = segments.chances > 0.02
+    classes = functional.kl_div(
+        pupil.log_probs[likely],
+        teacher.log_probs[likely].detach(),
+        reduction="none",
+        log_target=True,
+    )
+    return starts + classes.sum(dim=1) @ segments.chances[likely]
+
+
+def _no_start_before(start_logits: Tensor) -> Tensor:
+    """(columns + 1,) the log odds that none of the earlier columns is a start."""
+    return functional.pad(functional.logsigmoid(-start_logits).cumsum(0), (1, 0))
+
+
+def _candidates(start_logits: Tensor, batch: Batch) -> _Segments:
+    cuts, counts = _candidate_cuts(start_logits, batch)
     strips, slots = cuts.shape
-
     # Slot `counts` holds the strip's end. The extra reach goes straight to it.
     origin = torch.arange(slots)[None, :, None]
     steps = (origin + torch.arange(1, REACH + 1)).expand(strips, -1, -1)
@@ -34,49 +132,14 @@ def recognizer_loss(model: Recognizer, batch: Batch) -> Tensor:
     target = torch.cat([steps, total.expand(-1, slots, 1)], dim=2)
     near_end = (origin < total) & (total - origin <= 2 * REACH)
     strip, slot, step = torch.cat([steps < total, near_end], dim=2).nonzero(as_tuple=True)
-    ends = cuts[strip, target[strip, slot, step]]
-    log_probs = model.characters(features, cuts[strip, slot], ends).float().log_softmax(dim=1)
+    starts, ends = cuts[strip, slot], cuts[strip, target[strip, slot, step]]
 
-    labels = batch.labels[strip]  # (segments, characters, 2)
-    first, second = (log_probs.gather(1, labels[..., side]) for side in (0, 1))
-    said = torch.where(labels[..., 0] == labels[..., 1], first, torch.logaddexp(first, second))
-    said = (1 - _SMOOTHING) * said + _SMOOTHING * log_probs[:, :96].mean(dim=1, keepdim=True)
-    edges = torch.full((strips, slots, REACH + 1, labels.shape[1]), IMPOSSIBLE)
-    edges = edges.index_put((strip, slot, step), said)
-
-    shift = (cuts[:, :, None] + 0.5 - batch.starts[:, None, :]).abs()
-    prior = (-4 * (shift - _FREE_SHIFT).clamp(0, 5) ** 2).nan_to_num(0.0)
-    starting = start_logits[cuts.clamp(max=len(start_logits) - 1)][:, :, None] + prior
-    paths = sum_over_paths(edges + starting[:, :, None, :], batch.lengths)
-
-    no_start = functional.pad(functional.logsigmoid(-start_logits).cumsum(0), (1, 0))
-    likelihood = paths + no_start[batch.bounds[:, 1]] - no_start[batch.bounds[:, 0]]
-    known = ~batch.gaps.isnan()
-    gaps = functional.binary_cross_entropy_with_logits(
-        tags[known, 1], batch.gaps[known], reduction="sum"
-    )
-    feasible = paths > IMPOSSIBLE / 2
-    return (_GAP_WEIGHT * gaps - likelihood[feasible].sum()) / batch.lengths.sum().clamp(min=1)
-
-
-def sum_over_paths(edges: Tensor, lengths: Tensor) -> Tensor:
-    """Log-sum of path scores (strips,), given edges (strips, cuts, REACH + 1, characters).
-
-    `edges[s, c, r, i]` scores character i from cut c to cut c + r + 1, or for the last r to
-    the strip's end. A path may begin at any cut.
-    """
-    strips, slots = edges.shape[:2]
-    reached = torch.zeros(strips, slots)
-    finished = [torch.zeros(strips)]
-    for scores in edges.unbind(dim=3):
-        *onward, last = (reached[:, :, None] + scores).unbind(dim=2)
-        finished.append(last.logsumexp(dim=1))
-        arrivals = [
-            functional.pad(score, (step, 0), value=IMPOSSIBLE)[:, :slots]
-            for step, score in enumerate(onward, 1)
-        ]
-        reached = torch.stack(arrivals).logsumexp(dim=0)
-    return torch.stack(finished, dim=1).gather(1, lengths[:, None])[:, 0]
+    no_start = _no_start_before(start_logits)
+    passing = no_start[ends] - no_start[starts + 1]
+    closing = torch.where(step == REACH, 1, start_logits[ends % len(start_logits)].sigmoid())
+    chances = start_logits[starts].sigmoid() * passing.exp() * closing
+    kept = (passing > -_HOPELESS) | (step < 2) | (step == REACH)
+    return _Segments(cuts, *(part[kept] for part in (strip, slot, step, starts, ends, chances)))
 
 
 def _candidate_cuts(start_logits: Tensor, batch: Batch) -> tuple[Tensor, Tensor]:
@@ -86,7 +149,7 @@ def _candidate_cuts(start_logits: Tensor, batch: Batch) -> tuple[Tensor, Tensor]
     merit = start_logits[columns.clamp(max=len(start_logits) - 1)]
     shift = (columns[:, :, None] + 0.5 - batch.starts[:, None, :]).abs().nan_to_num(9.0).amin(2)
     merit = (merit + 100 * (shift <= _FREE_SHIFT)).masked_fill(columns >= end, -torch.inf)
-    counts = torch.minimum(2 * batch.lengths + 1, (end - first)[:, 0])
+    counts = torch.minimum(2 * batch.lengths + 1 + 2 * batch.omits_marks, (end - first)[:, 0])
     rank = merit.argsort(dim=1, descending=True).argsort(dim=1)
     cuts = torch.where(rank < counts[:, None], columns, end).sort(dim=1).values
     return torch.cat([cuts, end], dim=1)[:, : int(counts.max()) + 1], counts

@@ -1,49 +1,58 @@
 """The segmenter, whose trunk runs once a strip, and the character network that shares it."""
 
 import unicodedata
+from collections.abc import Mapping
+from dataclasses import asdict
 from pathlib import Path
 
 import torch
 from torch import Tensor, nn
 
+from edgeocr_export.recognizer.shape import CAREFUL, Shape, shapes_from
 from edgeocr_export.training.checkpoint import Checkpoint
 from edgeocr_export.training.layers import Conv, Residual
+from edgeocr_runtime.errors import InputError, ModelError
 
-FEATURES = 192
-HIDDEN = 256
 POOLED_COLUMNS = 10  # a longer segment is described by its first columns
+# A column's tags are logits: a character starts in it; it is a gap; it is in text that is not ours.
+START, GAP, FOREIGN_TAG = range(3)
 
 
 class Segmenter(nn.Module):
-    def __init__(self) -> None:
+    def __init__(self, shape: Shape) -> None:
         super().__init__()
-        self.trunk = nn.Sequential(
-            Conv(1, 32, (4, 4), (2, 2), padding=(1, 1)),
-            Conv(32, 64, stride=(2, 2)),
-            Residual(64, (1, 1)),
-            Conv(64, 96, stride=(2, 1)),
-            Residual(96, (1, 1)),
-            Conv(96, FEATURES, (4, 1), padding=(0, 0)),
-            *(Residual(FEATURES, (dilation,), (1, 3)) for dilation in (1, 2, 4, 1)),
+        at16, at8, at4, size = shape.channels
+        self.stem = Conv(1, at16, (4, 4), (2, 2), padding=(1, 1))
+        self.rows8 = nn.Sequential(
+            Conv(at16, at8, stride=(2, 2)), *(Residual(at8, block) for block in shape.rows8)
         )
-        self.head = nn.Conv2d(FEATURES, 2, 1)
+        self.rows4 = nn.Sequential(
+            Conv(at8, at4, stride=(2, 1)), *(Residual(at4, block) for block in shape.rows4)
+        )
+        self.row = nn.Sequential(
+            Conv(at4, size, (4, 1), padding=(0, 0)),
+            *(Residual(size, block, (1, 3)) for block in shape.row),
+        )
+        self.head = nn.Conv2d(size, 3, 1)
 
     def forward(self, strips: Tensor) -> tuple[Tensor, Tensor]:
-        """Return features (n, FEATURES, 1, columns) and tags (n, 2, 1, columns).
-
-        The tags are logits: that a character starts in the column, and that it is a gap.
-        """
-        features = self.trunk(strips)
+        """Return features (n, size, 1, columns) and tags (n, 3, 1, columns)."""
+        features = self.features(strips)
         return features, self.head(features)
+
+    def features(self, strips: Tensor) -> Tensor:
+        features: Tensor = self.row(self.rows4(self.rows8(self.stem(strips))))
+        return features
 
 
 class CharacterNetwork(nn.Module):
     """Scores a segment from its first, last and mean features, and its width."""
 
-    def __init__(self, alphabet: str) -> None:
+    def __init__(self, alphabet: str, shape: Shape) -> None:
         super().__init__()
-        self.project = nn.Linear(FEATURES, 3 * HIDDEN, bias=False)
-        self.widths = nn.Parameter(torch.zeros(POOLED_COLUMNS, HIDDEN))
+        self.hidden = shape.hidden
+        self.project = nn.Linear(shape.features, 3 * shape.hidden, bias=False)
+        self.widths = nn.Parameter(torch.zeros(POOLED_COLUMNS, shape.hidden))
         # "é" is trained as itself + "e" + the acute accent, so rare letters learn from common ones.
         parts = [{char, *unicodedata.normalize("NFD", char)} for char in alphabet]
         names = list(alphabet) + sorted(set().union(*parts) - set(alphabet))
@@ -51,16 +60,16 @@ class CharacterNetwork(nn.Module):
         makeup = torch.tensor([[float(name in part) for name in names] for part in parts])
         self.register_buffer("makeup", makeup, persistent=False)
         self.names = names
-        self.head = nn.Parameter(torch.randn(len(names), HIDDEN) * 0.02)
+        self.head = nn.Parameter(torch.randn(len(names), shape.hidden) * 0.02)
         self.bias = nn.Parameter(torch.tensor([0.0 if c.isascii() else -3.0 for c in alphabet]))
 
     def class_weights(self) -> Tensor:
         return self.makeup @ self.head
 
     def forward(self, features: Tensor, starts: Tensor, ends: Tensor) -> Tensor:
-        """Logits (segments, alphabet) from features (columns, FEATURES) and column ranges."""
+        """Logits (segments, alphabet) from features (columns, size) and column ranges."""
         # Projecting columns before pooling them is the same sum as the runtime's, but cheaper.
-        first, last, each = self.project(features).float().split(HIDDEN, dim=1)
+        first, last, each = self.project(features).float().split(self.hidden, dim=1)
         widths = (ends - starts).clamp(1, POOLED_COLUMNS)
         offsets = widths.cumsum(0) - widths
         members = torch.arange(int(widths.sum())) + (starts - offsets).repeat_interleave(widths)
@@ -74,34 +83,70 @@ class CharacterNetwork(nn.Module):
 
 
 class Recognizer(nn.Module):
-    def __init__(self, alphabet: str) -> None:
+    def __init__(self, alphabet: str, shape: Shape) -> None:
         super().__init__()
-        self.alphabet = alphabet
-        self.segmenter = Segmenter()
-        self.characters = CharacterNetwork(alphabet)
-
-    @classmethod
-    def load(cls, checkpoint: Path) -> "Recognizer":
-        saved = Checkpoint.load(checkpoint, "recognizer")
-        recognizer = cls(saved.alphabet).eval()
-        recognizer.load_state_dict(saved.weights)
-        return recognizer
+        self.alphabet, self.shape = alphabet, shape
+        self.segmenter = Segmenter(shape)
+        self.characters = CharacterNetwork(alphabet, shape)
 
     @torch.no_grad()
-    def extended(self, added: str) -> "Recognizer":
-        """A copy with more characters, which start out unlikely."""
-        wider = Recognizer(self.alphabet + added)
-        old, new = self.characters, wider.characters
+    def grown(self, added: str, shape: Shape) -> "Recognizer":
+        """A copy that reads alike. Added characters start out unlikely, and added blocks silent."""
+        if not shape.extends(self.shape):
+            raise InputError(f"a recognizer of {self.shape} cannot grow into {shape}")
+        larger = Recognizer(self.alphabet + added, shape)
+        for block in larger.modules():
+            if isinstance(block, Residual):
+                block.silence()
+        old, new = self.characters, larger.characters
         new.head[[new.names.index(name) for name in old.names]] = old.head
         new.bias[: len(old.bias)] = old.bias
-        grown = {"characters.head": new.head, "characters.bias": new.bias}
-        wider.load_state_dict(self.state_dict() | grown)
-        return wider
+        classes = {"characters.head": new.head, "characters.bias": new.bias}
+        larger.load_state_dict(larger.state_dict() | self.state_dict() | classes)
+        return larger
 
     def columns(self, strips: Tensor) -> tuple[Tensor, Tensor]:
-        """Features (columns, FEATURES) and tags (columns, 2) of all strips, end to end."""
+        """Features (columns, size) and tags (columns, 3) of all strips, end to end."""
         features, tags = self.segmenter(strips)
-        return (
-            features.permute(0, 2, 3, 1).reshape(-1, FEATURES),
-            tags.permute(0, 2, 3, 1).reshape(-1, 2).float(),
+        return features.permute(0, 2, 3, 1).flatten(0, 2), tags.permute(0, 2, 3, 1).flatten(0, 2)
+
+
+class Recognizers(nn.Module):
+    """The careful recognizer, and perhaps the quick one that it teaches."""
+
+    def __init__(self, members: Mapping[str, Recognizer]) -> None:
+        super().__init__()
+        self.members = {CAREFUL: members[CAREFUL], **members}
+        for name, member in self.members.items():
+            self.add_module(name, member)
+        self.alphabet = members[CAREFUL].alphabet
+        self.shapes = {name: asdict(member.shape) for name, member in self.members.items()}
+
+    @classmethod
+    def untrained(cls, alphabet: str, shapes: Mapping[str, Shape]) -> "Recognizers":
+        return cls({name: Recognizer(alphabet, shape) for name, shape in shapes.items()})
+
+    @classmethod
+    def load(cls, checkpoint: Path) -> "Recognizers":
+        saved = Checkpoint.load(checkpoint, "recognizer")
+        try:
+            recognizers = cls.untrained(saved.alphabet, shapes_from(saved.shapes)).eval()
+            recognizers.load_state_dict(saved.weights)
+        except (InputError, RuntimeError) as error:
+            raise ModelError(
+                f"{checkpoint} is damaged: its weights do not fit its shape"
+            ) from error
+        return recognizers
+
+    def grown(self, alphabet: str, shapes: Mapping[str, Shape] | None = None) -> "Recognizers":
+        """With the characters of `alphabet` too. A shape with a new name starts untrained."""
+        added = "".join(char for char in alphabet if char not in self.alphabet)
+        shapes = shapes or {name: member.shape for name, member in self.members.items()}
+        return Recognizers(
+            {
+                name: self.members[name].grown(added, shape)
+                if name in self.members
+                else Recognizer(self.alphabet + added, shape)
+                for name, shape in shapes.items()
+            }
         )

@@ -34,21 +34,22 @@ def render_face(path: Path, characters: str) -> Face:
         family = tables["name"].getBestFamilyName() or path.stem
     probe = ImageFont.truetype(path, 100, layout_engine=ImageFont.Layout.BASIC)
     gauge = next((char for char in (*_GAUGES, *characters) if ord(char) in mapped), None)
-    tall = _render(probe, gauge) if gauge else None
+    tall = render_glyph(probe, gauge) if gauge else None
     if not gauge or tall is None or tall.ink.shape[0] < 30:
         return Face(family, {})
     font = probe.font_variant(size=100 * CAP_HEIGHT * _GAUGES.get(gauge, 1) / tall.ink.shape[0])
-    rendered = {char: _render(font, char) for char in characters if ord(char) in mapped}
+    rendered = {char: render_glyph(font, char) for char in characters if ord(char) in mapped}
     glyphs = {char: glyph for char, glyph in rendered.items() if glyph is not None}
     space = min(max(font.getlength(" "), 0.33 * CAP_HEIGHT), CAP_HEIGHT)
     glyphs[" "] = Glyph(np.zeros((0, 0), np.uint8), 0, 0, space)
     return Face(family, glyphs)
 
 
-def _render(font: ImageFont.FreeTypeFont, char: str) -> Glyph | None:
+def render_glyph(font: ImageFont.FreeTypeFont, char: str) -> Glyph | None:
+    """`char` may be a whole word, in a script whose letters join."""
     mask, (left, top) = font.getmask2(char, mode="L", anchor="ls")
     box = mask.getbbox()
-    if box is None or max(mask.size) > 3 * font.size:
+    if box is None or max(mask.size) > 3 * font.size * len(char):
         return None
     ink = np.frombuffer(bytes(mask), np.uint8).reshape(mask.size[::-1])
     ink = ink[box[1] : box[3], box[0] : box[2]].copy()

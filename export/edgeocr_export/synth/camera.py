@@ -45,3 +45,27 @@ def _shake(rng: Rng, length: float) -> NDArray[np.float32]:
     kernel = np.zeros((9, 9), np.float32)
     cv2.line(kernel, (4 - dx, 4 - dy), (4 + dx, 4 + dy), 1.0)
     return np.asarray(kernel / kernel.sum(), np.float32)
+
+
+def scan(rng: Rng, picture: NDArray[np.float32], resolution: float) -> NDArray[np.uint8]:
+    """Copy grey print (0 to 255) at a share of its size, as a screen, scanner or fax does."""
+    height, width = picture.shape
+    if rng.random() < 0.06:  # on a shaded panel, which print makes of dots
+        pitch = rng.uniform(2, 4.5)
+        ys, xs = (np.arange(side, dtype=np.float32) * (2 * np.pi / pitch) for side in picture.shape)
+        screen = (np.cos(ys)[:, None] * np.cos(xs) + 1) / 2
+        picture = picture * (1 - rng.uniform(0.2, 0.7) * screen).astype(np.float32)
+    size = max(round(width * resolution), 2), max(round(height * resolution), 2)
+    image = cv2.resize(picture, size, interpolation=cv2.INTER_AREA)
+    image = 255 * (np.clip(image, 0, 255) / 255) ** np.float32(log_uniform(rng, 0.6, 1.7))
+    kind = rng.random()
+    if kind < 0.25 and resolution > 0.6:  # to black and white, with ragged edges
+        image = cv2.GaussianBlur(image, (0, 0), rng.uniform(0.3, 0.7))
+        grain = rng.standard_normal(image.shape, np.float32) * rng.uniform(0, 0.1)
+        level = ((image - image.min()) / (np.ptp(image) + 1) + grain - rng.uniform(0.5, 0.72)) * 8
+        image = 255 * np.clip(level + 0.5, 0, 1)
+    copy = np.asarray(cv2.resize(image, (width, height)), np.float32)
+    if kind > 0.55:
+        faded = 255 - (255 - copy) * np.float32(rng.uniform(0.3, 1))
+        return degrade(rng, faded, min(resolution - 0.3, 0.6) * rng.random())
+    return np.clip(copy, 0, 255).astype(np.uint8)

@@ -1,13 +1,13 @@
 """Save synthetic images as a labelled folder."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Iterable
 from pathlib import Path
 
 import cv2
-from tqdm import trange
+from tqdm import tqdm, trange
 
-from edgeocr_export.alphabet import NOISE
+from edgeocr_export.alphabet import MIMIC, NOISE
 from edgeocr_export.data.labelfile import write_labels
 from edgeocr_export.data.labels import Region
 from edgeocr_export.synth.chance import Rng
@@ -23,22 +23,28 @@ def write_strips(folder: Path, maker: StripMaker, rng: Rng, count: int) -> None:
     rows = []
     for index in trange(count, desc="strips", mininterval=2):
         sample = maker.sample(rng)
-        text = reordered(sample.text.replace(NOISE, ""))
+        text = reordered(sample.text.replace(NOISE, "").replace(MIMIC, "").strip())
         rows.append((_save(folder, index, sample.pixels), text))
     write_labels(folder, rows)
 
 
-def write_scenes(folder: Path, scene: Callable[[], tuple[Bytes, list[Region]]], count: int) -> None:
+def write_scenes(
+    folder: Path, scenes: Iterable[tuple[Bytes, list[Region]]], source: str = "synthetic"
+) -> None:
     _require_empty(folder)
     rows = []
-    for index in trange(count, desc="scenes", mininterval=2):
-        image, regions = scene()
+    for index, (image, regions) in enumerate(tqdm(scenes, desc="scenes", mininterval=2)):
         words = [
             # A line that runs off the picture cannot be read whole.
-            {"points": r.points.tolist(), "text": r.text, "ignore": not _inside(r, image)}
+            {
+                "points": r.points.tolist(),
+                "text": r.text,
+                "ignore": r.ignore or not _inside(r, image),
+            }
+            | ({"breaks": r.breaks} if r.breaks else {})
             for r in regions
         ]
-        entry = {"image": _save(folder, index, image), "source": "synthetic", "words": words}
+        entry = {"image": _save(folder, index, image), "source": source, "words": words}
         rows.append(json.dumps(entry) + "\n")
     write_whole(folder / "labels.jsonl", "".join(rows).encode())
 

@@ -15,8 +15,9 @@ from fontTools.ttLib import TTLibError
 from numpy.typing import NDArray
 from tqdm import tqdm
 
-from edgeocr_export.alphabet import ALPHABET, ORNAMENTS
+from edgeocr_export.alphabet import ALPHABET, ORNAMENTS, RARE_SYMBOLS
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, render_face
+from edgeocr_export.synth.chance import one_of
 from edgeocr_runtime.alphabet import PLAIN_FORMS
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.files import write_whole
@@ -33,16 +34,29 @@ _TELLING_LETTERS = 4  # whose two cases differ most
 
 _NOT_TEXT = re.compile("math|symbol|dingbat|icon|awesome|ornament|initial|keyboard|barcode", re.I)
 # Never trained on, so that accuracy can be measured on unseen fonts.
-_HELD_OUT = re.compile("^(cantarell|tuffy|spectral|literat|overlock|gudea|sora|domitian)", re.I)
+HELD_OUT = re.compile("^(cantarell|tuffy|spectral|literat|overlock|gudea|sora|domitian)", re.I)
 # The shapes of most signs and print.
 _COMMON = re.compile(
     "liberation|nimbus|heros|arimo|freesans|dejavu|roboto|open ?sans|adventor|urw ?gothic|termes"
-    "|gillius|montserrat|oswald|bebas|spartan|din|roadgeek|archivo|source ?sans|lato|tahoma",
+    "|gillius|montserrat|oswald|bebas|spartan|\\bdin\\b|opendin|roadgeek|archivo|source ?sans"
+    "|lato|tahoma",
     re.I,
 )
+# And of documents and screens.
+PRINT_FAMILIES = re.compile(
+    _COMMON.pattern + "|noto (sans|serif)|carlito|caladea|cmu (serif|sans|type)|pagella|schola"
+    "|bonum|cursor|courier|freeserif|freemono|garamond|libertin|charter|plex|fira|pt s|ocr ?b",
+    re.I,
+)
+_PLATE = re.compile(
+    r"roadgeek|\bdin\b|opendin|osifont|routed|oswald|bebas|condensed|narrow|b612|league mono"
+    "|ocr ?b|^play$|heros|liberation (sans|mono)|share ?tech|overpass|barlow|national park",
+    re.I,
+)
+_ALWAYS = re.compile("Noto(Sans|Serif|SansMono)-|cmun(rm|bx|ti|tt|ss)")  # lost in large folders
 # Some Greek fonts put their letters at Latin codes, and most capitals then still look right.
 _UNLIKE_GREEK = [string.ascii_uppercase.index(char) for char in "CDGLS"]
-_DISPLAY = re.compile("DSEG7 (Classic|Modern)")
+_DISPLAY = re.compile("DSEG(7|14) (Classic|Modern)")
 _SEGMENTED = re.compile("dseg", re.I)
 
 
@@ -63,6 +77,19 @@ class Fonts:
             for face in self.faces
         ]
         self._chances = np.cumsum(weights) / sum(weights)
+        self.print_faces = [f for f in self.faces if PRINT_FAMILIES.search(f.family)] or self.faces
+        self.plate_faces = [f for f in self.faces if _PLATE.search(f.family)] or self.faces
+        self._lenders = {
+            char: lenders
+            for char in RARE_SYMBOLS + ORNAMENTS
+            if not chosen and (lenders := [f for f in self.print_faces if char in f.glyphs])
+        }
+
+    def with_fallbacks(self, rng: np.random.Generator, face: Face, text: str) -> Face:
+        """Borrow the symbols that `face` lacks from another, as a browser does."""
+        lacking = sorted(self._lenders.keys() & set(text) - face.glyphs.keys())
+        borrowed = {char: one_of(rng, self._lenders[char]).glyphs[char] for char in lacking}
+        return Face(face.family, face.glyphs | borrowed) if borrowed else face
 
     def common(self, count: int) -> list[Face]:
         """One face from each of the commonest families, and then from others."""
@@ -88,7 +115,7 @@ def load_fonts(cache: Path, folders: Sequence[Path] = FONT_FOLDERS, unseen: bool
             raise InputError(f"no usable .ttf or .otf font is under {', '.join(map(str, folders))}")
         write_whole(rendered, pickle.dumps(readable(found)))
     faces: list[Face] = pickle.loads(rendered.read_bytes())
-    return Fonts([face for face in faces if bool(_HELD_OUT.search(face.family)) == unseen])
+    return Fonts([face for face in faces if bool(HELD_OUT.search(face.family)) == unseen])
 
 
 def render_files(paths: list[Path], characters: str, needed: str) -> list[Face]:
@@ -117,8 +144,8 @@ def font_files(folders: Sequence[Path], wanted: Callable[[Path], bool] = bool) -
     chosen = []
     for folder, paths in by_folder.items():
         limit = FILES_PER_FOLDER * (6 if folder.name == "aenigma" else 1)  # all different designs
-        picks = np.random.default_rng(0).permutation(len(paths))[:limit]
-        chosen += [paths[index] for index in sorted(picks)]
+        picks = set(np.random.default_rng(0).permutation(len(paths))[:limit].tolist())
+        chosen += [path for n, path in enumerate(paths) if n in picks or _ALWAYS.match(path.stem)]
     return chosen
 
 

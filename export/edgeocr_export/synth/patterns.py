@@ -4,7 +4,12 @@ import string
 
 from edgeocr_export.synth.chance import Rng, one_of, whole
 
-_UNITS = ("%", "%", "°", "°C", "kg", "g", "ml", "km", "m", "cm", "mm", "V", "W", "p", "¢", "µm")
+_UNITS = """
+    % % % ° °C °F kg g mg ml mL l L km m cm mm V W kW kWh A mA Hz MB GB p ¢ µm x k M h min s lb oz
+    m² m² cm² km² ft² m³ cm³ m/s² km/h
+""".split()  # noqa: SIM905
+_CURRENCIES = "$$$$$€€€££¥₹₹₽₩₺"
+_SIGNS = ("-", "-", "-", "-", "−", "–", "+", "+", "±", "~", "<", ">")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _PHONES = ("###-####", "(###) ###-####", "+## ### ####", "0#### ######", "0#-#### ####")
 _CODE_SETS = (
@@ -33,12 +38,57 @@ def number(rng: Rng) -> str:
     return str(whole(rng, 1850, 2040)) if form < 0.5 else text
 
 
+def amount(rng: Rng) -> str:
+    """With the separators of any country."""
+    thousands, point = one_of(rng, (",.", ",.", ",.", ",.", ".,", ".,", " ,", "'."))
+    units = whole(rng, 0, 10 ** one_of(rng, (0, 1, 1, 2, 2, 3, 3, 4, 5, 5, 6, 7)))
+    text = f"{units:,}".replace(",", thousands if rng.random() < 0.8 else "")
+    decimals = one_of(rng, ("", "", "", "#", "#", "##", "##", "##", "#0", "00", "99", "###"))
+    return text + point + digits(rng, decimals) if decimals else text
+
+
 def price(rng: Rng) -> str:
-    amount = str(whole(rng, 0, 10 ** whole(rng, 1, 3)))
-    amount += digits(rng, one_of(rng, (".##", ".##", ".#0", ".00", ".99", ",##", "", ",###.##")))
-    if rng.random() < 0.1:
-        return amount + one_of(rng, ("€", " €"))
-    return one_of(rng, ("", "", "", "$", "$", "€", "£", "¥", "-")) + amount
+    text, form = amount(rng), rng.random()
+    if form < 0.15:
+        return text + one_of(rng, ("", " ")) + one_of(rng, "€€€₽₺₹₩$")
+    return one_of(rng, _CURRENCIES) + " " * (form > 0.92) + text if form > 0.5 else text
+
+
+def signed(rng: Rng) -> str:
+    """A mark comes first or last, where it is most easily lost."""
+    text = one_of(rng, (amount, amount, price, number))(rng)
+    form = rng.random()
+    if form < 0.55:
+        return one_of(rng, _SIGNS) + text + one_of(rng, ("", "", "", "", "%", "°", "°C"))
+    if form < 0.75:
+        return text + one_of(rng, ("-", "-", "-", "+", "*", ".-", ",-", "%", "'", '"'))
+    return one_of(rng, ("({})", "({})", "({})%", "({}%)", "[{}]", "(-{})")).format(text)
+
+
+def measure(rng: Rng) -> str:
+    small, other = whole(rng, 1, 10 ** whole(rng, 1, 2)), whole(rng, 1, 10 ** whole(rng, 1, 3))
+    unit = one_of(rng, ("", " ")) + one_of(rng, _UNITS)
+    forms = (
+        amount(rng) + unit,
+        f"{small}{one_of(rng, ('-', '–', ' - ', '/', 'x', '×', ':'))}{other}",
+        f"{small}{one_of(rng, '-–')}{other}{unit}",
+        one_of(rng, ("", str(small % 10), f"{small} "))
+        + one_of(rng, "½¼¾")
+        + one_of(rng, ("", unit)),
+        f"{other}{one_of(rng, ('', ' '))}{one_of(rng, ('m', 'cm', 'km', 'ft', 'x', ''))}"
+        + one_of(rng, "²³"),
+        digits(rng, one_of(rng, (".##", ".###", "#.#.#", "#.##.#", "v#.#", "1##.##.#.##", "#e-#"))),
+    )
+    return one_of(rng, forms)
+
+
+def passport_line(rng: Rng) -> str:
+    """A piece of a machine-readable zone."""
+    return "".join(
+        "".join(one_of(rng, characters) for _ in range(whole(rng, 1, 8)))
+        + "<" * one_of(rng, (0, 1, 1, 2, 2, 4, 7))
+        for characters in (one_of(rng, (string.ascii_uppercase, string.digits)) for _ in "ab")
+    )
 
 
 def date(rng: Rng) -> str:
@@ -80,8 +130,14 @@ def grouped_code(rng: Rng) -> str:
 
 def meter_reading(rng: Rng) -> str:
     """What a seven-segment display shows."""
-    forms = ("##.##", "#.###", "###.#", "##:##", "####", "######", "-##.#", "##", "#####.#", "#.#")
-    return digits(rng, one_of(rng, forms))
+    if rng.random() < 0.1:
+        return digits(rng, one_of(rng, ("##:##", "#:##", "##:##:##", "##-##")))
+    text = digits(rng, "#" * whole(rng, 1, 6))
+    if rng.random() < 0.3:
+        text = text.zfill(whole(rng, 4, 7))
+    text += digits(rng, one_of(rng, ("", "", "", "", ".#", ".#", ".#", ".##", ".##", ".###")))
+    return "-" + text if rng.random() < 0.08 else text
 
 
-PATTERNS = (number, number, price, price, date, phone, code, code, code)
+FIGURES = (number, amount, price, price, signed, signed, signed, measure, measure, date)
+PATTERNS = (*FIGURES, phone, code, code, code, code)

@@ -1,18 +1,27 @@
 """Synthetic scenes: blocks of text laid over a photo, a page or a pattern."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_export.alphabet import NOISE
-from edgeocr_export.data.labels import Region
+from edgeocr_export.data.labels import Region, rectangle
+from edgeocr_export.synth.arrangements import stacked
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
+from edgeocr_export.synth.displays import display
+from edgeocr_export.synth.dots import dotted
+from edgeocr_export.synth.fonts import Fonts
+from edgeocr_export.synth.plates import plate
 from edgeocr_export.synth.surfaces import clouds, texture
-from edgeocr_export.synth.typeset import Typesetter
+from edgeocr_export.synth.texts import Texts
+from edgeocr_export.synth.typeset import InkLine, Typesetter
 
 Picture = NDArray[np.float32]  # (height, width, 3) BGR, 0 to 255
+Colour = NDArray[np.float64]
+_LUMA = np.array([0.114, 0.587, 0.299])
 
 
 def backdrop(rng: Rng, size: int) -> Picture:
@@ -24,52 +33,91 @@ def backdrop(rng: Rng, size: int) -> Picture:
     return (first + (second - first) * blend[..., None] * rng.random()).astype(np.float32)
 
 
-def add_text(
-    rng: Rng, typesetter: Typesetter, picture: Picture, taken: Sequence[Region], blocks: int
-) -> list[Region]:
-    """Paint up to `blocks` blocks of text where `taken` leaves room, and return their lines."""
-    size = len(picture)
-    busy = np.zeros(picture.shape[:2], np.uint8)
-    for region in taken:
-        cv2.fillPoly(busy, [region.points.astype(np.int32)], 1)
-    lean = one_of(rng, (0, 0, 0, 0, 0, np.pi / 2, -np.pi / 2, np.pi, rng.uniform(-np.pi, np.pi)))
-    regions = []
-    for _ in range(blocks):
-        tall = log_uniform(rng, 7, 36) if rng.random() < 0.6 else log_uniform(rng, 30, 0.75 * size)
-        ink, outlines, texts = _block(rng, typesetter, tall)
-        angle = lean + rng.normal(0, one_of(rng, (0.01, 0.05, 0.3)))
-        warp = _placement(rng, ink.shape, angle, max(tall / 32, 1), size)
-        whole_block = np.asarray(
-            cv2.warpPerspective(np.ones_like(ink), warp, (size, size)), np.uint8
-        )
-        if (busy & whole_block).any():
-            continue
-        busy |= whole_block
-        _paint(rng, picture, cv2.warpPerspective(ink, warp, (size, size)), whole_block, tall)
-        for outline, text in zip(outlines, texts, strict=True):
-            points = cv2.perspectiveTransform(outline[None] - 0.5, warp)[0] + 0.5
-            regions.append(Region(points.astype(np.float32), text))
-    return regions
+@dataclass(frozen=True, slots=True)
+class _Block:
+    """Its text is at most 32 pixels high."""
+
+    ink: NDArray[np.uint8]
+    outlines: list[NDArray[np.float32]]
+    texts: list[str]
+    panel: bool = False  # it has a ground of its own
+    turn: float = 0  # radians clockwise, as it is usually seen
 
 
-def _block(
-    rng: Rng, typesetter: Typesetter, tall: float
-) -> tuple[NDArray[np.uint8], list[NDArray[np.float32]], list[str]]:
-    """Stack lines, each at most 32 pixels high. Returns the ink, outlines and texts."""
-    count = one_of(rng, (1, 1, 2, 3, 5, 7) if tall < 22 else (1, 1, 1, 2, 3))
-    if rng.random() < (0.12 if tall < 22 else 0.2):
-        lines = [typesetter.character(rng)]
-    elif rng.random() < 0.12:
-        lines = [typesetter.display(rng)]
-    else:
+class ScenePainter:
+    def __init__(self, fonts: Fonts, texts: Texts) -> None:
+        self._typesetter, self._texts = Typesetter(fonts, texts), texts
+
+    def add_text(
+        self, rng: Rng, picture: Picture, taken: Sequence[Region], blocks: int
+    ) -> list[Region]:
+        """Paint up to `blocks` blocks where `taken` leaves room, and return their lines."""
+        size = len(picture)
+        busy = np.zeros(picture.shape[:2], np.uint8)
+        for region in taken:
+            cv2.fillPoly(busy, [region.points.astype(np.int32)], 1)
+        lean = one_of(rng, (*[0] * 7, np.pi / 2, -np.pi / 2, np.pi, rng.uniform(-np.pi, np.pi)))
+        regions = []
+        for _ in range(blocks):
+            heights = one_of(
+                rng, ((3, 8), (7, 36), (7, 36), (7, 36), (7, 36), *[(30, 0.7 * size)] * 2)
+            )
+            tall = log_uniform(rng, *heights)
+            block = self._block(rng, tall)
+            angle = lean + block.turn + rng.normal(0, one_of(rng, (0.01, 0.05, 0.3)))
+            warp = _placement(rng, block.ink.shape, angle, max(tall / 32, 1), size)
+            area = cv2.warpPerspective(np.ones_like(block.ink), warp, (size, size)).astype(np.uint8)
+            if (busy & area).any():
+                continue
+            busy |= area
+            ink = cv2.warpPerspective(block.ink, warp, (size, size))
+            _paint(rng, picture, ink, area, tall, block.panel)
+            for outline, text in zip(block.outlines, block.texts, strict=True):
+                points = cv2.perspectiveTransform(outline[None] - 0.5, warp)[0] + 0.5
+                regions.append(Region(points.astype(np.float32), text))
+        return regions
+
+    def _block(self, rng: Rng, tall: float) -> _Block:
+        typesetter, kind = self._typesetter, rng.random()
+        if kind < 0.14:
+            return _with_surroundings(plate(rng, typesetter), tall)
+        if kind < 0.22:
+            return _with_surroundings(display(rng, typesetter), tall)
+        if kind < 0.29:
+            column = _paragraph(rng, [stacked(rng, typesetter, self._texts)], tall, arch=False)
+            return replace(column, turn=np.pi / 2)
+        if kind < 0.36:
+            return _paragraph(rng, [dotted(rng, typesetter) for _ in range(whole(rng, 1, 2))], tall)
+        if kind < 0.46:
+            return _paragraph(rng, [typesetter.character(rng)], tall)
+        count = one_of(rng, (1, 1, 2, 3, 5, 7) if tall < 22 else (1, 1, 1, 2, 3))
         lines = [typesetter.line(rng, 7 if tall < 22 else 2) for _ in range(count)]
+        return _paragraph(rng, lines, tall)
+
+
+def contrasting_colours(rng: Rng) -> tuple[Colour, Colour]:
+    ground = rng.uniform(0, 255, 3)
+    return _colour_on(rng, ground, by_hue=rng.random() < 0.6), ground
+
+
+def _with_surroundings(line: InkLine, tall: float) -> _Block:
+    """The small print around the line is neither text nor worth a closer pass."""
+    height = line.bottom - line.top
+    scale, top = min(tall, 32) / height, max(line.top - height * 2 // 3, 0)
+    ink = line.ink[top : line.bottom + height * 2 // 3]
+    ink = cv2.resize(ink, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    outline = rectangle(line.extents.min(), line.top - top, line.extents.max(), line.bottom - top)
+    return _Block(np.asarray(ink, np.uint8), [outline * np.float32(scale)], [line.text], panel=True)
+
+
+def _paragraph(rng: Rng, lines: list[InkLine], tall: float, arch: bool = True) -> _Block:
     tall = min(tall, 32)
     leading, margin = tall * rng.uniform(0.05, 0.7), int(tall * 0.4)
     squeeze = log_uniform(rng, 0.7, 1.2)
     pieces = []
     for line in lines:
         ink = line.ink[line.top : line.bottom, int(line.extents.min()) : int(line.extents.max())]
-        scale = tall / 32 * rng.uniform(0.9, 1.1)
+        scale = tall / max(len(ink), 32) * rng.uniform(0.9, 1.1)
         shape = max(round(ink.shape[1] * scale * squeeze), 2), max(round(len(ink) * scale), 2)
         pieces.append(cv2.resize(ink, shape, interpolation=cv2.INTER_AREA))
     width = max(piece.shape[1] for piece in pieces) + 2 * margin
@@ -85,9 +133,9 @@ def _block(
         outlines.append(np.array(edge, np.float32))
         y += rows + round(leading)
     texts = [line.text.replace(NOISE, "") for line in lines]
-    if count <= 2 and width > 3 * height and rng.random() < 0.3:
+    if arch and len(lines) <= 2 and width > 3 * height and rng.random() < 0.3:
         block, outlines = _arched(rng, block, outlines)
-    return block, outlines, texts
+    return _Block(block, outlines, texts)
 
 
 def _arched(
@@ -125,7 +173,12 @@ def _placement(
 
 
 def _paint(
-    rng: Rng, picture: Picture, ink: cv2.typing.MatLike, block: cv2.typing.MatLike, tall: float
+    rng: Rng,
+    picture: Picture,
+    ink: cv2.typing.MatLike,
+    block: cv2.typing.MatLike,
+    tall: float,
+    panel: bool,
 ) -> None:
     x, y, width, height = cv2.boundingRect(block)
     if not width:
@@ -135,20 +188,29 @@ def _paint(
     coverage = ink[area].astype(np.float32) / max(float(ink.max()), 1)
     mean, spread = cv2.meanStdDev(canvas, mask=block[area])
     behind = mean.ravel()
-    if spread.mean() > 30 or rng.random() < 0.25:  # a sign's panel
+    if panel or spread.mean() > 30 or rng.random() < 0.25:  # a sign's panel
         behind = _colour(rng)
         canvas += (behind - canvas) * inside[..., None] * rng.uniform(0.8, 1)
-    colour = _colour(rng)
-    least_contrast = rng.uniform(30, 90)
-    while abs(colour.mean() - behind.mean()) < least_contrast:
-        colour = _colour(rng)
-    if tall > 14 and rng.random() < 0.2:  # an outline or a shadow
+    colour = _colour_on(rng, behind, by_hue=rng.random() < 0.1)
+    if tall > 14 and not panel and rng.random() < 0.2:  # an outline or a shadow
         halo = np.minimum(cv2.GaussianBlur(coverage, (0, 0), min(tall / 20, 4)) * 3, 1)
         halo = np.roll(halo, whole(rng, 0, int(tall / 14)), axis=(0, 1))
         canvas += (255 - colour - canvas) * halo[..., None]
     canvas += (colour - canvas) * coverage[..., None]
 
 
-def _colour(rng: Rng) -> NDArray[np.float64]:
+def _colour_on(rng: Rng, ground: Colour, by_hue: bool) -> Colour:
+    """`by_hue` asks for one of about the same brightness, if there is one."""
+    for _ in range(30 * by_hue):
+        colour = rng.uniform(0, 255, 3)
+        if abs((colour - ground) @ _LUMA) < 20 and np.linalg.norm(colour - ground) > 110:
+            return colour
+    colour, least_contrast = _colour(rng), rng.uniform(30, 90)
+    while abs(colour.mean() - ground.mean()) < least_contrast:
+        colour = _colour(rng)
+    return colour
+
+
+def _colour(rng: Rng) -> Colour:
     grey = one_of(rng, (rng.uniform(0, 50), rng.uniform(200, 255), rng.uniform(0, 255)))
     return np.clip(grey + rng.normal(0, one_of(rng, (2, 15, 70)), 3), 0, 255)

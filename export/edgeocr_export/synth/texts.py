@@ -7,9 +7,9 @@ from typing import Protocol
 import numpy as np
 import wordfreq
 
-from edgeocr_export.alphabet import ACCENTED, ALPHABET, ORNAMENTS, SYMBOLS
+from edgeocr_export.alphabet import ACCENTED, ALPHABET, ORNAMENTS, RARE_SYMBOLS, SYMBOLS
 from edgeocr_export.synth.chance import Rng, one_of, whole
-from edgeocr_export.synth.patterns import PATTERNS, grouped_code
+from edgeocr_export.synth.patterns import FIGURES, PATTERNS, grouped_code, passport_line
 
 _LANGUAGES = "de fr es it pt pl cs sk hu ro tr sv da fi is lt lv sl nb ca".split()  # noqa: SIM905
 _WRAPPERS = ("()", "()", '""', "“”", "‘’", "[]", "«»", "<>", "{}", "**", "¿?", "¡!")
@@ -18,6 +18,7 @@ _JOINERS = (" ",) * 24 + (", ", ", ", ". ", ": ", " & ", " - ", "-", "/", " – 
 _NOTATIONS = r"""
     x+x=x =x+x =x(x) x-x=x x*x x/x x^x x<x x>x x=x x_x x|x x&x x\x x:x x;x x[x] {x} <x> </x>
     <x>x</x> #x @x +x -x ~x x% x++ x(x,x) /x/x `x` 'x' "x" x?x=x &x; (x+x)
+    x_x_x x_x _x x_ __x__ _x_ x_x() -x --x --x-x --x=x x.x x.x() x::x x->x x<-x $x ${x} x; (x); [x],
 """.split()  # noqa: SIM905
 _DOMAINS = (".com", ".com", ".org", ".net", ".co.uk", ".de", ".io")
 
@@ -37,6 +38,9 @@ class Texts:
         self._chances = np.cumsum(weights) / weights.sum()
         self._short = [word for word in self._english[:400] if len(word) <= 4]
         self._short += [word for word in self._english[:70] if len(word) <= 2] * 6
+        # Only their size tells these from capitals and digits.
+        self._sizeless = [w for w in self._english[:20_000] if len(set(w) - set("cosuvwxz")) < 2]
+        self._sizeless = [w for w in self._sizeless if len(w) > 2] or self._short
         self._foreign = [
             word
             for language in languages
@@ -55,23 +59,29 @@ class Texts:
         if kind < 0.025:
             return one_of(rng, string.ascii_letters + string.digits * 4 + "&?$€£@%#")
         if kind < 0.045:
-            marks = string.punctuation + SYMBOLS + string.ascii_letters[::2] + string.digits
-            return "".join(one_of(rng, marks) for _ in range(whole(rng, 2, 7)))
-        if kind < 0.065:
-            return "".join(
-                self._operand(rng) if part == "x" else part for part in one_of(rng, _NOTATIONS)
+            marks = (
+                string.punctuation
+                + SYMBOLS
+                + RARE_SYMBOLS
+                + string.ascii_letters[::2]
+                + string.digits
             )
+            return "".join(one_of(rng, marks) for _ in range(whole(rng, 2, 7)))
+        if kind < 0.075:
+            return self._notation(rng)
         case = one_of(rng, (str.upper,) * 4 + (str.capitalize,) * 3 + (str.lower,) * 3)
-        if kind < 0.13:  # running prose, whose short words and narrow spaces are easily lost
+        if kind < 0.12:  # running prose, whose short words and narrow spaces are easily lost
             words = [one_of(rng, self._short) for _ in range(whole(rng, 3, most_words + 3))]
             return one_of(rng, (str.lower, str.lower, str.capitalize, str.upper))(" ".join(words))
-        if kind < 0.24:
-            return grouped_code(rng)
-        count = 1 if kind < 0.7 else whole(rng, 2, most_words)
+        if kind < 0.19:
+            return grouped_code(rng) if kind < 0.183 else passport_line(rng)
+        if kind < 0.27:
+            return one_of(rng, FIGURES)(rng)
+        count = 1 if kind < 0.74 else whole(rng, 2, most_words)
         text = ""
         for index in range(count):
             text += one_of(rng, _JOINERS) if index else ""
-            if rng.random() < 0.17:
+            if rng.random() < 0.13:
                 text += one_of(rng, PATTERNS)(rng)
             elif count > 1 and rng.random() < 0.3:
                 text += case(one_of(rng, self._english[:120]))
@@ -82,10 +92,36 @@ class Texts:
     def phrase(self, rng: Rng) -> str:
         """A few English words, half of them short."""
         words = [
-            one_of(rng, self._short) if rng.random() < 0.5 else self._english_word(rng)
+            one_of(rng, self._short) if rng.random() < 0.5 else self.english_word(rng)
             for _ in range(whole(rng, 2, 4))
         ]
         return one_of(rng, (str.lower, str.capitalize, str.upper))(" ".join(words))
+
+    def printed(self, rng: Rng) -> str:
+        """What a table, a label or a form shows: mostly numbers, codes and marks."""
+        kind = rng.random()
+        if kind < 0.25:
+            return self.line(rng)
+        if kind < 0.35:
+            return self._notation(rng)
+        if kind < 0.43:
+            pools = self._short, self._sizeless
+            words = [one_of(rng, one_of(rng, pools)) for _ in range(whole(rng, 3, 6))]
+            cases = str.upper, str.capitalize, *[str.lower] * 7
+            return " ".join(one_of(rng, cases)(word) for word in words)
+        text = one_of(rng, PATTERNS)(rng)
+        if kind < 0.6:
+            word = one_of(rng, (str.capitalize, str.upper, str.lower))(self.english_word(rng))
+            return one_of(rng, (f"{word} {text}", f"{word}: {text}", f"{text} {word}"))
+        return decorate(rng, text) if kind < 0.7 else text
+
+    def _notation(self, rng: Rng) -> str:
+        if rng.random() < 0.3:  # a name in a program
+            words = [self.english_word(rng) for _ in range(whole(rng, 2, 3))]
+            camel = words[0] + "".join(map(str.capitalize, words[1:]))
+            return one_of(rng, ("_".join(words), "_".join(words), "_".join(words).upper(), camel))
+        parts = one_of(rng, _NOTATIONS)
+        return "".join(self._operand(rng) if part == "x" else part for part in parts)
 
     def _operand(self, rng: Rng) -> str:
         return one_of(
@@ -94,38 +130,41 @@ class Texts:
                 str(whole(rng, 0, 10 ** whole(rng, 1, 2))),
                 one_of(rng, string.ascii_letters),
                 one_of(rng, self._short),
+                self.english_word(rng),
             ),
         )
 
-    def _english_word(self, rng: Rng) -> str:
+    def english_word(self, rng: Rng) -> str:
         return self._english[int(np.searchsorted(self._chances[:-1], rng.random()))]
 
     def _word(self, rng: Rng) -> str:
         kind = rng.random()
         if kind < 0.76:
-            return self._english_word(rng)
+            return self.english_word(rng)
         if kind < 0.87:
             return one_of(rng, self._foreign)
         if kind < 0.96:
             letter = one_of(rng, list(self._with_letter))
             if words := self._with_letter[letter]:
                 return one_of(rng, words)
-            word = self._english_word(rng)
+            word = self.english_word(rng)
             return word[:2] + letter + word[3:]
         if kind < 0.98:
-            return self._english_word(rng) + one_of(rng, ("'s", "’s"))
-        start = one_of(rng, ("www.", "www.", "", "http://", self._english_word(rng)[:6] + "@"))
-        return start + self._english_word(rng) + one_of(rng, _DOMAINS)
+            return self.english_word(rng) + one_of(rng, ("'s", "’s"))
+        start = one_of(rng, ("www.", "www.", "", "http://", self.english_word(rng)[:6] + "@"))
+        return start + self.english_word(rng) + one_of(rng, _DOMAINS)
 
 
 def decorate(rng: Rng, text: str) -> str:
     kind = rng.random()
-    if kind < 0.09:
-        return text + one_of(rng, "....,,,::!!?;®*")
-    if kind < 0.115:
+    if kind < 0.11:
+        return text + one_of(rng, "....,,,,::!!?;®™™*---_")
+    if kind < 0.135:
         pair = one_of(rng, _WRAPPERS)
-        return pair[0] + text + pair[1]
-    if kind < 0.14:
-        mark = one_of(rng, ORNAMENTS[:1] * 8 + ORNAMENTS)
-        return one_of(rng, (mark + text, text + mark, mark + text + mark))
+        return one_of(rng, (pair[0] + text + pair[1],) * 3 + (pair[0] + text, text + pair[1]))
+    if kind < 0.15:
+        return one_of(rng, ("• ", "• ", "•", "- ", "* ", "> ", "-")) + text
+    if kind < 0.18:
+        mark = one_of(rng, ORNAMENTS)
+        return one_of(rng, (mark + text, mark + text, text + mark, mark + text + mark))
     return text

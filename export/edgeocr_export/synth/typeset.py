@@ -1,7 +1,7 @@
 """Compose a line of ink from a face's glyphs."""
 
 import string
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 
 import cv2
@@ -12,7 +12,6 @@ from edgeocr_export.alphabet import ALPHABET, NOISE, ORNAMENTS, capitals
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, Glyph
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
 from edgeocr_export.synth.fonts import Fonts
-from edgeocr_export.synth.patterns import meter_reading
 from edgeocr_export.synth.texts import LineSource
 from edgeocr_runtime.alphabet import PLAIN_FORMS
 from edgeocr_runtime.bidi import reordered
@@ -24,11 +23,16 @@ _SIDE = 16  # blank columns at each end
 
 @dataclass(frozen=True, slots=True)
 class InkLine:
-    ink: NDArray[np.uint8]  # (CANVAS_HEIGHT, width) coverage
+    ink: NDArray[np.uint8]  # (rows, columns) coverage
     text: str  # as it should be read, from left to right; an ornament is NOISE
     extents: NDArray[np.float32]  # (characters, 2) left and right x of each
     top: int  # rows that hold ink
     bottom: int
+    ends: tuple[float, float] | None = None  # x, if the line takes in more than its characters
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.ends or (float(self.extents.min()), float(self.extents.max()))
 
 
 class Typesetter:
@@ -38,32 +42,29 @@ class Typesetter:
         self, fonts: Fonts, texts: LineSource, alphabet: str = ALPHABET, warped: float = 0
     ) -> None:
         """A `warped` share of the lines is bent out of shape, which makes up for few faces."""
-        self._fonts, self._texts, self._warped = fonts, texts, warped
+        self.fonts, self._texts, self._warped = fonts, texts, warped
         self._ornaments = set(ORNAMENTS) - set(alphabet)
 
     def character(self, rng: Rng) -> InkLine:
         """One digit or capital alone."""
-        char, face = one_of(rng, string.digits * 5 + string.ascii_uppercase), self._fonts.pick(rng)
+        char, face = one_of(rng, string.digits * 5 + string.ascii_uppercase), self.fonts.pick(rng)
         return typeset(rng, char if char in face.glyphs else "A", face)
 
-    def display(self, rng: Rng) -> InkLine:
-        """A meter's reading, in seven segments if such a font is installed."""
-        if not self._fonts.displays:
-            return self.line(rng, 2)
-        return typeset(rng, meter_reading(rng), one_of(rng, self._fonts.displays))
-
     def line(self, rng: Rng, most_words: int = 4) -> InkLine:
-        if self._fonts.displays and rng.random() < 0.02:
-            return self.display(rng)
         while True:
-            text = reordered(self._texts.line(rng, most_words))
-            for _ in range(4 if text else 0):
-                face = self._fonts.pick(rng)
-                for shown in (text, capitals(text)):
-                    if all(char in face.glyphs for char in shown):
-                        line = typeset(rng, shown, face, self._ornaments)
-                        warped = self._warped and rng.random() < self._warped
-                        return _restyle(rng, _warp(rng, line) if warped else line)
+            if line := self.set(rng, reordered(self._texts.line(rng, most_words))):
+                warped = self._warped and rng.random() < self._warped
+                return _restyle(rng, _warp(rng, line) if warped else line)
+
+    def set(self, rng: Rng, text: str, faces: Sequence[Face] = ()) -> InkLine | None:
+        """In one of `faces`, or any. None if a few of them all lack some character."""
+        for _ in range(4 if text else 0):
+            face = one_of(rng, faces) if faces else self.fonts.pick(rng)
+            face = self.fonts.with_fallbacks(rng, face, text)
+            for shown in (text, capitals(text)):
+                if all(char in face.glyphs for char in shown):
+                    return typeset(rng, shown, face, self._ornaments)
+        return None
 
 
 def typeset(rng: Rng, text: str, face: Face, ornaments: Container[str] = ORNAMENTS) -> InkLine:
@@ -71,7 +72,7 @@ def typeset(rng: Rng, text: str, face: Face, ornaments: Container[str] = ORNAMEN
     tracking = CAP_HEIGHT * (
         rng.uniform(-0.06, 0.12) if rng.random() < 0.87 else rng.random() * 0.7
     )
-    space = face.glyphs[" "].advance * log_uniform(rng, 0.62, 1.5) + max(tracking, 0)
+    space = face.glyphs[" "].advance * log_uniform(rng, 0.7, 1.5) + max(tracking, 0)
     wobble = 2 if rng.random() < 0.06 else 0
     small_capitals = text.isupper() and rng.random() < 0.07
     pen, placed = float(_SIDE), []
@@ -149,4 +150,4 @@ def _restyle(rng: Rng, line: InkLine) -> InkLine:
         ink = (ink * np.clip(wear * 2.4, 0.1, 1)).astype(np.uint8)
     elif kind < 0.285:  # underlined
         ink[BASELINE + 3 : BASELINE + 5, _SIDE:-_SIDE] = 255
-    return InkLine(np.asarray(ink, np.uint8), line.text, line.extents, line.top, line.bottom)
+    return replace(line, ink=np.asarray(ink, np.uint8))

@@ -42,6 +42,10 @@ class Residual(nn.Module):
         nn.init.constant_(layers[-1].norm.weight, 0.4)
         self.body = nn.Sequential(*layers)
 
+    def silence(self) -> None:
+        """Pass the input through unchanged, until training finds a use for the block."""
+        nn.init.zeros_(self.get_parameter(f"body.{len(self.body) - 1}.norm.weight"))
+
     def forward(self, x: Tensor) -> Tensor:
         y: Tensor = x + self.body(x)
         return y.relu_()

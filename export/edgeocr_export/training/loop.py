@@ -2,9 +2,9 @@
 
 import copy
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 import torch
@@ -13,6 +13,7 @@ from tqdm import tqdm
 
 from edgeocr_export.training.checkpoint import Checkpoint, load_tensors, save_tensors
 from edgeocr_export.training.muon import Muon
+from edgeocr_runtime.errors import ModelError
 
 _Model = TypeVar("_Model", bound=nn.Module)
 _Batch = TypeVar("_Batch")
@@ -30,8 +31,8 @@ class Run:
     steps: int
     seed: int = 0
     rate: float = 0.01
-    start_from: Path | None = None  # a checkpoint
-    save_every: int = 250
+    earlier_steps: int = 0  # behind the weights that it starts from
+    save_every: int = 100
 
 
 @dataclass(frozen=True)
@@ -41,24 +42,18 @@ class Task(Generic[_Model, _Batch]):
     batches: Callable[[np.random.Generator], _Batch]
     loss: Callable[[_Model, _Batch], Tensor]
     alphabet: str = ""
+    shapes: dict[str, dict[str, Any]] = field(default_factory=dict)
 
 
 def train(task: Task[_Model, _Batch], run: Run) -> Path:
     """Train to `run.steps`, and return the checkpoint of the averaged weights."""
     model = task.model.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
-    earlier_steps = 0
-    if run.start_from:
-        start = Checkpoint.load(run.start_from, task.kind)
-        model.load_state_dict(start.weights)
-        earlier_steps = start.steps
+    earlier_steps = run.earlier_steps
     average = copy.deepcopy(model)
     has_bfloat16 = torch.cpu._is_avx512_bf16_supported()  # emulating it is slower than float32
-    matrices = {
-        name: weight
-        for name, weight in model.named_parameters()
-        if name.endswith(("conv.weight", "project.weight"))
-    }
-    others = [weight for name, weight in model.named_parameters() if name not in matrices]
+    trained = {name: weight for name, weight in model.named_parameters() if weight.requires_grad}
+    matrices = {n: w for n, w in trained.items() if n.endswith(("conv.weight", "project.weight"))}
+    others = [weight for name, weight in trained.items() if name not in matrices]
     muon = Muon(matrices.values(), _WEIGHT_DECAY, torch.bfloat16 if has_bfloat16 else torch.float32)
     adam = torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0.01, fused=True)
 
@@ -66,6 +61,11 @@ def train(task: Task[_Model, _Batch], run: Run) -> Path:
     done = 0
     if state_path.exists():
         state = load_tensors(state_path)
+        if _sizes(state["model"]) != _sizes(model.state_dict()):
+            raise ModelError(
+                f"{state_path} is of a run with other networks: name a new --run, "
+                f"and go on with --start-from {checkpoint_path}"
+            )
         model.load_state_dict(state["model"])
         average.load_state_dict(state["average"])
         adam.load_state_dict(state["adam"])
@@ -90,14 +90,18 @@ def train(task: Task[_Model, _Batch], run: Run) -> Path:
         if step % run.save_every == 0 or step == run.steps:
             progress.set_postfix(loss=f"{np.mean(losses):.4f}")
             losses.clear()
-            total = earlier_steps + step
-            Checkpoint(task.kind, average.state_dict(), task.alphabet, total).save(checkpoint_path)
+            facts = task.alphabet, earlier_steps + step, task.shapes
+            Checkpoint(task.kind, average.state_dict(), *facts).save(checkpoint_path)
             weights = {"model": model.state_dict(), "average": average.state_dict()}
             optimizers = {"adam": adam.state_dict(), "muon": muon.velocities}
             save_tensors(
                 state_path, weights | optimizers | {"done": step, "earlier": earlier_steps}
             )
     return checkpoint_path
+
+
+def _sizes(weights: dict[str, Tensor]) -> dict[str, torch.Size]:
+    return {name: tensor.shape for name, tensor in weights.items()}
 
 
 def _schedule(step: int, steps: int) -> float:

@@ -1,6 +1,6 @@
 """Fit word confidences on half of the dev images, and measure them on the other half."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,12 +9,21 @@ from numpy.typing import NDArray
 from sklearn.linear_model import LogisticRegression
 from tqdm import tqdm
 
-from edgeocr_export.data.labels import Region, folders_with, read_image, read_scenes, read_words
-from edgeocr_export.tuning.scoring import FOUND_OVERLAP, folded, overlap
+from edgeocr_export.data.labels import (
+    Scene,
+    folders_with,
+    omits_marks,
+    read_image,
+    read_scenes,
+    read_words,
+)
+from edgeocr_export.data.traced import LabelledPlaces
+from edgeocr_export.tuning.scoring import FOUND_OVERLAP, folded, labels_one_field, overlap
+from edgeocr_runtime.alphabet import plain
+from edgeocr_runtime.attempt import Attempt
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import FREE
-from edgeocr_runtime.crop import band_of_crop
 from edgeocr_runtime.engine import Engine
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.pixels import Pixels
@@ -23,6 +32,8 @@ from edgeocr_runtime.result.model import Word
 from edgeocr_runtime.settings import Settings
 
 _BINS = 10
+_FULL_WEIGHT = 2500  # words; a larger set counts for no more than this many
+_FEWEST_OUTCOMES = 15  # right words, and wrong ones, to correct a fit by
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,16 +46,37 @@ class _Outcome:
 
 def fit_confidence(bundle: Bundle, language: Language, data: Path) -> Settings:
     """On the images at even positions in each labelled folder."""
-    outcomes = [o for found in _outcomes(bundle, language, data, half=0).values() for o in found]
+    sets = _outcomes(bundle, language, data, half=0).values()
+    outcomes = [outcome for found in sets for outcome in found]
     right = [outcome.right for outcome in outcomes]
     if len(set(right)) < 2:
         raise InputError(
             f"calibration needs both right and wrong readings, and {data} gave too few"
         )
     features = [outcome.features[1:] for outcome in outcomes]
-    model = LogisticRegression(C=0.5, max_iter=2000).fit(features, right)
-    weights = tuple(round(float(w), 4) for w in (*model.intercept_, *model.coef_[0]))
-    return replace(bundle.settings, judging=replace(bundle.settings.judging, confidence=weights))
+    shares = [min(1, _FULL_WEIGHT / len(found)) for found in sets for _ in found]
+    model = LogisticRegression(C=0.5, max_iter=2000).fit(features, right, shares)
+    return _with_confidence(bundle.settings, [*model.intercept_, *model.coef_[0]])
+
+
+def corrected_confidence(
+    bundle: Bundle, language: Language, examples: Iterable[tuple[Pixels, str]]
+) -> Settings | None:
+    """Fit only a scale and an offset, which few crops can do. None if they are too few even so."""
+    engine, weights = Engine(bundle, language, threads=1), bundle.settings.judging.confidence
+    outcomes = [o for crop, text in examples for o in _of_crop(engine, crop, text, exact=True)]
+    right = [outcome.right for outcome in outcomes]
+    if min(right.count(True), right.count(False)) < _FEWEST_OUTCOMES:
+        return None
+    logits = np.array([outcome.features for outcome in outcomes]) @ weights
+    model = LogisticRegression().fit(logits[:, None], right)
+    scaled = model.coef_[0, 0] * np.array(weights)
+    return _with_confidence(bundle.settings, [scaled[0] + model.intercept_[0], *scaled[1:]])
+
+
+def _with_confidence(settings: Settings, weights: list[float]) -> Settings:
+    rounded = tuple(round(float(weight), 4) for weight in weights)
+    return replace(settings, judging=replace(settings.judging, confidence=rounded))
 
 
 def calibration_errors(
@@ -72,34 +104,60 @@ def _outcomes(
 ) -> dict[str, list[_Outcome]]:
     engine, outcomes = Engine(bundle, language, threads=1), {}
     for folder in folders_with(data, "labels.tsv"):
-        words = tqdm(read_words(folder)[half::2], desc=folder.name, mininterval=2)
-        outcomes[folder.name] = [o for path, text in words for o in _of_crop(engine, path, text)]
+        words = read_words(folder)
+        exact = not omits_marks(text for _, text in words)
+        outcomes[folder.name] = [
+            outcome
+            for path, text in tqdm(words[half::2], desc=folder.name, mininterval=2)
+            for outcome in _of_crop(engine, Pixels(read_image(path, colour=True)), text, exact)
+        ]
     for folder in folders_with(data, "labels.jsonl"):
-        scenes = tqdm(read_scenes(folder)[half::2], desc=folder.name, mininterval=2)
-        outcomes[folder.name] = [o for s in scenes for o in _of_scene(engine, s.path, s.regions)]
+        scenes = read_scenes(folder)
+        exact = not omits_marks(r.text for scene in scenes for r in scene.regions if not r.ignore)
+        outcomes[folder.name] = [
+            outcome
+            for scene in tqdm(scenes[half::2], desc=folder.name, mininterval=2)
+            for outcome in _of_scene(engine, scene, exact, labels_one_field(scenes))
+        ]
     return outcomes
 
 
-def _of_crop(engine: Engine, path: Path, text: str) -> Iterator[_Outcome]:
-    pixels = Pixels(read_image(path, colour=True))
-    attempt = engine.recognizer.read(pixels, band_of_crop(pixels), FREE, Clock())
-    for word, features in zip(attempt.line.words, attempt.features.tolist(), strict=True):
-        if folded(word.text):
-            yield _Outcome(features, word.confidence, _says(text, word), True)
-
-
-def _of_scene(engine: Engine, path: Path, regions: list[Region]) -> Iterator[_Outcome]:
-    pixels, clock = Pixels(read_image(path, colour=True)), Clock()
-    for attempt in engine.read_bands(pixels, engine.detector.find(pixels, clock), FREE, clock)[0]:
-        kept = engine.worth_keeping(attempt.line, FREE)
+def _of_crop(engine: Engine, pixels: Pixels, text: str, exact: bool) -> Iterator[_Outcome]:
+    final = engine.read_crop(pixels, FREE)
+    for attempt in _with_other_recognizer(engine, pixels, final):
         for word, features in zip(attempt.line.words, attempt.features.tolist(), strict=True):
-            quad = word.quad
-            under = [region for region in regions if overlap(quad, region) >= FOUND_OVERLAP]
-            right = any(_says(region.text, word) for region in under if not region.ignore)
-            if folded(word.text) and (right or not any(region.ignore for region in under)):
-                reported = kept is not None and word in kept.words
-                yield _Outcome(features, word.confidence, right, reported)
+            if exact or folded(word.text):
+                right = _says(text, word, attempt, exact)
+                yield _Outcome(features, word.confidence, right, attempt is final)
 
 
-def _says(label: str, word: Word) -> bool:
-    return folded(word.text) in map(folded, label.split())
+def _of_scene(
+    engine: Engine, scene: Scene, exact: bool, partly_labelled: bool
+) -> Iterator[_Outcome]:
+    pixels, clock = Pixels(read_image(scene.path, colour=True)), Clock()
+    places = LabelledPlaces(scene.regions)
+    for final in engine.read_bands(pixels, engine.detector.find(pixels, clock), FREE, clock)[0]:
+        kept, near = engine.worth_keeping(final.line, FREE), places.near(final.band)
+        for attempt in _with_other_recognizer(engine, pixels, final):
+            for word, features in zip(attempt.line.words, attempt.features.tolist(), strict=True):
+                quad = word.quad
+                under = [region for region in near if overlap(quad, region) >= FOUND_OVERLAP]
+                right = any(_says(r.text, word, attempt, exact) for r in under if not r.ignore)
+                unknown = any(r.ignore for r in under) or (partly_labelled and not under)
+                if (exact or folded(word.text) or not under) and (right or not unknown):
+                    reported = attempt is final and kept is not None and word in kept.words
+                    yield _Outcome(features, word.confidence, right, reported)
+
+
+def _with_other_recognizer(engine: Engine, pixels: Pixels, final: Attempt) -> list[Attempt]:
+    """Each must be fitted on all lines, and not only on those that it has the last word on."""
+    quick = not final.lattice.quick
+    other = engine.recognizer.attempt(pixels, final.band, FREE, Clock(), quick=quick)
+    return [final, other] if other.lattice.quick == quick else [final]
+
+
+def _says(label: str, word: Word, attempt: Attempt, exact: bool) -> bool:
+    """Labels that leave out marks may leave out spaces too, as a plate's do."""
+    if exact:
+        return word.text.lower() in plain(label).lower().split()
+    return folded(word.text) in map(folded, label.split()) or folded(attempt.text) == folded(label)

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from edgeocr_export.data.labels import Region
+from edgeocr_export.data.labels import Region, Scene
 from edgeocr_runtime.result.model import Quad, Word
 
 FOUND_OVERLAP = 0.3
@@ -23,6 +23,11 @@ _SHORTEST = 3
 def folded(text: str) -> str:
     """Letters and digits only, without case or accents."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text).lower())
+
+
+def labels_one_field(scenes: list[Scene]) -> bool:
+    """Whether each has one label, such as a car's plate. Other text is then not labelled."""
+    return all(len(scene.regions) == 1 for scene in scenes)
 
 
 @dataclass(frozen=True, slots=True)

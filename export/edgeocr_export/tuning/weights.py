@@ -10,7 +10,6 @@ from scipy.optimize import minimize
 from tqdm import tqdm
 
 from edgeocr_export.tuning.cases import Case
-from edgeocr_export.tuning.scoring import folded
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.decode.decoders import make_decoder
 from edgeocr_runtime.language.pack import Language
@@ -27,16 +26,17 @@ PARTS: dict[str, tuple[str, Bounds]] = {
         {
             "ngram": (0.05, 1.0),
             "character_bonus": (0.0, 2.5),
-            "space_bonus": (0.0, 2.0),
+            "space_bonus": (-1.5, 1.5),
             "ngram_floor": (3.0, 12.0),
             "word_bonus": (0.0, 4.0),
             "letter_bonus": (0.0, 0.8),
             "tier_bonus": (0.0, 1.5),
             "case_change": (0.0, 4.0),
             "digit_mix": (0.0, 3.0),
-            "mark_bonus": (0.0, 2.0),
-            "code_cost": (0.0, 10.0),
-            "oddity_cost": (0.0, 20.0),
+            "mark_bonus": (-1.0, 1.0),
+            # Well under what it takes to overrule one clear character.
+            "code_cost": (0.0, 3.0),
+            "oddity_cost": (0.0, 4.0),
         },
     ),
     "second-pass": (
@@ -70,11 +70,10 @@ PARTS: dict[str, tuple[str, Bounds]] = {
         },
     ),
 }
-_EXACT_SHARE = 0.25  # of a right reading's credit, that needs its case and punctuation too
 _SHARPNESS = 2.5  # per nat; a soft winner makes the objective smooth
 _SWITCHABLE = ("words", "shape", "punctuation")  # a weight of 0 saves its time
 _WORTH_ITS_TIME = 0.5  # right readings
-_SURE = 7.0  # nats; no trial changes a right reading with such a lead, so it is left out
+_SURE = 5.0  # nats; no trial changes a right reading with such a lead, so it is left out
 
 
 def tune_part(
@@ -135,19 +134,14 @@ def powell(
 
 
 def _is_sure(case: Case, readings: list[Reading]) -> bool:
-    right = len(readings) > 1 and readings[0].text == case.text
-    return right and readings[0].score - readings[1].score > _SURE
+    right = bool(readings) and readings[0].text == case.text
+    return right and all(readings[0].score - other.score > _SURE for other in readings[1:])
 
 
 def _credit(case: Case, readings: list[Reading]) -> float:
-    truth, credit, total = _words(case.text), 0.0, 1e-9
+    credit, total = 0.0, 1e-9
     for reading in readings:
         odds = math.exp(_SHARPNESS * (reading.score - readings[0].score))
         total += odds
-        if odds > 1e-3 and _words(reading.text) == truth:
-            credit += odds * (1 - _EXACT_SHARE * (reading.text != case.text))
-    return case.weight * credit / total
-
-
-def _words(text: str) -> list[str]:
-    return list(filter(None, map(folded, text.split())))
+        credit += odds * case.credit(reading.text) if odds > 1e-3 else 0
+    return credit / total

@@ -1,0 +1,1 @@
+"""Real documents, rendered with the place of each line."""
