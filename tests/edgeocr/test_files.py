@@ -4,9 +4,8 @@ import sys
 import zlib
 
 import numpy as np
-import pillow_heif
 import pytest
-from PIL import Image
+from PIL import Image, features
 from pytest import approx
 
 import pictures
@@ -17,6 +16,7 @@ TEXT = "Fresh eggs 24"
 GREY = pictures.lines(TEXT)
 BLACK, WHITE, INK = np.zeros_like(GREY), np.full_like(GREY, 255), 255 - GREY
 PLAIN = Image.fromarray(GREY)
+AVIF = ["AVIF"] * (".avif" in Image.registered_extensions() and features.check("avif"))
 
 
 def png_claiming(width, height):
@@ -44,7 +44,7 @@ FILES = {
     "JPEG with a gain map": encoded(PLAIN, "MPO", save_all=True, append_images=[PLAIN.reduce(4)]),
     **{
         kind: encoded(PLAIN.convert("RGB"), kind)
-        for kind in ("WEBP", "BMP", "PPM", "JPEG2000", "AVIF")
+        for kind in ("WEBP", "BMP", "PPM", "JPEG2000", *AVIF)
     },
 }
 
@@ -90,7 +90,7 @@ STORED = [
 ]
 
 
-@pytest.mark.parametrize("kind", ["JPEG", "PNG", "WEBP", "TIFF", "AVIF"])
+@pytest.mark.parametrize("kind", ["JPEG", "PNG", "WEBP", "TIFF", *AVIF])
 @pytest.mark.parametrize("orientation", range(1, 9))
 def test_exif_orientation_gives_upright_quads(reader, orientation, kind):
     exif = Image.Exif()
@@ -102,24 +102,45 @@ def test_exif_orientation_gives_upright_quads(reader, orientation, kind):
         assert box_of(result.lines) == approx(ink_box(GREY), abs=8)
 
 
-def heic(image, **options):
-    file = io.BytesIO()
-    pillow_heif.from_pillow(image.convert("RGB")).save(file, **options)
-    return file.getvalue()
+MALFORMED_EXIF = [
+    b"no TIFF header",
+    b"II*\0",
+    b"II*\0\xff\xff\xff\x7f",
+    b"MM\0+\0\0\0\x08\0\x01",
+    b"II*\0\x08\0\0\0\x09\0\x12\x01",
+    b"II*\0\x08\0\0\0\x02\0\x1a\x01\x02\0\x01\0\0\0\0\0\0\0\x28\x01\x03\0\x01\0\0\0\x02"
+    + bytes(7),  # its resolution is an empty text
+]
 
 
-def test_heic_reads_upright(reader):
-    exif = Image.Exif()
-    exif[274] = 6
-    result = reader.read(heic(Image.fromarray(STORED[5]), exif=exif.tobytes()))
-    assert (result.text, result.size) == (TEXT, GREY.shape[::-1])
+@pytest.mark.parametrize("kind", ["JPEG", "PNG", "WEBP"])
+@pytest.mark.parametrize("block", MALFORMED_EXIF)
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_malformed_exif_block_is_ignored(reader, kind, block):
+    assert reader.read(encoded(GREY, kind, exif=b"Exif\0\0" + block)).text == TEXT
 
 
-def test_heic_without_its_extra_names_the_extra(reader, monkeypatch):
-    content = heic(PLAIN)
-    monkeypatch.setitem(sys.modules, "pillow_heif", None)
-    with pytest.raises(InputError, match=r"edgeocr\[heic\]"):
-        reader.read(content)
+def test_a_png_needs_no_checksum_on_its_exif_block(reader):
+    content = encoded(GREY, exif=b"Exif\0\0sound").replace(b"sound", b"wrong")
+    assert reader.read(content).text == TEXT
+
+
+@pytest.mark.parametrize("progressive", [False, True])
+def test_a_cut_jpeg_is_an_error_whatever_else_it_holds(reader, progressive):
+    thumbnail = b"Exif\0\0II*\0\x08" + bytes(9) + encoded(GREY[:8, :8], "JPEG")
+    content = encoded(GREY, "JPEG", exif=thumbnail, progressive=progressive)
+    assert reader.read(content + b"a trailer, as phones add").text == TEXT
+    for filler in (b"", bytes(len(content))):
+        with pytest.raises(InputError, match="truncated"):
+            reader.read(content[:-600] + filler)
+
+
+def test_avif_without_its_decoder_names_the_cause(reader, monkeypatch):
+    monkeypatch.setitem(sys.modules, "PIL.AvifImagePlugin", None)
+    with pytest.raises(InputError, match=r"AVIF.*Pillow 11\.3"):
+        reader.read(b"\0\0\0\x1cftypavif\0\0\0\0avifmif1miaf")
+    with pytest.raises(InputError, match="no known image format"):
+        reader.read(b"hello")
 
 
 @pytest.mark.parametrize("kind", ["TIFF", "GIF", "WEBP", "PNG"])
@@ -154,6 +175,8 @@ def test_a_truncated_file_is_an_error(reader, kind, kept):
         (b"", "empty"),
         (b"hello", "no known image format"),
         (b"%PDF-1.7", "PDF"),
+        (b"\0\0\0\x18ftypmp42", "video"),
+        ("https://localhost/a.jpg", "download it"),
         ("missing.jpg", "missing.jpg: No such file"),
         (".", "directory"),
         (np.zeros((0, 0), np.uint8), "empty"),

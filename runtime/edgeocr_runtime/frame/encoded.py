@@ -114,8 +114,20 @@ def _image_pages(file: BinaryIO, head: bytes) -> _Pages | None:
             importlib.import_module(f"PIL.{plugin}ImagePlugin")
             factory, accepts = Image.OPEN.get(name, (None, None))
             if factory and accepts and kind != "video" and accepts(head[:32]) is True:
-                return _Frames(factory(file, ""))
+                try:
+                    return _Frames(factory(file, ""))
+                except SyntaxError:
+                    if name != "PNG":
+                        raise
+                    file.seek(0)  # the checksum that failed may be that of its EXIF block
+                    return _Frames(factory(io.BytesIO(_png_without_exif(file.read())), ""))
     return None
+
+
+def _png_without_exif(data: bytes) -> bytes:
+    start = data.find(b"eXIf", 8) - 4  # a chunk is its length, name, data and checksum
+    end = start + 12 + int.from_bytes(data[start : start + 4])
+    return data[:start] + data[end:] if start > 0 else data
 
 
 class _Frames:

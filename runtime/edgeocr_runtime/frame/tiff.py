@@ -42,7 +42,7 @@ class TiffPages:
         width, height = tags[Tag.ImageWidth], tags[Tag.ImageLength]
         check_size(width, height)
         dpi = None
-        if image := self._opened_at(index):
+        if not _misleads_pillow(tags) and (image := self._opened_at(index)):
             dpi = pillow.dpi(image)
             # Pillow's TIFF decoder checks its own limit.
             if width * height <= (Image.MAX_IMAGE_PIXELS or np.inf):
@@ -59,11 +59,13 @@ class TiffPages:
     def _directories(self) -> Iterator[_Tags]:
         self._file.seek(0)
         header = self._file.read(16)
-        header = header if b"+" in header[2:4] else header[:8]  # BigTIFF's is longer
-        offset, seen = _Tags(header).next, set()
+        order = header[:2]
+        # BigTIFF's header is longer, and Pillow knows it only by its little-endian mark.
+        header = b"II+\0" + header[4:] if b"+" in header[2:4] else header[:8]
+        offset, seen = _Tags(header, order).next, set()
         while offset and offset not in seen:
             seen.add(offset)
-            tags = _Tags(header)
+            tags = _Tags(header, order)
             if offset < self._bytes:
                 self._file.seek(offset)
                 tags.load(self._file)
@@ -91,16 +93,31 @@ class TiffPages:
         self._file.seek(0)
         data = np.frombuffer(self._file.read(), np.uint8)
         arrays: Any = ()
-        # OpenCV takes separate planes of over 8 bits for interleaved ones.
-        if tags.get(Tag.PlanarConfiguration) != 2 or max(tags.get(Tag.BitsPerSample, [1])) <= 8:
+        compression = tags.get(Tag.Compression, 1)
+        # OpenCV takes such planes for interleaved ones.
+        if not _has_deep_planes(tags):
             with opencv.silenced(), suppress(cv2.error):
                 _, arrays = cv2.imdecodemulti(data, cv2.IMREAD_UNCHANGED, range=(index, index + 1))
-        if not arrays:
+        # For a compression that it lacks, OpenCV gives a blank picture.
+        if not arrays or not (compression in _COMMON_COMPRESSIONS or np.ptp(arrays[0])):
             raise InputError(
-                f"this kind of TIFF is unsupported (compression {tags.get(Tag.Compression, 1)}, "
+                f"this kind of TIFF is unsupported (compression {compression}, "
                 f"bits {tags.get(Tag.BitsPerSample, (1,))}): save it as PNG, or as plain TIFF"
             )
         return from_array(arrays[0])
+
+
+def _has_deep_planes(tags: _Tags) -> bool:
+    """Whether each colour is stored apart, in more than 8 bits."""
+    apart = tags.get(Tag.PlanarConfiguration) == 2 and tags.get(Tag.SamplesPerPixel, 1) > 1
+    return bool(apart and max(tags.get(Tag.BitsPerSample, [1])) > 8)
+
+
+def _misleads_pillow(tags: _Tags) -> bool:
+    """It takes unsigned 32-bit samples for signed ones, and deep raw planes for 8-bit ones."""
+    if tags.get(Tag.BitsPerSample) == (32,) and tags.get(Tag.SampleFormat, (1,)) == (1,):
+        return True
+    return _has_deep_planes(tags) and tags.get(Tag.Compression, 1) == 1
 
 
 def _is_page(tags: _Tags) -> bool:

@@ -1,7 +1,6 @@
 """The images on a PDF's page. PDFium draws a damaged one as blank, so they are checked here."""
 
 import ctypes
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -13,10 +12,10 @@ from numpy.typing import NDArray
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame import jpeg
 from edgeocr_runtime.frame.pixels import check_size
+from edgeocr_runtime.pdf.damage import inflates
 
 _Affine = NDArray[np.float64]  # (3, 3), for rows of (x, y, 1)
 _FLIP = np.array([[1, 0, 0], [0, -1, 0], [0, 1, 1]])  # an image's own y runs up
-_BLOCK = 2**14  # deflated bytes; they hold at most a thousand times as many
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,18 +95,7 @@ def _image(page: Any, handle: Any, placement: _Affine) -> PageImage:
         data = bytes(image.get_data(decode_simple=True))
         sound = jpeg.is_whole(data)
     else:
-        sound = filters[:1] != ["FlateDecode"] or _inflates(bytes(image.get_data()))
+        sound = filters[:1] != ["FlateDecode"] or inflates(bytes(image.get_data()))
     if not sound:
         raise InputError("an image on it is damaged or truncated")
     return PageImage((width.value, height.value), placement[:, :2], data)
-
-
-def _inflates(data: bytes) -> bool:
-    """Some writers leave out the stream's end, so only an error counts."""
-    stream = zlib.decompressobj()
-    try:
-        for start in range(0, len(data), _BLOCK):
-            stream.decompress(data[start : start + _BLOCK])
-    except zlib.error:
-        return False
-    return True

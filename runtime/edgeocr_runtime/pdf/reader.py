@@ -1,8 +1,8 @@
 """The pages of a PDF as pixels, drawn by PDFium."""
 
-import os
 import threading
 from contextlib import closing
+from functools import cached_property
 from typing import Any, BinaryIO, Self
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.original import Original, PlacedJpeg
 from edgeocr_runtime.frame.pixels import Pixels, check_size
+from edgeocr_runtime.pdf import damage
 
 try:
     import pypdfium2 as pdfium
@@ -18,18 +19,16 @@ except ImportError:
 
 from edgeocr_runtime.pdf.contents import Contents, contents_of
 
-DRAWN_DPI = 200  # for a page that is not a scan
+_LEAST_DPI, _MOST_DPI = 200, 600  # for a page that is not a scan
 _LEAST_SCAN = 0.25  # of the page's area; a smaller image does not set its resolution
 _PAGES_AN_OPENING = 8  # PDFium keeps all that it has parsed until the document is closed
-_TAIL = 4096  # bytes
 _lock = threading.RLock()  # PDFium allows one call at a time, even on different documents
 
 
 class PdfPages:
     def __init__(self, file: BinaryIO) -> None:
         self._file, self._drawn = file, 0
-        file.seek(max(file.seek(0, os.SEEK_END) - _TAIL, 0))
-        self._has_end = b"%%EOF" in file.read()
+        self._has_end = damage.has_end(file)
         with _lock:
             self._document = self._open()
             self._count = len(self._document)
@@ -52,6 +51,8 @@ class PdfPages:
                 spent.close()
             try:
                 with closing(self._document[index]) as page:
+                    if not pdfium.raw.FPDFPage_CountObjects(page) and self._may_have_lost_pages:
+                        raise InputError("it is empty, and the file is damaged")
                     return _drawn(page)
             except pdfium.PdfiumError as error:
                 raise InputError(f"page {index + 1} of the PDF is damaged: {error}") from error
@@ -65,7 +66,7 @@ class PdfPages:
         except pdfium.PdfiumError as error:
             # Its code for the last error outlives that error, so the file has to agree.
             locked = pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY
-            if pdfium.raw.FPDF_GetLastError() in locked and self._names_encryption():
+            if pdfium.raw.FPDF_GetLastError() in locked and damage.names_encryption(self._file):
                 raise InputError("the PDF is encrypted: save a copy without its password") from None
             raise InputError("the PDF is damaged or truncated, or has no page") from error
         # PDFium rebuilds a lost index, and then draws what is missing as blank.
@@ -76,14 +77,13 @@ class PdfPages:
             document.init_forms()  # so that what was filled in is drawn
         return document
 
-    def _names_encryption(self) -> bool:
-        self._file.seek(0)
-        before = b""
-        while block := self._file.read(2**20):
-            if b"/Encrypt" in before + block:
-                return True
-            before = block[-8:]
-        return False
+    @cached_property
+    def _may_have_lost_pages(self) -> bool:
+        """PDFium draws a page as empty if it cannot find or unpack what is on it."""
+        if not pdfium.raw.FPDF_DocumentHasValidCrossReferenceTable(self._document):
+            return True
+        is_plain = pdfium.raw.FPDF_GetSecurityHandlerRevision(self._document) < 0
+        return bool(is_plain and damage.has_broken_stream(self._file))
 
 
 def _drawn(page: Any) -> tuple[Pixels, Original]:
@@ -115,8 +115,8 @@ def _drawn(page: Any) -> tuple[Pixels, Original]:
 
 
 def _pixels_a_point(contents: Contents, area: float) -> float:
-    """A scan is drawn at its own resolution, and any other page at no less than the usual one."""
+    """A scan is drawn at its own resolution, and any other page at that of its large images."""
     large = [image for image in contents.images if image.area >= _LEAST_SCAN * area]
     if contents.only_images and len(large) == len(contents.images) == 1:
         return large[0].density
-    return max([DRAWN_DPI / 72, *(image.density for image in large)])
+    return min(max([_LEAST_DPI / 72, *(image.density for image in large)]), _MOST_DPI / 72)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,7 +33,7 @@ def _line(line: Line, font: BlankFont) -> Iterator[str]:
         words = [_as_printed(word, ahead) for word in words]
         words.sort(key=lambda word: float(np.mean(word.quad, axis=0) @ ahead))
     quads = np.array([word.quad for word in words])
-    height = max(median(math.dist(quad[0], quad[3]) for quad in quads), 1.0)
+    height = max(float(np.median([math.dist(quad[0], quad[3]) for quad in quads])), 1.0)
     level, baseline = _levelled(ahead), math.inf
     along = ahead if level is None else level
     down = np.array([-along[1], along[0]])
