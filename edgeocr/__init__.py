@@ -10,17 +10,20 @@ from edgeocr._reader import Reader, read
 from edgeocr._stream import Stream
 from edgeocr_runtime.errors import InputError, ModelError
 from edgeocr_runtime.frame.frame import Frame
-from edgeocr_runtime.result.model import Alternative, Char, Line, Word
+from edgeocr_runtime.result.model import Alternative, Block, Char, Line, Word
 from edgeocr_runtime.result.result import Result
+from edgeocr_runtime.result.search import Match
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Alternative",
+    "Block",
     "Char",
     "Frame",
     "InputError",
     "Line",
+    "Match",
     "ModelError",
     "Reader",
     "Result",

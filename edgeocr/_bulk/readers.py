@@ -1,6 +1,5 @@
 """A `Reader` that travels as its options, and is loaded once in each process."""
 
-import hashlib
 import threading
 from dataclasses import dataclass
 from typing import Any
@@ -33,10 +32,6 @@ class ReaderRecipe:
                     raise ModelError("a worker has another version of the model or language pack")
                 _keep(self, reader)
             return _loaded[self]
-
-    def job(self, *options: object) -> str:
-        """A short name for reading with this model and these options."""
-        return hashlib.sha256(ascii((self.fingerprint, options)).encode()).hexdigest()[:12]
 
 
 def _keep(recipe: ReaderRecipe, reader: Reader) -> None:

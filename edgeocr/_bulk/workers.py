@@ -17,6 +17,7 @@ import cv2
 
 from edgeocr._bulk.sources import STANDARD_INPUT
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.frame.kinds import is_url
 
 _Outcome = TypeVar("_Outcome")
 Job = Callable[[str, bytes | Path], _Outcome]  # takes an image's name and its file; can be pickled
@@ -58,7 +59,7 @@ class Workers:
         """A cluster is sent the file itself, so it needs no shared disk."""
         if name == STANDARD_INPUT:
             return sys.stdin.buffer.read()
-        if not self.scheduler:
+        if not self.scheduler or is_url(name):
             return Path(name)
         try:
             if Path(name).stat().st_size > _LARGEST_SENT:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from edgeocr._cli import bench, binarize, images, watch
 from edgeocr._cli.options import complain
+from edgeocr._cli.slips import check_first_word
 from edgeocr_runtime.errors import InputError, ModelError
 
 _COMMANDS = {"bench": bench.main, "binarize": binarize.main, "watch": watch.main}
@@ -22,6 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
             if arguments and arguments[0] in _COMMANDS:
                 return _COMMANDS[arguments[0]](arguments[1:])
+            check_first_word(arguments[0] if arguments else "", _COMMANDS)
             return images.main(arguments)
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -4,12 +4,12 @@ import json
 import platform
 import subprocess
 import sys
-from argparse import ArgumentParser
 from typing import Any
 
 import numpy as np
 
 from edgeocr._cli import coldstart, options
+from edgeocr._cli.parser import Parser
 from edgeocr._reader import Reader
 from edgeocr_runtime.errors import InputError, ModelError
 from edgeocr_runtime.frame.frame import load
@@ -19,7 +19,7 @@ _WARM_UP_RUNS = 3
 
 
 def main(arguments: list[str]) -> int:
-    parser = ArgumentParser(prog="edgeocr bench", description="Time each stage on this device.")
+    parser = Parser(prog="edgeocr bench", description="Time each stage on this device.")
     parser.add_argument("image", nargs="?", help="default: a 1280x720 picture that ships")
     parser.add_argument("--runs", type=int, default=50)
     parser.add_argument("--json", action="store_true")

@@ -1,20 +1,18 @@
 """`edgeocr binarize CROP OUT`"""
 
-from argparse import ArgumentParser
 from pathlib import Path
 
 import cv2
 import numpy as np
 
 from edgeocr._binarize import METHODS, binarize
+from edgeocr._cli.parser import Parser
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.files import write_whole
 
 
 def main(arguments: list[str]) -> int:
-    parser = ArgumentParser(
-        prog="edgeocr binarize", description="Save a crop as black text on white."
-    )
+    parser = Parser(prog="edgeocr binarize", description="Save a crop as black text on white.")
     parser.add_argument("crop", type=Path)
     parser.add_argument("out", type=Path, help="a .png file")
     parser.add_argument("--method", choices=METHODS, default="mrf")

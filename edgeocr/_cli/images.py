@@ -1,81 +1,130 @@
 """`edgeocr IMAGE...`"""
 
 import sys
-from argparse import ArgumentParser, Namespace
-from contextlib import nullcontext
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from pathlib import Path
+from typing import cast
 
+from edgeocr._bulk.jobs import job_name
 from edgeocr._bulk.journal import Journal
 from edgeocr._bulk.progress import Progress
-from edgeocr._bulk.readers import ReaderRecipe
-from edgeocr._bulk.sources import STANDARD_INPUT, find_images, identity
-from edgeocr._cli import options
+from edgeocr._bulk.resume import Resumption
+from edgeocr._bulk.sources import STANDARD_INPUT, find_images, identity, skipped_note
+from edgeocr._bulk.spool import Spool
+from edgeocr._cli import options, searchable
 from edgeocr._cli.drawings import Drawings
 from edgeocr._cli.pages import Pages, ReadPages, pack_words
+from edgeocr._cli.parser import Parser
 from edgeocr._reader import Reader
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.result import jsonfile, markup, table
 from edgeocr_runtime.result.result import Result
 
-_DOCUMENTS = {"tsv": table.tsv, "hocr": markup.hocr, "alto": markup.alto}
+_DOCUMENTS: dict[str, Callable[[Iterable[Result], list[str]], str]] = {
+    "tsv": lambda pages, _: table.tsv(pages),
+    "hocr": markup.hocr,
+    "alto": markup.alto,
+}
 _PROGRESS_FROM = 20  # images
 
 
 def main(arguments: list[str]) -> int:
-    parser = _parser()
-    args = parser.parse_intermixed_args(arguments)
-    sources = args.images + [str(options.SAMPLE)] * args.sample
-    if not sources:
-        parser.error("name an image or a folder, or try --sample")
-    if args.out and (args.format not in (None, "json") or STANDARD_INPUT in sources):
-        parser.error("--out takes image files, and writes JSON Lines")
-    reader = Reader(**options.reader_options(args))
+    args = _parsed(arguments)
+    reader, find = Reader(**options.reader_options(args)), options.search(args)
     read_options = options.read_options(args, reader)
     lists = {name: read_options.pop(name) for name in ("words", "lexicon")}
     words = {name: pack_words(Path(file)) for name, file in lists.items() if file}
     problems = options.Problems()
-    names = find_images(sources, problems.report, args.draw)
-    job = ReaderRecipe.of(reader, args.threads).job(read_options, words) if args.out else None
-    with Journal(args.out, jsonfile.FORMAT, job) if job else nullcontext() as journal:
-        total = len(names)
-        if journal:
-            by_path = {identity(name): name for name in names}
-            total, names = len(by_path), [n for p, n in by_path.items() if p not in journal.done]
-        several = total > 1 or names != sources
+    names = _images(args, problems)
+    total, job, journal = len(names), None, None
+    with ExitStack() as stack:
+        if args.out:
+            job = job_name(reader, read_options, words, *[args.find] * bool(find))
+            journal = stack.enter_context(Journal(args.out, jsonfile.FORMAT, job))
+            resumed = Resumption(journal, names)
+            total, names = resumed.total, resumed.unread
+        several = total > 1 or names != args.images
         drawings = Drawings(args.draw, names, several, total > len(names)) if args.draw else None
+        pdf = stack.enter_context(searchable.writing(args.pdf)) if args.pdf else None
         workers, recipe = options.workers(args, reader, len(names))
-        form = "json" if journal else args.format
-        read = ReadPages(
-            recipe, read_options, words, form, drawings.suffix if drawings else None, job
-        )
+        form, suffix = "json" if journal else args.format, drawings.suffix if drawings else None
+        read = ReadPages(recipe, read_options, words, form, find, suffix, bool(pdf), job)
         progress = Progress(total, total - len(names), bool(journal) or total >= _PROGRESS_FROM)
-        results: list[Result] = []
+        document = _Document(args.format)
         for name, outcome in workers.map((name, read.of(name)) for name in names):
             pages = Pages(error=outcome) if isinstance(outcome, InputError) else outcome
             if pages.error or not pages.complete or not journal:
                 progress.clear()
             if drawings:
-                drawings.save(pages.drawings, name)
-            if journal:
+                drawings.save(cast(list[bytes], pages.drawings), name)
+            if journal and pages.shown:
                 journal.append(pages.shown)
-            else:
+                resumed.supersede(name, pages.first_text, lambda record: record.get("text", ""))
+            elif not journal:
                 _show(args, pages, name, several)
-            results += pages.results
+            if pdf:
+                for result, sheet in zip(pages.results, pages.sheets, strict=False):
+                    pdf.add(result, sheet)
+            document.add(name, pages.results)
             if not pages.complete:
                 options.complain(f"{name}: the deadline left part of it unread")
             if pages.error:
                 problems.report_image(name, pages.error)
             progress.advance()
         progress.finish()
-    if results:
-        sys.stdout.write(_DOCUMENTS[args.format](results))
+        document.print()
+        if pdf and (problems.count or not names):
+            raise InputError(f"{args.pdf} is not written, as it would lack pages")
     return int(problems.count > 0)
 
 
-def _parser() -> ArgumentParser:
-    parser = ArgumentParser(
+class _Document:
+    """One for all pages, if the format asks for that."""
+
+    def __init__(self, form: str | None) -> None:
+        self._write = _DOCUMENTS.get(form or "")
+        self._results: Spool[Result] = Spool()
+        self._names: list[str] = []
+
+    def add(self, name: str, results: Iterable[Result]) -> None:
+        for result in results if self._write else ():
+            self._results.append(result)
+            self._names.append(name)
+
+    def print(self) -> None:
+        if self._write and self._names:
+            sys.stdout.write(self._write(self._results, self._names))
+
+
+def _images(args: Namespace, problems: options.Problems) -> list[str]:
+    names, others = find_images(args.images, problems.report, args.draw)
+    own = {identity(str(path)) for path in (args.out, args.words, args.lexicon) if path}
+    if others := [path for path in others if path not in own]:
+        options.complain(skipped_note(others))
+    return searchable.without_output(args.pdf, names, args.images) if args.pdf else names
+
+
+def _parsed(arguments: list[str]) -> Namespace:
+    parser = _parser()
+    args = parser.parse_intermixed_args(arguments)
+    args.images += [str(options.SAMPLE)] * args.sample
+    if not args.images:
+        parser.error("name an image or a folder, or try --sample")
+    if args.out and (args.format in _DOCUMENTS or STANDARD_INPUT in args.images):
+        parser.error("--out takes image files, and writes JSON Lines")
+    if args.out and args.pdf:
+        parser.error("--pdf needs every page, so it cannot resume with --out: use --json")
+    if args.find is not None and args.format in _DOCUMENTS:
+        parser.error(f"--find prints text or --json, not --{args.format}")
+    return args
+
+
+def _parser() -> Parser:
+    parser = Parser(
         prog="edgeocr",
-        description="Read the text in images.",
+        description="Read the text in images and PDFs.",
         epilog="Other commands: watch, bench and binarize. Each has its own --help.",
     )
     parser.add_argument(
@@ -92,6 +141,9 @@ def _parser() -> ArgumentParser:
         "--out", type=Path, metavar="FILE", help="write JSON Lines here; a second run resumes"
     )
     parser.add_argument(
+        "--pdf", type=Path, metavar="OUT", help="save all pages as a searchable PDF"
+    )
+    parser.add_argument(
         "--draw",
         type=Path,
         metavar="OUT",
@@ -105,7 +157,8 @@ def _parser() -> ArgumentParser:
 
 def _show(args: Namespace, pages: Pages, name: str, several: bool) -> None:
     for page, text in enumerate(pages.shown, 1):
-        if not args.format and (several or len(pages.shown) > 1 or pages.error):
+        headed = several or len(pages.shown) > 1 or pages.error
+        if headed and not args.format and (text or args.find is None):
             print(f"==> {name}{f', page {page}' if page > 1 else ''} <==")
         if text:
             print(text, flush=True)

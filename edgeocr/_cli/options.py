@@ -1,7 +1,9 @@
 """The flags that several commands share."""
 
+import math
+import re
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +12,7 @@ from edgeocr._bulk.workers import Workers
 from edgeocr._reader import OWN_LANGUAGE, Reader, cores_at_hand
 from edgeocr_runtime.decode.decoders import DECODERS
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.result.search import compile_search
 
 SAMPLE = Path(__file__).parents[1] / "sample.jpg"
 _IMAGES_A_WORKER = 8  # fewer do not repay starting one
@@ -40,7 +43,7 @@ def add_reader_flags(parser: ArgumentParser) -> None:
     group.add_argument(
         "--language",
         default=OWN_LANGUAGE,
-        help="a code, a pack's path, or 'none' (en, or a fine-tuned bundle's own)",
+        help="a code (de, de-DE, deu), a pack's path, or 'none' (the bundle's own)",
     )
     group.add_argument("--decoder", choices=list(DECODERS), default="beam")
     group.add_argument("--threads", type=int, help="default: the cores at hand, up to 4")
@@ -49,7 +52,7 @@ def add_reader_flags(parser: ArgumentParser) -> None:
 def reader_options(args: Namespace) -> dict[str, Any]:
     options = {"model": args.model, "threads": args.threads, "decoder": args.decoder}
     if args.language is not OWN_LANGUAGE:
-        options["language"] = None if args.language == "none" else args.language
+        options["language"] = None if args.language.lower() == "none" else args.language
     return options
 
 
@@ -77,6 +80,8 @@ def add_read_flags(parser: ArgumentParser) -> None:
     group.add_argument("--deadline-ms", type=float, metavar="MS", help="time limit for a frame")
     group.add_argument("--allow", metavar="CHARS", help="the characters that a line must keep to")
     group.add_argument("--pattern", metavar="REGEX", help="what a whole line must match")
+    group.add_argument("--p", dest="pattern", help=SUPPRESS)  # short for it before there was --pdf
+    group.add_argument("--find", metavar="REGEX", help="print only these parts of the lines")
     group.add_argument("--words", metavar="FILE", help="extra words to favour, one a line")
     group.add_argument("--lexicon", metavar="FILE", help="the only words that may be read")
 
@@ -89,6 +94,17 @@ def read_options(args: Namespace, reader: Reader) -> dict[str, Any]:
     return options | {"region": args.region}
 
 
+def search(args: Namespace) -> re.Pattern[str] | None:
+    return None if args.find is None else compile_search(args.find)
+
+
 def _region(text: str) -> tuple[float, ...]:
-    x, y, width, height = map(float, text.split(","))
-    return x, y, width, height
+    try:
+        region = tuple(map(float, text.split(",")))
+    except ValueError:
+        region = ()
+    if len(region) != 4 or not all(map(math.isfinite, region)):
+        raise ArgumentTypeError(
+            f"a region is X,Y,WIDTH,HEIGHT in pixels, such as 0,100,640,80, not {text!r}"
+        )
+    return region

@@ -1,5 +1,6 @@
 """What a worker does with one file."""
 
+import re
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
@@ -7,19 +8,24 @@ from typing import Any
 
 from edgeocr._bulk.readers import ReaderRecipe
 from edgeocr._bulk.sources import identity
+from edgeocr._bulk.spool import Spool
+from edgeocr._bulk.versions import digest_of, stamp_of
 from edgeocr._cli.drawings import encode
-from edgeocr_runtime.constraints.wordlist import read_entries
+from edgeocr._cli.shown import as_json, as_plain_text
+from edgeocr_runtime.constraints.wordfile import read_entries
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.frame import Frame
-from edgeocr_runtime.result import jsonfile
+from edgeocr_runtime.pdf.sheet import Sheet, sheet_of
 from edgeocr_runtime.result.result import Result
 
 
 @dataclass(slots=True)
 class Pages:
-    shown: list[str] = field(default_factory=list)  # each page's text or JSON
-    results: list[Result] = field(default_factory=list)  # instead, for a whole document
-    drawings: list[bytes] = field(default_factory=list)
+    shown: Spool[str] = field(default_factory=Spool)  # each page's text or JSON
+    results: Spool[Result] = field(default_factory=Spool)  # for a whole document
+    drawings: Spool[bytes] = field(default_factory=Spool)
+    sheets: Spool[Sheet] = field(default_factory=Spool)
+    first_text: str = ""
     complete: bool = True
     error: InputError | None = None  # the pages before a damaged one are still read
 
@@ -30,37 +36,51 @@ class ReadPages:
     options: dict[str, Any]
     word_lists: dict[str, str]  # from `pack_words`
     format: str | None
+    find: re.Pattern[str] | None
     drawing_suffix: str | None
-    journal_job: str | None = None
+    for_pdf: bool
+    journal_job: str | None
     path: str = ""  # the image's identity where the run was started
+    stamp: str = ""  # likewise, and from before it is read
 
     def of(self, name: str) -> "ReadPages":
-        return replace(self, path=identity(name))
+        return replace(self, path=identity(name), stamp=stamp_of(name))
 
     def __call__(self, name: str, source: bytes | Path) -> Pages:
-        reader, pages, results = self.recipe.reader(), Pages(), []
+        digest = digest_of(source) if self.journal_job else ""
+        pages = self._read(source)
+        if self.format == "json":
+            origin: dict[str, str | int] = {"image": name}
+            if self.journal_job:
+                origin |= {"path": self.path, "pages": len(pages.results), "job": self.journal_job}
+                origin |= {"stamp": self.stamp, "sha256": digest}
+            if pages.error:
+                origin["error"] = str(pages.error)
+            numbered = enumerate(pages.results, 1)
+            pages.shown = Spool(as_json(r, self.find, **origin, page=n) for n, r in numbered)
+        elif not self.format:
+            pages.shown = Spool(as_plain_text(result, self.find) for result in pages.results)
+        if self.format in ("json", None) and not self.for_pdf:
+            pages.results = Spool()  # they are slow to send
+        return pages
+
+    def _read(self, source: bytes | Path) -> Pages:
+        reader, pages, rotation = self.recipe.reader(), Pages(), self.options["rotation"]
         options = dict(self.options)
         options.update((name, _unpacked(words)) for name, words in self.word_lists.items())
         try:
             for frame in Frame.pages(source):
-                results.append(reader.read(frame, **options))
+                result = reader.read(frame, **options)
+                if not pages.results:
+                    pages.first_text = result.text
+                pages.results.append(result)
+                pages.complete &= result.complete
+                if self.for_pdf:
+                    pages.sheets.append(sheet_of(frame, rotation))
                 if self.drawing_suffix:
-                    picture = results[-1].draw(frame, self.options["rotation"])
-                    pages.drawings.append(encode(picture, self.drawing_suffix))
+                    pages.drawings.append(encode(result.draw(frame, rotation), self.drawing_suffix))
         except InputError as error:
             pages.error = error
-        pages.complete = all(result.complete for result in results)
-        if self.format == "json":
-            origin: dict[str, str | int] = {"image": name}
-            if self.journal_job:
-                origin |= {"path": self.path, "pages": len(results), "job": self.journal_job}
-            if pages.error:
-                origin["error"] = str(pages.error)
-            pages.shown = [jsonfile.dumps(r, **origin, page=n) for n, r in enumerate(results, 1)]
-        elif self.format:
-            pages.results = results
-        else:
-            pages.shown = [result.text for result in results]
         return pages
 
 

@@ -1,8 +1,9 @@
-"""Writing a file so that nobody ever sees half of it."""
+"""Write a file so that nobody ever sees half of it, and find one however it is spelled."""
 
 import os
+import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -25,3 +26,32 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 def write_whole(path: Path, content: bytes) -> None:
     with replacing(path) as file:
         file.write(content)
+
+
+class FileFinder:
+    """Windows and macOS ignore a name's case, and macOS may store its accents decomposed."""
+
+    def __init__(self) -> None:
+        self._listings: dict[Path, dict[str, list[str]]] = {}
+
+    def find(self, folder: Path, name: str) -> Path:
+        """The name as it is given, unless that is missing and just one other spelling is there."""
+        if os.path.lexists(folder / name):
+            return folder / name
+        path = folder
+        for part in Path(name).parts:
+            spellings = self._listing(path).get(_folded(part), [])
+            path /= spellings[0] if len(spellings) == 1 else part
+        return path
+
+    def _listing(self, folder: Path) -> dict[str, list[str]]:
+        if folder not in self._listings:
+            listing = self._listings[folder] = {}
+            with suppress(OSError, ValueError):
+                for path in folder.iterdir():
+                    listing.setdefault(_folded(path.name), []).append(path.name)
+        return self._listings[folder]
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()

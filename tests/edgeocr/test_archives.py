@@ -1,4 +1,7 @@
 import json
+import os
+import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -99,6 +102,95 @@ def test_runs_with_other_options_do_not_mix(run):
     with Journal(Path("out.jsonl"), "edgeocr-result", records()[0]["job"]):
         assert "another run" in run("photos", "--out", "out.jsonl")[2]
     assert len(records()) == 1
+
+
+def texts():
+    return sorted((record["image"], record["text"]) for record in records())
+
+
+def without_digests():
+    """As the first release wrote it."""
+    archive = Path("out.jsonl")
+    archive.write_text(re.sub(r'"(stamp|sha256)":"[^"]*",', "", archive.read_text()))
+
+
+@pytest.mark.parametrize("digests", [True, False])
+def test_a_replaced_image_is_read_again_and_stands_once(run, digests):
+    cv2.imwrite("a.bmp", pictures.page([(30, 30, "Way out")], (300, 100)))
+    run("a.bmp", "photos/2", "--out", "out.jsonl")
+    before, times = texts(), Path("a.bmp").stat()
+    if not digests:
+        without_digests()
+    time.sleep(0.05)  # a file's times are coarse
+    cv2.imwrite("a.bmp", pictures.page([(30, 30, "Platform")], (300, 100)))
+    os.utime("a.bmp", ns=(times.st_atime_ns, times.st_mtime_ns))  # and it has the same size
+    status, _, err = run("a.bmp", "photos/2", "--out", "out.jsonl")
+    assert (status, texts()) == (0, [("a.bmp", "Platform"), *before[1:]])
+    assert "2 from an earlier run" in err
+    assert {path.name for path in Path().iterdir()} == {"a.bmp", "out.jsonl", "photos"}
+
+
+@pytest.mark.parametrize("digests", [True, False])
+def test_a_renamed_folder_stands_once(run, digests):
+    pages = [Image.open(name) for name in NAMES[:2]]
+    pages[0].save("photos/2/pages.tif", save_all=True, append_images=pages[1:])
+    shutil.copy("photos/2/20.png", "photos/2/twin.png")
+    run("photos/2", "--out", "out.jsonl")
+    expected = [(image.replace("photos", "album"), text) for image, text in texts()]
+    if not digests:
+        without_digests()
+    Path("photos").rename("album")
+    for earlier in (digests, True):
+        status, _, err = run("album/2", "--out", "out.jsonl")
+        assert (status, texts(), "4 from an earlier run" in err) == (0, expected, earlier)
+    assert all(Path(record["path"]).is_file() for record in records())
+
+
+@pytest.mark.parametrize("digests", [True, False])
+def test_another_image_of_the_same_name_and_a_copy_take_no_record_away(run, digests):
+    run("photos/2", "--out", "out.jsonl")
+    before = texts()
+    if not digests:
+        without_digests()
+    shutil.copytree("photos/2", "second")
+    Path("photos/2/20.png").unlink()
+    cv2.imwrite("second/20.png", pictures.lines("Way out"))
+    run("second", "--out", "out.jsonl")
+    assert texts() == [*before, ("second/20.png", "Way out"), ("second/21.png", "Room 24")]
+
+
+def test_a_touched_image_is_not_read_again(run):
+    run("photos/2", "--out", "out.jsonl")
+    os.utime("photos/2/20.png", (0, 0))
+    assert "2 from an earlier run" in run("photos/2", "--out", "out.jsonl")[2]
+
+
+# As the first release names these jobs. They must hold when the models that ship change.
+@pytest.mark.parametrize(
+    ("flags", "job"),
+    [
+        ("", "45f5839675e7"),
+        ("--language de --rotation 90 --region 0,0,90,90", "e18f2311883f"),
+        ("--model hog --language none --decoder crf", "00202f167f2e"),
+        ("--lexicon words.txt", "3ce0eeef2269"),
+    ],
+)
+def test_an_archive_of_the_first_release_resumes(run, flags, job):
+    Path("words.txt").write_text("Room\n\nWay out\n")
+    stored = json.loads((Path(__file__).parents[1] / "stored" / "archive-1.jsonl").read_bytes())
+    released = json.dumps(stored | {"job": job, "path": os.path.realpath(NAMES[0])}) + "\n"
+    Path("out.jsonl").write_text(released)
+    assert run(*NAMES[:2], "--out", "out.jsonl", *flags.split())[0] == 0
+    assert Path("out.jsonl").read_text().startswith(released) and len(records()) == 2
+
+
+def test_skipped_files_are_counted_in_one_line(run):
+    Path("photos/2/clip.MP4").touch()
+    Path("photos/2/more.txt").touch()
+    for _ in range(2):  # the archive itself is not one of them
+        status, _, err = run("photos", "--out", "photos/out.jsonl")
+        note = "edgeocr: skipped 4 files that are not images: 2 .txt, 1 .db, 1 .mp4"
+        assert (status, err.splitlines()[0]) == (0, note)
 
 
 def test_drawings_inside_the_folder_are_not_read_as_photos(run):

@@ -113,7 +113,7 @@ def test_a_word_list_reads_as_people_save_it(reader, tmp_path, name):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [("tea\nCafé\n".encode("cp1252"), "line 2.*UTF-8"), (b"tea\nmilk,12\n", "line 2.*columns")],
+    [("tea\nчайник".encode("cp1251"), "line 2.*UTF-8"), (b"tea\nmilk,12\n", "line 2.*columns")],
 )
 def test_an_ambiguous_word_list_is_not_guessed(reader, tmp_path, content, cause):
     (tmp_path / "words.txt").write_bytes(content)

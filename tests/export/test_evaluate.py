@@ -50,6 +50,12 @@ def test_scenes_show_misread_missed_and_false_words(tmp_path, capsys):
     assert all(text in page.text for text in ("LisbonLondon", "Absent", "Platform"))
 
 
+def test_crops_with_accents_in_their_paths_are_read(tmp_path, capsys):
+    (tmp_path / "Straße 東.png").write_bytes(pictures.encoded(pictures.lines("Way out")))
+    (tmp_path / "LABELS.CSV").write_text("Straße 東.png;Way out\n", "utf-8")
+    assert evaluate(tmp_path, capsys)[0]["exact"] == 100
+
+
 def test_the_page_replaces_no_other_file(tmp_path, capsys):
     (tmp_path / "labels.tsv").write_text("a.png\tmine\n")
     assert main(["evaluate", str(tmp_path), "--page", str(tmp_path / "labels.tsv")]) == 1

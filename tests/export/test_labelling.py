@@ -1,4 +1,5 @@
 import json
+import re
 
 import cv2
 import pytest
@@ -58,3 +59,21 @@ def test_label_keeps_what_is_verified_and_resumes(tmp_path, reader, capsys):
     assert main(command) == 0
     assert [text for _, text in read_words(out)] == ["Platform seven", "mind the gap", "Way out"]
     assert len([json.loads(line) for line in (out / "sources.jsonl").read_text().splitlines()]) == 2
+
+
+@pytest.mark.parametrize("digests", [True, False])
+def test_a_renamed_folder_gives_no_crop_twice_and_a_new_photo_gives_its_own(tmp_path, digests):
+    (photos := tmp_path / "photos").mkdir()
+    cv2.imwrite(photos / "a.png", pictures.lines("Platform seven"))
+    (photos / "A.Txt").write_text("Platform seven\nMind the gap")
+    out, sources = tmp_path / "crops", tmp_path / "crops" / "sources.jsonl"
+    assert main(["label", str(photos), "--out", str(out)]) == 0
+    if not digests:  # as the first release wrote it
+        sources.write_text(re.sub(r'"(stamp|sha256)":"[^"]*",', "", sources.read_text()))
+    photos = photos.rename(tmp_path / "renamed")
+    assert main(["label", str(photos), "--out", str(out)]) == 0
+    assert [text for _, text in read_words(out)] == ["Platform seven"]
+    cv2.imwrite(photos / "a.png", pictures.lines("Mind the gap"))
+    assert main(["label", str(photos), "--out", str(out)]) == 0
+    assert sorted(text for _, text in read_words(out)) == ["Mind the gap", "Platform seven"]
+    assert json.loads(sources.read_text())["crops"][0]["text"] == "Mind the gap"

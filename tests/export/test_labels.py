@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from edgeocr import InputError
-from edgeocr_export.data.labelfile import read_labels, write_labels
+from edgeocr_export.data.labelfile import check_images_exist, read_labels, write_labels
 from edgeocr_export.data.labels import read_words
 from edgeocr_export.data.wordlists import count_tokens, read_entries
 
@@ -22,6 +22,9 @@ CSV = 'a/0.png,"Café, noir"\n1.png,"""Hi"""\n'
         ("labels.tsv", CSV.replace(',"', '\t"').encode()),
         ("labels.tsv", '"a/0.png"\t"Café, noir"\n"1.png"\t"""Hi"""\n'.encode()),
         ("labels.csv", CSV.encode()),
+        ("LABELS.CSV", CSV.encode()),
+        ("labels.csv", CSV.replace(", noir", ",\nnoir").encode()),
+        ("labels.csv", f"Exported,2027-01-02\nDateiname,Text\n{CSV}".encode()),
         ("labels.csv", f"My crops,\n,\nfile,text\n{CSV},\n".encode()),
         ("labels.csv", 'sep=;\na/0.png;Café, noir;\n1.png;"""Hi""";\n'.encode()),
         ("labels.csv", 'n,Text,File\n1,"Café, noir",a/0.png\n2,"""Hi""",1.png'.encode()),
@@ -35,12 +38,45 @@ def test_labels_read_as_people_save_them(tmp_path, name, content):
 
 @pytest.mark.parametrize(
     "content",
-    [b"0.png\tfine\n1.png,wrong\n", b"0.png,fine\n1.png,3,50\n", b"0.png\ta\n1.png\tcaf\xe9\n"],
+    [b"0.png\tfine\n1.png,wrong\n", b"0.png,fine\n1.png,3,50\n", b"0.png\ta\n1.png\tcaf\x81\n"],
 )
 def test_a_row_that_is_in_doubt_is_named(tmp_path, content):
     (tmp_path / "labels.tsv").write_bytes(content)
     with pytest.raises(InputError, match="line 2"):
         read_labels(tmp_path)
+
+
+def test_excels_plain_csv_is_read_with_a_warning(tmp_path):
+    (tmp_path / "labels.csv").write_bytes("0.png;Café à 3 €\r\n".encode("cp1252"))
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert read_labels(tmp_path)[0].text == "Café à 3 €"
+    (tmp_path / "words.csv").write_bytes("Größe;7\r\nCafé;2\r\n".encode("cp1252"))
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert count_tokens(read_entries(tmp_path / "words.csv")) == {"größe": 7, "café": 2}
+
+
+@pytest.mark.parametrize("name", ["gone.png", "gone", "gone.pn", "image_1", "img_gone", "a/gone"])
+@pytest.mark.parametrize("above", ["", "file,text\n", "My crops\n"])
+def test_a_first_row_whose_image_is_missing_is_no_header(tmp_path, name, above):
+    (tmp_path / "1.png").touch()
+    (tmp_path / "labels.csv").write_text(f"{above}{name},Way out\n1.png,Exit\n")
+    with pytest.raises(InputError, match=f"line {1 + bool(above)}: .*missing"):
+        check_images_exist(read_labels(tmp_path))
+
+
+def test_a_header_in_doubt_is_named_and_a_file_needs_no_suffix(tmp_path):
+    (tmp_path / "labels.csv").write_text("Aufnahme,Text\n1.png,Exit\n")
+    with pytest.warns(UserWarning, match="line 1 is taken for a header"):
+        assert len(read_labels(tmp_path)) == 1
+    (tmp_path / "Aufnahme").touch()
+    assert [label.text for label in read_labels(tmp_path)] == ["Text", "Exit"]
+
+
+def test_an_image_is_found_as_windows_and_macos_would_find_it(tmp_path):
+    (image := tmp_path / "Crops" / "Cafe\u0301.PNG").parent.mkdir()
+    image.touch()
+    (tmp_path / "labels.tsv").write_text("crops\\café.png\tExit\n", "utf-8")
+    assert read_labels(tmp_path)[0].image.samefile(image)
 
 
 @given(st.text("a1=+-@'\",;", max_size=6))
@@ -57,6 +93,8 @@ def test_written_labels_stay_text_and_read_back(tmp_path_factory, text):
     [
         ('"Room 12",,\n\nexit ;\n', [("Room 12", 1), ("exit", 1)]),
         ("word;count\nexit;7\nRoom 12;3\n", [("exit", 7), ("Room 12", 3)]),
+        ("Name;Colour\nexit;green\nRoom 12;\n", [("exit", 1), ("Room 12", 1)]),
+        ("Tea, or milk\nSoup\tof the day", [("Tea, or milk", 1), ("Soup of the day", 1)]),
         ("3,50\n4,20\n", [("3,50", 1), ("4,20", 1)]),
         ("€3,50\n€4,20\n", [("€3,50", 1), ("€4,20", 1)]),
     ],

@@ -1,3 +1,4 @@
+import langcodes
 import pytest
 
 import edgeocr
@@ -6,8 +7,9 @@ from edgeocr._reader import PACK_FOLDERS
 from edgeocr_export.alphabet import ALPHABET
 from edgeocr_export.cli import main
 from edgeocr_export.language import sources
-from edgeocr_export.language.codes import FROM_DEBIAN, LATIN_FROM_WORDFREQ
+from edgeocr_export.language.codes import CODES, FROM_DEBIAN, LATIN_FROM_WORDFREQ
 from edgeocr_runtime.alphabet import Alphabet
+from edgeocr_runtime.language.names import ALIASES, language_code
 from edgeocr_runtime.language.pack import Language, Pack
 
 
@@ -39,9 +41,16 @@ def test_at_least_29_latin_languages_have_a_source():
     assert len({*LATIN_FROM_WORDFREQ, *FROM_DEBIAN}) >= 29
 
 
+def test_every_language_has_a_three_letter_name():
+    for code in CODES:
+        for variant in "TB":
+            name = langcodes.Language.get(code, normalize=False).to_alpha3(variant)
+            assert language_code(name) == ALIASES.get(code, code)
+
+
 def test_greek_has_its_final_sigma_and_bare_capitals(tmp_path, capsys):
     assert (
-        main(["language", "el", str(tmp_path / "el.pack"), "--budget", "200KB", "--order", "3"])
+        main(["language", "el-GR", str(tmp_path / "el.pack"), "--budget", "200KB", "--order", "3"])
         == 0
     )
     assert all(knows(tmp_path / "el.pack", word) for word in ("δρόμος", "δρομοσ"))

@@ -19,7 +19,7 @@ from edgeocr_export.evaluation.crops import CropScore
 from edgeocr_export.evaluation.mistakes import MARKER, Mistake, mistakes_page
 from edgeocr_export.tuning.scoring import FOUND_OVERLAP, f_score, match, overlap
 from edgeocr_runtime.errors import InputError
-from edgeocr_runtime.files import write_whole
+from edgeocr_runtime.files import FileFinder, write_whole
 from edgeocr_runtime.frame.frame import load, region_box
 from edgeocr_runtime.frame.pixels import Pixels
 
@@ -30,7 +30,7 @@ def evaluate(args: Namespace) -> None:
     if args.page.exists() and MARKER not in args.page.read_bytes()[:200]:
         raise InputError(f"{args.page} is not a page of ours: name another with --page")
     reader = Reader(**reader_options(args))
-    if (args.folder / "labels.jsonl").is_file() and not label_file(args.folder):
+    if FileFinder().find(args.folder, "labels.jsonl").is_file() and not label_file(args.folder):
         figures, summary, mistakes = _scenes(reader, args.folder)
     else:
         figures, summary, mistakes = _crops(

@@ -27,7 +27,7 @@ def language(args: Namespace) -> None:
         if unknown := "".join(char for char in vocabulary.letters() if char not in ALPHABET):
             warnings.warn(
                 f"the default model cannot read {unknown}: "
-                f"`finetune --language {args.source}` makes one that can",
+                f"`finetune --language {vocabulary.code}` makes one that can",
                 stacklevel=1,
             )
     if args.data:

@@ -1,11 +1,12 @@
 """The languages that a pack can be built for by code alone."""
 
+from edgeocr_runtime.language.names import ALIASES
+
 LATIN_FROM_WORDFREQ = (
     *("ca", "cs", "da", "de", "en", "es", "fi", "fil", "fr", "hu", "id", "is", "it", "lt"),
     *("lv", "ms", "nb", "nl", "pl", "pt", "ro", "sh", "sk", "sl", "sv", "tr", "vi"),
 )
 FROM_WORDFREQ = (*LATIN_FROM_WORDFREQ, "bg", "el", "he", "mk", "ru", "uk")
-ALIASES = {"bs": "sh", "hr": "sh", "no": "nb", "tl": "fil"}
 
 # A file in /usr/share/dict, and the Debian package that has it.
 FROM_DEBIAN = {

@@ -11,10 +11,11 @@ from pathlib import Path
 import wordfreq
 
 from edgeocr_export.alphabet import ALPHABET
-from edgeocr_export.language.codes import ALIASES, CODES, FROM_DEBIAN, FROM_WORDFREQ, SPELLING_LISTS
+from edgeocr_export.language.codes import CODES, FROM_DEBIAN, FROM_WORDFREQ, SPELLING_LISTS
 from edgeocr_export.language.offensive import is_offensive
 from edgeocr_runtime.alphabet import lower, plain
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.language.names import language_code
 from edgeocr_runtime.textfile import read_lines
 
 DEBIAN_LISTS = Path("/usr/share/dict")
@@ -38,7 +39,7 @@ class Vocabulary:
 
 
 def vocabulary_of(code: str, spelling_list: Path | None = None) -> Vocabulary:
-    code = ALIASES.get(code, code)
+    code = language_code(code)
     if code in FROM_DEBIAN:
         listed = _debian_list(*FROM_DEBIAN[code], spelling_list)
         # With no counts to go by, shorter words are taken to be commoner.

@@ -1,7 +1,6 @@
-"""The caller's word lists: read, compiled into a trie, and remembered."""
+"""The caller's word lists: compiled into a trie, and remembered."""
 
 import os
-import re
 import threading
 import warnings
 from collections.abc import Iterable
@@ -17,14 +16,12 @@ from edgeocr_runtime.bidi import reordered
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.language.trie import MOST_SYMBOLS, build_trie
 from edgeocr_runtime.native.language import WordTrie
-from edgeocr_runtime.textfile import read_lines
 
 Words: TypeAlias = Iterable[str] | str | os.PathLike[str]  # entries, or a file of them
 
 MOST_CHARACTERS = 5_000_000
 _REMEMBERED = 8
 _LONGEST_COMPARED = 64  # characters of an entry, for edit distances
-_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 
 
 class WordList:
@@ -132,7 +129,7 @@ class WordLists:
                 if known is key or (type(known) is type(key) and known == key):
                     self._recent.insert(0, self._recent.pop(index))
                     return compiled
-            compiled = self._compile(read_entries(path) if path else key)
+            compiled = self._compile(_entries_in(path) if path else key)
             copy = key.copy() if isinstance(key, list | set) else key
             self._recent = [(copy, compiled), *self._recent[: _REMEMBERED - 1]]
             return compiled
@@ -165,17 +162,7 @@ class WordLists:
         return f"{path.absolute()} {status.st_ino} {status.st_mtime_ns} {status.st_size}"
 
 
-def read_entries(path: Path) -> list[str]:
-    """One entry a line, also as a spreadsheet saves a single column."""
-    entries = []
-    for number, line in enumerate(read_lines(path), 1):
-        entry = line.strip().rstrip(",;").strip()  # empty cells to the right
-        if quoted := _QUOTED.fullmatch(entry):
-            entry = quoted[1].replace('""', '"')
-        elif "\t" in entry or re.search(r"[^\W\d],[^\s,]|[^\s;];[^\s;]", entry):
-            raise InputError(
-                f"{path}, line {number}: {entry[:40]!r} looks like several columns. "
-                "Give one entry a line, in double quotes if it holds a comma or a semicolon."
-            )
-        entries.append(entry)
-    return entries
+def _entries_in(path: Path) -> list[str]:
+    from edgeocr_runtime.constraints import wordfile  # here, so that reading starts sooner
+
+    return wordfile.read_entries(path)
