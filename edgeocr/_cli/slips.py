@@ -22,7 +22,9 @@ def check_first_word(word: str, commands: Collection[str]) -> None:
     meanings |= {name: f"edgeocr-export {name}" for name in EXPORT_COMMANDS}
     meanings |= {name: f"edgeocr --{name}" for name in _FLAGS}
     meanings |= {"export": "edgeocr-export"} | dict.fromkeys(_NEEDLESS, "edgeocr IMAGE")
-    if close := get_close_matches(word.lower(), meanings, 1, 0.7):
+    close = get_close_matches(word.lower(), meanings, 1, 0.7)
+    # A longer word, such as `scans` or `labels`, is more likely a folder that is missing.
+    if close and word.lower() not in (f"{close[0]}s", f"{close[0]}ing"):
         raise InputError(
             f"{word!r} is no file and no command: did you mean `{meanings[close[0]]}`?"
         )

@@ -170,6 +170,11 @@ def test_a_slip_gets_one_line_with_what_was_meant(run, arguments, hint):
     assert (status, out, err.count("\n")) == (1, "", 1) and hint in err
 
 
+def test_a_missing_folder_is_no_slip(run):
+    status, out, err = run("scans", "a.png")
+    assert status == 1 and "scans: No such file" in err and "Way out" in out
+
+
 def test_a_file_may_have_the_name_of_a_slip(run):
     Path("a.png").rename("label")
     assert run("label", "--p", ".*")[:2] == (0, "Way out\n")
