@@ -9,7 +9,7 @@ from edgeocr_runtime.bidi import reordered, runs_right_to_left
 from edgeocr_runtime.constraints.pattern import compile_pattern
 from edgeocr_runtime.constraints.wordlist import WordList
 from edgeocr_runtime.result.logical import in_logical_order
-from edgeocr_runtime.result.order import in_reading_order
+from edgeocr_runtime.result.order import lay_out
 
 HEBREW = ["שלום", "עולם,", "רחוב", "ספר-תורה", "דרך:"]
 NUMBERS = ["12", "3.50", "10:45", "20%", "$7"]
@@ -47,7 +47,7 @@ def test_a_line_comes_in_logical_order_and_its_quads_stay_upright():
 
 
 def test_a_row_of_hebrew_is_read_from_the_right():
-    lines = in_reading_order([printed("םלוע"), printed("םולש", 300)])
+    lines = lay_out([printed("םלוע"), printed("םולש", 300)]).lines
     assert [in_logical_order(line).text for line in lines] == ["שלום", "עולם"]
     assert not runs_right_to_left("12")
 

@@ -2,7 +2,11 @@
 
 import re
 
+import cv2
+import numpy as np
+
 from edgeocr import Char, Line, Word
+from edgeocr_runtime.result.model import corners_of, placed
 
 WIDTH, HEIGHT = 10, 20  # of a character
 
@@ -17,3 +21,27 @@ def line(text, left=0, top=0, scale=1.0):
 
     words = re.finditer(r"\S+", text)
     return Line(tuple(Word(tuple(map(char, range(*word.span())))) for word in words))
+
+
+def column(texts, left=0, top=0, pitch=26):
+    """A line for each text. An empty one leaves its row free."""
+    return [line(text, left, top + pitch * row) for row, text in enumerate(texts) if text.strip()]
+
+
+def table(rows, lefts, top=0, pitch=26):
+    return [
+        line(text, left, top + pitch * number)
+        for number, row in enumerate(rows)
+        for text, left in zip(row, lefts, strict=True)
+        if text
+    ]
+
+
+def seen(lines, view):
+    """Through a (3, 3) map of points."""
+    points = [cv2.perspectiveTransform(1.0 * corners_of(line), np.float64(view)) for line in lines]
+    return list(map(placed, lines, points))
+
+
+def turn(degrees):
+    return np.vstack([cv2.getRotationMatrix2D((0, 0), -degrees, 1), [0, 0, 1]])

@@ -16,6 +16,7 @@ Quad = tuple[Point, Point, Point, Point]  # clockwise from the text's own top le
 Rectangle = tuple[int, int, int, int]  # x, y, width and height in whole pixels
 
 _NOWHERE: Quad = ((0.0, 0.0),) * 4
+_NEARLY_PARALLEL = math.cos(math.radians(15))
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,11 +102,18 @@ class Block:
 
     @property
     def quad(self) -> Quad:
-        """Along its longest line, whose direction is the surest."""
+        """Along its longest line, or from end to end of a row if that is tighter."""
         quads = [line.quad for line in self.lines if line.words] or [_NOWHERE]
-        start, end = max(quads, key=lambda quad: math.dist(quad[0], quad[1]))[:2]
         points = [point for quad in quads for point in quad]
-        return _rectangle(points, end[0] - start[0], end[1] - start[1])
+        start, end = max(quads, key=lambda quad: math.dist(quad[0], quad[1]))[:2]
+        ways = [(end[0] - start[0], end[1] - start[1])]
+        dx, dy = (
+            sum([p[axis] for p in quads[-1]]) - sum([p[axis] for p in quads[0]]) for axis in (0, 1)
+        )
+        along = dx * ways[0][0] + dy * ways[0][1]
+        if abs(along) > _NEARLY_PARALLEL * math.hypot(dx, dy) * math.hypot(*ways[0]):
+            ways.append((dx, dy) if along > 0 else (-dx, -dy))
+        return min([_rectangle(points, *way) for way in ways], key=_area)
 
     @property
     def box(self) -> Rectangle:
@@ -162,6 +170,10 @@ def _rectangle(points: list[Point], dx: float, dy: float) -> Quad:
         return a * cos - b * sin, a * sin + b * cos
 
     return corner(left, top), corner(right, top), corner(right, bottom), corner(left, bottom)
+
+
+def _area(rectangle: Quad) -> float:
+    return math.dist(*rectangle[:2]) * math.dist(*rectangle[1:3])
 
 
 def _ends(chars: Sequence[Char]) -> tuple[Quad, Quad]:

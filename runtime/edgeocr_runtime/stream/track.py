@@ -25,6 +25,7 @@ _MOST_READINGS = 5  # of a line that looks the same
 class Track:
     def __init__(self, number: int, band: Band) -> None:
         self.number, self.band = number, band
+        self.ids = [number]  # of its pieces, if it crosses gutters
         self.fused = Line()  # in the pixels of the frame where it began
         self.readings = 0
         self.misses = 0  # searches in a row that did not find it

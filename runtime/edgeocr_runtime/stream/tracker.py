@@ -1,6 +1,8 @@
 """The way of a video frame: follow the known lines, and search or read only where that pays."""
 
 import itertools
+from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from edgeocr_runtime.engine import Engine
 from edgeocr_runtime.frame.pixels import Pixels
 from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.result.model import Line
+from edgeocr_runtime.result.order import lay_out
 from edgeocr_runtime.stream.motion import Anchor, Glimpse
 from edgeocr_runtime.stream.track import Track
 
@@ -165,7 +168,21 @@ class Tracker:
             track.shown = kept is not None
             if kept:
                 lines.append(track.in_frame(kept))
-        return lines
+        return lines if constraints.prescribed or len(lines) < 2 else self._split(lines)
+
+    def _split(self, lines: list[Line]) -> list[Line]:
+        """A track that crosses a gutter gives a line in each column, and each has its own id."""
+        ids = {track.number: track.ids for track in self._tracks}
+        seen: Counter[int] = Counter()
+        pieces = []
+        for piece in lay_out(lines).lines:
+            assert piece.track_id is not None
+            own, nth = ids[piece.track_id], seen[piece.track_id]
+            seen[piece.track_id] += 1
+            if nth == len(own):
+                own.append(next(self._numbers))
+            pieces.append(replace(piece, track_id=own[nth]) if nth else piece)
+        return pieces
 
     def _track_at(self, band: Band) -> Track | None:
         centre, height, reach = band.ribs[:, :2].mean(axis=0), band.height, band.length

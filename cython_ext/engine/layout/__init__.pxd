@@ -1,0 +1,47 @@
+"""Layout: from the lines that were read to blocks of lines in reading order.
+
+Its time grows as n log n in the words: each search for neighbours, and each recursion, is bounded.
+"""
+
+from libc.stdint cimport int32_t
+
+from engine.arena cimport Arena
+from engine.layout.blocks cimport write_blocks
+from engine.layout.direction cimport place_words, write_unplaceable
+from engine.layout.gutters cimport Gutter, find_gutter, split_at
+from engine.layout.page cimport Layout, Page, Region, Text, open_page
+from engine.layout.phrases cimport gather_phrases, whole_page
+from engine.layout.repeats cimport drop_repeats
+from engine.layout.rows cimport gather_rows
+from engine.layout.straighten cimport straighten
+
+
+cdef enum:
+    DEEPEST_NESTING = 48
+
+
+cdef inline Layout lay_out(Arena *arena, const Text *text) noexcept nogil:
+    """The layout lives in the arena. It is empty if the arena has failed."""
+    cdef Page page = open_page(arena, text)
+    if arena.failed:
+        return page.layout
+    while place_words(&page):  # once for each direction in which text runs
+        drop_repeats(&page)
+        gather_phrases(&page)
+        straighten(&page)
+        write_region(&page, whole_page(&page), 0)
+    write_unplaceable(&page)
+    return page.layout
+
+
+cdef inline void write_region(Page *page, Region region, int32_t depth) noexcept nogil:
+    """What is above its tallest gutter, left of it, right of it and below; with none, its rows."""
+    cdef Gutter gutter
+    cdef Region parts[4]
+    cdef int32_t part
+    if depth < DEEPEST_NESTING and find_gutter(page, region, &gutter):
+        split_at(page, region, &gutter, parts)
+        for part in range(4):
+            write_region(page, parts[part], depth + 1)
+    elif region.count:
+        write_blocks(page, region, gather_rows(page, region))
