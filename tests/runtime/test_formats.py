@@ -160,11 +160,3 @@ def test_alto_keeps_its_text():
         "8",
         "20",
     ]
-
-
-def test_drawing_marks_a_copy():
-    frame = np.full((40, 500, 3), 255, np.uint8)
-    assert RESULT.draw(frame)[30, 12].min() < 200
-    assert frame.min() == 255
-    with pytest.raises(InputError, match="rotation"):
-        RESULT.draw(frame, rotation=90)

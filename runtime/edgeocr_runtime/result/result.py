@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_runtime.frame.frame import Source, load
-from edgeocr_runtime.result import jsonfile, picture, search
+from edgeocr_runtime.result import jsonfile, search
 from edgeocr_runtime.result.model import Page, Word
 
 
@@ -56,6 +56,14 @@ class Result(Page):
 
         return alto([self])
 
+    def to_pdf(self, frame: Source, rotation: int = 0) -> bytes:
+        """The frame that was read as a PDF page, with invisible text over each word."""
+        from edgeocr_runtime.pdf.writer import searchable_pdf
+
+        return searchable_pdf(self, frame, rotation)
+
     def draw(self, frame: Source, rotation: int = 0) -> NDArray[np.uint8]:
         """An upright BGR copy of the frame that was read, with the readings on it."""
-        return picture.draw(self, load(frame, rotation))
+        from edgeocr_runtime.result.picture import draw
+
+        return draw(self, load(frame, rotation))
