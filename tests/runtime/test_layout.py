@@ -107,6 +107,22 @@ def test_a_short_heading_begins_a_new_article():
     assert texts(lines) == [*PROSE[:8], "Ferry", *PROSE[8:18]]
 
 
+@pytest.mark.parametrize(("blank_lines", "sections"), [(1, False), (3, True), (9, False)])
+def test_a_break_across_the_columns_ends_them_but_a_picture_does_not(blank_lines, sections):
+    a, b, c, d = (PROSE[at : at + 4] for at in range(0, 16, 4))
+    lines = column(a + [""] * blank_lines + b) + column(c + [""] * blank_lines + d, 300)
+    assert texts(lines) == (a + c + b + d if sections else a + b + c + d)
+
+
+def test_a_long_table_beside_a_short_note():
+    lines = table(RECEIPT * 5, (0, 200), pitch=22) + column(LEFT, 300, 8, 29)
+    assert texts(lines + column(["Source: our own"], 300, 330)) == [
+        *cells(RECEIPT * 5),
+        *LEFT,
+        "Source: our own",
+    ]
+
+
 def test_a_running_head_and_a_page_number_are_in_no_column():
     lines = [line("Harbour News", 0, -60), line("March", 520, -60), line("17", 0, 220)]
     expected = ["Harbour News", "March", *LEFT, *RIGHT, "17"]

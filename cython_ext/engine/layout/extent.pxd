@@ -16,6 +16,8 @@ cdef extern from *:
     const double FLUSH "2.0"  # from a column's margin, with room for an indent
     const double ON_MARGIN "0.45"
     const double SPANNING_SPACE "1.6"
+    const double LEAST_PICTURE "6.0"
+    const double BREAK_LINES "1.3"  # blank lines
     const double MOSTLY_LEVEL "0.8"  # the share of a table's cells
 
 
@@ -107,22 +109,42 @@ cdef inline bint spans(const Survey *survey, int32_t first) noexcept nogil:
 
 
 cdef inline void keep_one_article(Survey *survey) noexcept nogil:
-    """A heading too short to span the columns still ends them, if both begin anew under it."""
-    cdef const Flank *flanks = survey.page.flanks
-    cdef int32_t at
-    for at in range(survey.first + 1, survey.end - 2):
-        if (
-            flanks[at].box.height > HEADING_SIZE * survey.height
-            and gap_above(survey, at) >= BAND_GAP
-            and gap_above(survey, at + 1) < CLEAR_GAP
-            and flanks[at + 1].side != flanks[at + 2].side
-            and white_between(&flanks[at], &flanks[at + 1]) > 0
-            and white_between(&flanks[at + 1], &flanks[at + 2]) < 0
-        ):
+    """Of articles that lie one over the other with the same gutter, keep a long one."""
+    cdef int32_t at, heading
+    for at in range(survey.first + 2, survey.end - 2):
+        heading = is_heading(survey, at)
+        if heading or is_section_break(survey, at):
             if at - survey.first > survey.end - at:
                 survey.end = at
                 return
-            survey.first = at + 1
+            survey.first = at + heading
+
+
+cdef inline bint is_heading(const Survey *survey, int32_t at) noexcept nogil:
+    """One that is too short to span the columns still ends them, if both begin anew under it."""
+    cdef const Flank *flank = &survey.page.flanks[at]
+    return (
+        flank.box.height > HEADING_SIZE * survey.height
+        and gap_above(survey, at) >= BAND_GAP
+        and gap_above(survey, at + 1) < CLEAR_GAP
+        and white_between(flank, flank + 1) > 0
+        and is_row(flank + 1)
+    )
+
+
+cdef inline bint is_section_break(const Survey *survey, int32_t at) noexcept nogil:
+    """Both sides stop and start together, around more than a blank line and less than a picture."""
+    cdef const Flank *flank = &survey.page.flanks[at]
+    cdef double pitch = 1 + survey.leading / survey.height
+    return (
+        BREAK_LINES * pitch < gap_above(survey, at) < LEAST_PICTURE
+        and is_row(flank - 2)
+        and is_row(flank)
+    )
+
+
+cdef inline bint is_row(const Flank *pair) noexcept nogil:
+    return pair[0].side != pair[1].side and white_between(pair, pair + 1) < 0
 
 
 cdef inline void trim_header(Survey *survey) noexcept nogil:

@@ -14,13 +14,13 @@ from engine.layout.phrases cimport link_neighbours, typical_height
 cdef extern from *:
     const double NARROWEST_SHORT_GUTTER "0.8"  # text heights
     const double STRAY_COST "12.0"  # text heights of gutter, for a word on its wrong side
-    const double UNLEVEL_SHARE "0.35"  # of the flanks that face another
+    const double UNLEVEL_SHARE "0.3"  # of the flanks that face another
     const double LABELLED "0.3"  # the share of letters in a table that has words
 
 
 cdef enum:
     MOST_PASSES = 64  # over a region's phrases, to judge its channels
-    LEAST_UNLEVEL = 10  # flanks
+    LEAST_UNLEVEL = 8  # flanks
     # In rows.
     SURE_COLUMN = 3
     TALLER_THAN_RIVERS = 8  # the spaces of justified text line up by chance for fewer
@@ -113,8 +113,11 @@ cdef inline bint is_gutter(
     if not sides[0].rows or not sides[1].rows or is_river(&survey, sides, gutter.top):
         return False
     gutter.merit = gutter.bottom - gutter.top - STRAY_COST * height * count_strays(&survey)
+    if are_columns(sides):
+        return True
+    gutter.merit -= height * sides[0].level  # it may pass through the table, not beside it
     rows = rows_between(region, gutter.top, gutter.bottom)
-    return are_columns(sides) or (are_unrelated(sides) and both_have_words(rows, gutter.x))
+    return are_unrelated(sides) and both_have_words(rows, gutter.x)
 
 
 cdef inline bint is_river(const Survey *survey, const Side *sides, double top) noexcept nogil:
@@ -161,13 +164,14 @@ cdef inline bint is_prose(const Side *side) noexcept nogil:
 
 
 cdef inline bint are_unrelated(const Side *sides) noexcept nogil:
-    """As a sidebar and a table are: both are closely set, but not on the same rows."""
+    """As a sidebar and a table are: closely set rows, and a paragraph that does not keep to them.
+
+    Beside a cell that wraps, a table's other cells leave rows free.
+    """
     cdef int32_t facing = sides[0].facing + sides[1].facing, level = sides[0].level + sides[1].level
-    return (
-        max(sides[0].flowing, sides[1].flowing) >= 2
-        and 2 * sides[0].stacked >= sides[0].rows - 1
-        and 2 * sides[1].stacked >= sides[1].rows - 1
-        and facing - level >= max(<double>LEAST_UNLEVEL, UNLEVEL_SHARE * facing)
+    return facing - level >= max(<double>LEAST_UNLEVEL, UNLEVEL_SHARE * facing) and (
+        (sides[0].continuing >= 2 and 2 * sides[1].stacked >= sides[1].rows)
+        or (sides[1].continuing >= 2 and 2 * sides[0].stacked >= sides[0].rows)
     )
 
 
