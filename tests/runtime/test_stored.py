@@ -21,6 +21,12 @@ def test_a_result_of_version_1():
     result = Result.from_json((STORED / "result-1.json").read_bytes())
     assert (result.text, result.size, result.complete) == ("Way out", (177, 98), True)
     assert len(result.words[1].chars) == 3
+    assert [block.lines for block in result.blocks] == [result.lines]
+
+
+def test_a_result_of_version_1_with_blocks():
+    result = Result.from_json((STORED / "result-1-blocks.json").read_bytes())
+    assert [block.text for block in result.blocks] == ["Tea\n2", "Total\n2"]
 
 
 def test_a_pack_of_version_1():
@@ -35,6 +41,8 @@ def test_a_manifest_of_version_1_keeps_every_setting(tmp_path):
     shutil.copy(STORED / "manifest-1.json", tmp_path / "manifest.json")
     saved, bundle = json.loads((STORED / "manifest-1.json").read_bytes()), Bundle.open(tmp_path)
     loaded = json.loads(json.dumps(asdict(bundle.settings)))
+    weights = saved["settings"]["judging"]["confidence"]
+    weights += [0] * (len(loaded["judging"]["confidence"]) - len(weights))  # of later features
     assert all(
         section.items() <= loaded[name].items() for name, section in saved["settings"].items()
     )
@@ -51,7 +59,7 @@ def test_a_bundle_of_version_1_reads():
 def test_a_checkpoint_of_version_1():
     checkpoint = Checkpoint.load(STORED / "checkpoint-1.pt", "recognizer")
     assert (checkpoint.alphabet, checkpoint.steps) == ("\0 ab", 7)
-    assert checkpoint.weights["bias"].tolist() == [0.5, -2.0]
+    assert checkpoint.weights["careful.bias"].tolist() == [0.5, -2.0]
 
 
 def test_an_archive_of_version_1(tmp_path):
