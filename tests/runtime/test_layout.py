@@ -123,6 +123,10 @@ def test_a_long_table_beside_a_short_note():
     ]
 
 
+def test_double_spaced_columns():
+    assert blocks(column(LEFT, pitch=54) + column(RIGHT, 300, pitch=54)) == [LEFT, RIGHT]
+
+
 def test_a_running_head_and_a_page_number_are_in_no_column():
     lines = [line("Harbour News", 0, -60), line("March", 520, -60), line("17", 0, 220)]
     expected = ["Harbour News", "March", *LEFT, *RIGHT, "17"]

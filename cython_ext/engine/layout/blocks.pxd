@@ -17,6 +17,7 @@ cdef extern from *:
     const double SURE_CELL_GAP "3.0"
     const double WIDEST_SPACE "9.0"  # of justified text
     const double ALIGNED "0.5"
+    const double LOOSE_PITCH "2.4"  # from here, only a sentence that runs on joins two lines
     const double INDENT "0.7"
     # Ratios.
     const double PARAGRAPH_PITCH "1.28"  # to the usual one
@@ -145,6 +146,7 @@ cdef inline bint begins_paragraph(
         return False
     return (
         differ_in_size(&above.box, &row.box)
+        or row.box.middle - above.box.middle > LOOSE_PITCH * max(above.box.height, row.box.height)
         or has_marker(column, row)
         or (ends_in_a_number(column, above) and ends_in_a_number(column, row))
         or (index > first + 1 and is_indented(column, index))

@@ -16,7 +16,7 @@ cdef enum:
 cdef extern from *:
     # Each number is its own C name, as a .pxd file can hold no other constant with a fraction.
     const double HEADING_SIZE "1.3"  # times the height of other text
-    const double WIDEST_PITCH "2.4"  # text heights from one line of a paragraph to the next
+    const double WIDEST_PITCH "3.0"  # text heights from line to line, when double-spaced
 
 
 cdef struct Word:
