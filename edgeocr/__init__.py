@@ -14,7 +14,7 @@ from edgeocr_runtime.result.model import Alternative, Block, Char, Line, Word
 from edgeocr_runtime.result.result import Result
 from edgeocr_runtime.result.search import Match
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Alternative",

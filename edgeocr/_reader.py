@@ -13,11 +13,10 @@ from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import Constraints, Pattern
 from edgeocr_runtime.constraints.wordlist import Words
 from edgeocr_runtime.engine import Engine
-from edgeocr_runtime.errors import InputError, ModelError
+from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.buffers import whole_number
 from edgeocr_runtime.frame.frame import Region, Source, load, region_box
 from edgeocr_runtime.frame.pixels import Box, Pixels
-from edgeocr_runtime.language.names import language_code
 from edgeocr_runtime.language.pack import CHECKED_FROM, Language, Pack
 from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.result.result import Result
@@ -62,7 +61,7 @@ class Reader:
         count = count if threads is None else whole_number("threads", threads, 1)
         bundle = open_bundle(model)
         language = bundle.language if isinstance(language, _Unspecified) else language
-        pack = None if language is None else _pack_path(bundle, language)
+        pack = None if language is None else bundle.pack_path(Path(language), *PACK_FOLDERS)
         bound = Language(Pack.open(pack), bundle.alphabet) if pack else None
         self._engine = Engine(bundle, bound, min(count, _MOST_THREADS), decoder)
         bundle.verify()
@@ -141,13 +140,6 @@ class Reader:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self._arguments
-
-
-def _pack_path(bundle: Bundle, language: str | os.PathLike[str]) -> Path:
-    try:
-        return bundle.pack_path(Path(language), *PACK_FOLDERS)
-    except ModelError:
-        return bundle.pack_path(language_code(str(language)), *PACK_FOLDERS)
 
 
 def open_bundle(model: str | os.PathLike[str] | None) -> Bundle:

@@ -39,4 +39,4 @@ class Stream:
         )
         with self._lock:
             lines = self._tracker.update(pixels.cropped(box), constraints, clock)
-        return self._reader._engine.result(lines, pixels, box, clock)
+        return self._reader._engine.result(lines, pixels, box, constraints, clock)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import cv2
 
+from edgeocr._bulk.spool import Spool
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.files import write_whole
 
@@ -24,7 +25,7 @@ class Drawings:
             raise InputError(f"--draw would replace the image {out}: give another name")
         self.suffix = ".png" if self._in_folder else out.suffix
 
-    def save(self, pages: list[bytes], name: str) -> None:
+    def save(self, pages: Spool[bytes], name: str) -> None:
         for number, content in enumerate(pages, 1):
             self._save(content, name, number if len(pages) > 1 else None)
 

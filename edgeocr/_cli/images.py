@@ -5,7 +5,6 @@ from argparse import Namespace
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from pathlib import Path
-from typing import cast
 
 from edgeocr._bulk.jobs import job_name
 from edgeocr._bulk.journal import Journal
@@ -58,7 +57,7 @@ def main(arguments: list[str]) -> int:
             if pages.error or not pages.complete or not journal:
                 progress.clear()
             if drawings:
-                drawings.save(cast(list[bytes], pages.drawings), name)
+                drawings.save(pages.drawings, name)
             if journal and pages.shown:
                 journal.append(pages.shown)
                 resumed.supersede(name, pages.first_text, lambda record: record.get("text", ""))

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from edgeocr_runtime.errors import InputError
 
 EXPORT_COMMANDS = (
-    *("finetune", "label", "language", "evaluate"),
+    *("finetune", "label", "language", "evaluate", "documents", "mine"),
     *("synth", "train", "average", "bundle", "hog", "learn", "tune", "calibrate"),
 )
 _FLAGS = "help", "version", "sample"

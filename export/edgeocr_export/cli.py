@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+import edgeocr
 from edgeocr._cli import options
 from edgeocr_runtime.errors import InputError, ModelError
 
@@ -45,6 +46,7 @@ def _complain(problem: object) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="edgeocr-export", description="Make edgeocr's models.")
+    parser.add_argument("--version", action="version", version=f"edgeocr {edgeocr.__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.errors import ModelError
+from edgeocr_runtime.language.names import language_code
 from edgeocr_runtime.settings import Settings
 
 FORMAT_VERSION = 2
@@ -82,6 +83,8 @@ class Bundle:
         by_code = {path.stem: path for f in folders for path in f.glob(f"*{PACK_SUFFIX}")}
         if (path := by_code.get(str(language), Path(language))).is_file():
             return path
+        if (code := language_code(str(language))) != str(language):
+            return self.pack_path(code, *shared)
         raise ModelError(
             f"no language pack {str(language)!r}: give one of {', '.join(sorted(by_code))}, "
             "or the path of a pack from `edgeocr-export language`"

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock, Pace
+from edgeocr_runtime.closer import boxes_around, flagged_patches
 from edgeocr_runtime.coverage import cover_of
 from edgeocr_runtime.frame.pixels import Box, Bytes, Pixels
 from edgeocr_runtime.native.tracing import trace
@@ -107,8 +108,8 @@ class Detector:
             large = [band for band in bands if band.height >= limit]
             covered = cover_of(settled + large)
             small = [band for band in bands if band.height < limit]
-            small += [box for box in flagged if covered.share(box.ribs) < 0.5]
-            boxes = _boxes_around(small, pixels.size, scale)
+            small += [p for p in flagged if p.height > 2 * limit or covered.share(p.ribs) < 0.7]
+            boxes = boxes_around(small, pixels.size, scale)
             boxes = [(0, 0, *pixels.size)] if scale < _BLIND_SCALE else boxes
             cost = sum(self._cost(box, closer) for box in boxes)
             if not boxes or not clock.allows(cost / _DEADLINE_SHARE):
@@ -143,7 +144,7 @@ class Detector:
         )
         self._pace.finish(start, _work((width, height)))
         flags = [flag[:rows, :columns, 0] > settings.small_text_threshold for flag in small]
-        boxes = [patch for flag in flags for patch in _patches(flag, cell, box[:2])]
+        boxes = [patch for flag in flags for patch in flagged_patches(flag, cell, box[:2])]
         return _Found([Band(*line) for line in lines], boxes)
 
     def _maps(self, image: Bytes) -> list[NDArray[np.float32]]:
@@ -169,19 +170,6 @@ class Detector:
                 image, 0, below, 0, beside, cv2.BORDER_CONSTANT, value=(NEUTRAL,) * 3
             )
         return [output[0] for output in self._network(image[None])]
-
-
-def _patches(
-    flags: NDArray[np.bool_], cell: tuple[float, float], origin: tuple[int, int]
-) -> list[Band]:
-    """The box of each patch of flagged cells, in the frame."""
-    if not flags.any():
-        return []
-    boxes = cv2.connectedComponentsWithStats(flags.view(np.uint8))[2][1:, :4] * np.tile(cell, 2)
-    return [
-        Band.of_box(origin[0] + x, origin[1] + y, origin[0] + x + width, origin[1] + y + height)
-        for x, y, width, height in boxes.tolist()
-    ]
 
 
 def _scaled_size(box: Box, scale: float) -> tuple[int, int]:
@@ -212,33 +200,3 @@ def _tiles(length: int) -> list[tuple[int, int, slice]]:
         )
         for start in range(0, length, step)
     ]
-
-
-def _boxes_around(bands: list[Band], size: tuple[int, int], scale: float) -> list[Box]:
-    """Separate boxes that hold these bands, with room for words that the last look missed."""
-    cell = 8 / scale
-    groups: list[list[int]] = []  # boxes in cells, none touching another
-    for band in bands:
-        centres, down = band.ribs[:, :2].astype(float) / cell, band.ribs[0, 2:].astype(float)
-        reach = 2.5 + 2 * np.abs(down[::-1]) / max(band.height, 1e-3)
-        reach = np.maximum(reach, 1.5 + np.abs(down) / (2 * cell))
-        low, high = centres.min(axis=0) - reach, centres.max(axis=0) + reach
-        box = [int(low[0]), int(low[1]), int(high[0]) + 1, int(high[1]) + 1]
-        while other := next((group for group in groups if _touch(group, box)), None):
-            groups.remove(other)
-            box = [*map(min, box[:2], other[:2]), *map(max, box[2:], other[2:])]
-        groups.append(box)
-    corners = [
-        (
-            max(int(left * cell), 0),
-            max(int(top * cell), 0),
-            min(int(right * cell), size[0]),
-            min(int(bottom * cell), size[1]),
-        )
-        for left, top, right, bottom in groups
-    ]
-    return [box for box in corners if box[0] < box[2] and box[1] < box[3]]
-
-
-def _touch(a: list[int], b: list[int]) -> bool:
-    return a[0] <= b[2] and b[0] <= a[2] and a[1] <= b[3] and b[1] <= a[3]

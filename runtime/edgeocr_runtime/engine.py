@@ -54,7 +54,7 @@ class Engine:
             least = self.settings.judging.least_line_confidence
             hopeful = [attempt for attempt in attempts if attempt.best_word >= least]
             lines = [self.worth_keeping(attempt.line, constraints) for attempt in hopeful]
-        return self.result([line for line in lines if line], frame, box, clock)
+        return self.result([line for line in lines if line], frame, box, constraints, clock)
 
     def read_line(self, pixels: Pixels, constraints: Constraints) -> Line:
         line = self.read_crop(pixels, constraints).line
@@ -116,8 +116,11 @@ class Engine:
         # Without some of its words, a line would no longer fit its pattern or be an entry.
         return line if kept and constraints.prescribed else kept
 
-    def result(self, lines: list[Line], frame: Pixels, box: Box, clock: Clock) -> Result:
-        return assemble(lines, frame.size, box[:2], self._bidirectional, clock)
+    def result(
+        self, lines: list[Line], frame: Pixels, box: Box, constraints: Constraints, clock: Clock
+    ) -> Result:
+        whole = constraints.prescribed
+        return assemble(lines, frame.size, box[:2], self._bidirectional, clock, whole)
 
     def _facing_one_way(
         self, pixels: Pixels, attempts: list[Attempt], constraints: Constraints, clock: Clock

@@ -61,7 +61,7 @@ def rectify(
     if band.hue is None or not (planes := _planes(pixels)):
         return strips.cut(pixels.upright(), band.ribs, STRIP_HEIGHT, width, loosen=loosen)
     mixed = _cut_planes(planes, band, STRIP_HEIGHT, width, loosen) @ np.array(band.hue, np.float32)
-    return np.clip(mixed - mixed.mean() + NEUTRAL, 0, 255).astype(np.uint8)
+    return np.asarray(np.clip(mixed - mixed.mean() + NEUTRAL, 0, 255), np.uint8)
 
 
 def by_hue(pixels: Pixels, band: Band) -> Band | None:

@@ -8,6 +8,7 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
+import layout_fuzz
 from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.language.pack import CHECKED_FROM, HEADER, Language, Pack
@@ -61,7 +62,9 @@ def use_pack(rng, content):
     segments.pool(wild_floats(rng, len(tags), 3), cuts, spans)
     log_probs = wild_floats(rng, len(spans), len(ALPHABET))
     segments.silence(spans, log_probs)
-    search = Search(ALPHABET.kinds, asdict(Weights()), language.ngrams, *tries)
+    search = Search(
+        ALPHABET.kinds, asdict(Weights()), language.ngrams, *tries, letters_only=rng.random() < 0.5
+    )
     found = search.run(spans, scores, log_probs, 3, 1e4, 1e4, 4, 3)
     readings = [Reading("", labels, path, score) for score, _, labels, path in found]
     places = wild_floats(rng, len(cuts)), wild_floats(rng, len(spans))
@@ -110,3 +113,4 @@ def fuzz(rounds):
 
 if __name__ == "__main__":
     print("{} damaged packs refused, {} used without a fault".format(*fuzz(int(sys.argv[1]))))
+    layout_fuzz.fuzz(int(sys.argv[1]) // 5)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from edgeocr_export.data.labelfile import read_labels
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.files import FileFinder
 from edgeocr_runtime.textfile import read_lines
 
 DOCUMENT = "document"  # the source of rendered pages
@@ -49,8 +50,9 @@ def read_words(folder: Path) -> list[tuple[Path, str]]:
 
 
 def read_scenes(folder: Path) -> list[Scene]:
-    scenes = []
-    for number, row in _rows(folder / "labels.jsonl"):
+    scenes, finder = [], FileFinder()
+    labels = finder.find(folder, "labels.jsonl")
+    for number, row in _rows(labels):
         try:
             entry = json.loads(row)
             regions = [
@@ -62,9 +64,11 @@ def read_scenes(folder: Path) -> list[Scene]:
                 )
                 for w in entry["words"]
             ]
-            scenes.append(Scene(folder / entry["image"], regions, entry.get("source", "")))
+            scenes.append(
+                Scene(finder.find(folder, entry["image"]), regions, entry.get("source", ""))
+            )
         except (ValueError, KeyError, TypeError) as error:
-            raise InputError(f"{folder / 'labels.jsonl'}, line {number}: {error!r}") from error
+            raise InputError(f"{labels}, line {number}: {error!r}") from error
     return scenes
 
 
@@ -78,7 +82,8 @@ def folders_with(root: Path, labels: str) -> list[Path]:
     """`root` and those of its subfolders that hold a file named `labels`."""
     if not root.is_dir():
         raise InputError(f"{root} is not a folder")
-    return [folder for folder in [root, *sorted(root.iterdir())] if (folder / labels).is_file()]
+    finder, folders = FileFinder(), [root, *sorted(filter(Path.is_dir, root.iterdir()))]
+    return [folder for folder in folders if finder.find(folder, labels).is_file()]
 
 
 def read_image(path: Path, colour: bool = False) -> NDArray[np.uint8]:

@@ -24,6 +24,7 @@ from edgeocr_export.language.sources import Vocabulary, vocabulary_of
 from edgeocr_export.synth.texts import Texts
 from edgeocr_runtime.bundle import PACK_SUFFIX, Bundle
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.language.names import language_code
 from edgeocr_runtime.language.pack import Pack
 
 _OWN_LANGUAGE = "own"
@@ -71,7 +72,7 @@ def prepare(request: Request, alphabet: str, base: Bundle) -> Job:
     labels = [label for source in request.crops for label in read_labels(source)]
     check_images_exist(labels)
     entries = read_entries(request.words) if request.words else []
-    by_code = request.language in CODES
+    by_code = language_code(request.language or "") in CODES
     given = (
         None if by_code or not request.language else base.pack_path(request.language, *PACK_FOLDERS)
     )

@@ -53,9 +53,9 @@ def recognizer_loss(model: Recognizers, batch: Batch) -> Tensor:
         _score(member, *own, segments) for member, own in zip(members, columns, strict=True)
     ]
     marks = [index for index, char in enumerate(model.alphabet) if char in _UNLABELLED_MARKS]
-    loss = sum(_label_loss(own, segments, batch, marks) + _tag_loss(own, batch) for own in outputs)
-    loss += sum(_TEACHING * _divergence(pupil, teacher, segments) for pupil in pupils)
-    return loss / batch.lengths.sum().clamp(min=1)
+    parts = [_label_loss(own, segments, batch, marks) + _tag_loss(own, batch) for own in outputs]
+    parts += [_TEACHING * _divergence(pupil, teacher, segments) for pupil in pupils]
+    return torch.stack(parts).sum() / batch.lengths.sum().clamp(min=1)
 
 
 def _score(member: Recognizer, features: Tensor, tags: Tensor, segments: _Segments) -> _Outputs:

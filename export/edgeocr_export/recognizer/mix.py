@@ -63,7 +63,7 @@ class TrainingMix:
 
     def __call__(self, rng: Rng) -> Sample:
         index = np.searchsorted(self._chances[:-1], rng.random() * self._chances[-1])
-        return self._draws[index](rng)
+        return self._draws[int(index)](rng)
 
     def _printed(self, rng: Rng) -> Sample:
         faces, line = self._typesetter.fonts.print_faces, None

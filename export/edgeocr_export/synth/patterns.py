@@ -40,7 +40,7 @@ def number(rng: Rng) -> str:
 
 def amount(rng: Rng) -> str:
     """With the separators of any country."""
-    thousands, point = one_of(rng, (",.", ",.", ",.", ",.", ".,", ".,", " ,", "'."))
+    thousands, point = list(one_of(rng, (",.", ",.", ",.", ",.", ".,", ".,", " ,", "'.")))
     units = whole(rng, 0, 10 ** one_of(rng, (0, 1, 1, 2, 2, 3, 3, 4, 5, 5, 6, 7)))
     text = f"{units:,}".replace(",", thousands if rng.random() < 0.8 else "")
     decimals = one_of(rng, ("", "", "", "#", "#", "##", "##", "##", "#0", "00", "99", "###"))

@@ -97,9 +97,8 @@ def _add_emblem(rng: Rng, ink: Canvas, left: int, right: int) -> None:
             angles = np.sort(rng.uniform(0, 2 * np.pi, 9))
             outline = np.stack([np.cos(angles), np.sin(angles)], 1) * rng.uniform(0.5, 1.1, (9, 1))
         cv2.fillPoly(mask, [(outline * (half, reach) + (x, middle)).astype(np.int32)], 1)
-    shades = (
-        clouds(rng, *ink.shape, log_uniform(rng, 2, 8)) * rng.uniform(0.4, 1) + rng.random() / 3
-    )
+    shades = clouds(rng, len(ink), ink.shape[1], log_uniform(rng, 2, 8))
+    shades = shades * np.float32(rng.uniform(0.4, 1)) + np.float32(rng.random() / 3)
     np.maximum(ink, (np.minimum(shades, 1) * 255 * mask).astype(np.uint8), out=ink)
 
 

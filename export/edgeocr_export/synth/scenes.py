@@ -105,9 +105,11 @@ def _with_surroundings(line: InkLine, tall: float) -> _Block:
     height = line.bottom - line.top
     scale, top = min(tall, 32) / height, max(line.top - height * 2 // 3, 0)
     ink = line.ink[top : line.bottom + height * 2 // 3]
-    ink = cv2.resize(ink, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    small = cv2.resize(ink, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
     outline = rectangle(line.extents.min(), line.top - top, line.extents.max(), line.bottom - top)
-    return _Block(np.asarray(ink, np.uint8), [outline * np.float32(scale)], [line.text], panel=True)
+    return _Block(
+        np.asarray(small, np.uint8), [outline * np.float32(scale)], [line.text], panel=True
+    )
 
 
 def _paragraph(rng: Rng, lines: list[InkLine], tall: float, arch: bool = True) -> _Block:
@@ -187,7 +189,7 @@ def _paint(
     canvas, inside = picture[area], block[area] > 0
     coverage = ink[area].astype(np.float32) / max(float(ink.max()), 1)
     mean, spread = cv2.meanStdDev(canvas, mask=block[area])
-    behind = mean.ravel()
+    behind: Colour = np.asarray(mean, np.float64).ravel()
     if panel or spread.mean() > 30 or rng.random() < 0.25:  # a sign's panel
         behind = _colour(rng)
         canvas += (behind - canvas) * inside[..., None] * rng.uniform(0.8, 1)

@@ -52,7 +52,7 @@ class WordList:
         )
         by_class = [symbols.get(ord(char), 0) for char in lower(alphabet.characters)]
         self.trie = WordTrie(arcs, np.array(by_class, np.uint8))
-        self._most_words = max((word.count(" ") + 1 for word in self._spellings), default=1)
+        self.most_words = max((word.count(" ") + 1 for word in self._spellings), default=1)
         self._ngrams: dict[int, set[str]] = {}
 
     def __len__(self) -> int:
@@ -105,7 +105,7 @@ class WordList:
         words = text.split(" ")
         runs: dict[int, list[str]] = {0: []}  # by the number of words that they cover
         for start in range(len(words)):
-            for end in range(start + 1, min(start + self._most_words, len(words)) + 1):
+            for end in range(start + 1, min(start + self.most_words, len(words)) + 1):
                 if start in runs and (entry := " ".join(words[start:end])) in self:
                     runs.setdefault(end, [*runs[start], entry])
         return runs.get(len(words))

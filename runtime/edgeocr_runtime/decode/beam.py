@@ -42,7 +42,7 @@ class BeamDecoder:
         if not (lexicon := constraints.lexicon):
             return readings
         if not readings and constraints.automaton is None:
-            readings = self._entries_among_words(search, lattice, seen, lexicon._most_words)
+            readings = self._entries_among_words(search, lattice, seen, lexicon.most_words)
         spelled: dict[str, Reading] = {}
         for reading in readings:
             text = lexicon.respell(reading.text)

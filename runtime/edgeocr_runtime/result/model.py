@@ -48,7 +48,7 @@ class Word:
 
     @property
     def confidence(self) -> float:
-        """The chance that the word is right, case and punctuation aside."""
+        """The chance that the word is right, with its marks, case aside."""
         return math.prod([char.confidence for char in self.chars])
 
     def __repr__(self) -> str:

@@ -124,7 +124,7 @@ METHOD(jdoubleArray, weigh)(STATIC, jlong handle, jintArray readings, jdoubleArr
     if (packed && band) {
         Paths paths = paths_in(packed);
         (*env)->GetDoubleArrayRegion(env, scores, 0, paths.count, totals);
-        if ((out = malloc((paths.count + 21 * (size_t)paths.starts[1]) * sizeof *out))) {
+        if ((out = malloc((paths.count + 9 * (size_t)paths.starts[1]) * sizeof *out))) {
             core_weigh(reader->model, reader->look, paths.labels, paths.segments, paths.starts,
                        totals, paths.count, band, (*env)->GetArrayLength(env, ribs) / 4, size,
                        band_score, out);
