@@ -48,6 +48,7 @@ class RealText:
     crops: list[Crop] = field(default_factory=list)
     backgrounds: list[NDArray[np.uint8]] = field(default_factory=list)  # grey, and without text
     page_lines: list[PageLine] = field(default_factory=list)  # of rendered documents
+    false_lines: list[Crop] = field(default_factory=list)  # that our detector traced
 
 
 def load_real_text(roots: Iterable[Path], alphabet: str) -> RealText:
@@ -79,7 +80,18 @@ def _add_scenes(real: RealText, folder: Path) -> None:
             regions = [*regions, *(_neighbours_joined(regions) if omits else ())]
         for region in regions:
             if (pixels := straighten(image, region, _CONTEXT)) is not None:
-                real.crops.append(Crop(pixels, plain(region.text), _CONTEXT, scene.caseless, omits))
+                kind = (
+                    real.false_lines if scene.source == TRACED and not region.text else real.crops
+                )
+                kind.append(
+                    Crop(
+                        pixels,
+                        plain(region.text),
+                        _CONTEXT,
+                        scene.caseless,
+                        omits and bool(region.text),
+                    )
+                )
 
 
 def straighten(image: NDArray[np.uint8], region: Region, context: int) -> NDArray[np.uint8] | None:

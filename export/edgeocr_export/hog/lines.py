@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from edgeocr_export.alphabet import NOISE
+from edgeocr_export.alphabet import NOISE, RARE_SYMBOLS
 from edgeocr_export.data.crops import Crop
 from edgeocr_export.recognizer.augment import augment
 from edgeocr_export.synth.chance import Rng, one_of
@@ -17,6 +17,7 @@ from edgeocr_runtime.score.scorers import make_scorer
 
 # As in the paper, about a hundred classes, in which a letter with an accent is the plain letter.
 ALPHABET = NOISE + " " + string.digits + string.ascii_letters + string.punctuation + "€£¥°"
+ALPHABET += RARE_SYMBOLS
 
 _REAL_SHARE = 0.45
 _LONGEST = 260  # pixels

@@ -1,8 +1,10 @@
 """Lines that are not just set from left to right: columns of letters, and dot leaders."""
 
+import cv2
 import numpy as np
+from numpy.typing import NDArray
 
-from edgeocr_export.synth.chance import Rng, one_of, whole
+from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
 from edgeocr_export.synth.patterns import amount
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import BASELINE, InkLine, Typesetter
@@ -33,23 +35,35 @@ def stacked(rng: Rng, typesetter: Typesetter, texts: Texts) -> InkLine:
 
 
 def with_leader(rng: Rng, typesetter: Typesetter, texts: Texts) -> InkLine:
-    """One side of a dot leader, or both. The dots are read as a space."""
+    """A dot leader with one of its sides, both or none. The dots are read as a space."""
     left = right = None
     while not (left and right):
         faces = [one_of(rng, typesetter.fonts.print_faces)]
         left = typesetter.set(rng, texts.english_word(rng).capitalize(), faces)
         right = typesetter.set(rng, one_of(rng, (amount(rng), str(whole(rng, 1, 99)))), faces)
-    pitch, size = whole(rng, 8, 20), whole(rng, 3, 5)
-    leader = np.zeros((len(left.ink), pitch * whole(rng, 6, 12)), np.uint8)
-    leader[BASELINE - size : BASELINE, np.arange(leader.shape[1]) % pitch < size] = 255
+    leader, pitch = _leader(rng, len(left.ink))
     end, start = int(left.span[1]) + whole(rng, 3, 14), int(right.span[0]) - whole(rng, 0, 12)
     ink = np.hstack([left.ink[:, :end], leader, right.ink[:, max(start, 0) :]])
     later = right.extents + (end + leader.shape[1] - max(start, 0))
     rows = min(left.top, right.top), max(left.bottom, right.bottom)
-    kind, shown = rng.random(), pitch * rng.uniform(2.2, 4)
-    if kind < 0.4:
+    kind, shown = rng.random(), min(pitch * log_uniform(rng, 2.2, 10), leader.shape[1] - 2 * pitch)
+    if kind < 0.12:
+        return InkLine(leader, "", left.extents[:0], *rows, (0, leader.shape[1]))
+    if kind < 0.45:
         return InkLine(ink, left.text, left.extents, *rows, (left.span[0], end + shown))
     if kind < 0.8:
         return InkLine(ink, right.text, later, *rows, (later.min() - pitch - shown, later.max()))
     extents = np.vstack([left.extents, [[left.span[1], later.min()]], later]).astype(np.float32)
     return InkLine(ink, f"{left.text} {right.text}", extents, *rows)
+
+
+def _leader(rng: Rng, rows: int) -> tuple[NDArray[np.uint8], float]:
+    """A row of dots, and their pitch in pixels."""
+    radius = log_uniform(rng, 1.1, 3)
+    pitch = 2 * radius * log_uniform(rng, 1.6, 5)
+    leader = np.zeros((rows, round(min(pitch * whole(rng, 7, 18), 260))), np.uint8)
+    y = BASELINE - radius - one_of(rng, (0, 0, rng.uniform(-3, 12)))
+    for x in np.arange(radius + 1, leader.shape[1] - radius, pitch):
+        centre = round(16 * x), round(16 * y)
+        cv2.circle(leader, centre, round(16 * (radius - 0.5)), 255, -1, cv2.LINE_AA, 4)
+    return leader, pitch
