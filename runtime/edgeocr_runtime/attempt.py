@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from edgeocr_runtime.lattice import Lattice
+from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.result.model import Alternative, Char, Line, Word
 
 _NOTHING = np.empty((0, 8))
+_SILENCE = Reading("", [], [], 0.0)
 
 
 class Attempt:
@@ -18,14 +19,15 @@ class Attempt:
         self,
         band: Band,
         lattice: Lattice,
-        texts: Sequence[str] = ("",),  # the best first
+        readings: Sequence[Reading] = (_SILENCE,),  # the best first
         shares: Sequence[float] = (1.0,),  # of the odds
         features: NDArray[np.float64] = _NOTHING,  # (words, FEATURES) behind each confidence
         confidences: Sequence[float] = (),  # of each character
         corners: NDArray[np.float64] = _NOTHING,  # (characters, 8) in the frame
     ) -> None:
-        self.band, self.lattice, self.text, self.features = band, lattice, texts[0], features
-        self._rivals = texts[1:], shares
+        self.band, self.lattice, self.features = band, lattice, features
+        self.text, self._segments = readings[0].text, readings[0].segments
+        self._rivals = [reading.text for reading in readings[1:]], shares
         self._confidences, self._corners = confidences, corners
         self._line: Line | None = None
         self._spans: list[range] = []
@@ -56,6 +58,16 @@ class Attempt:
         if self._line is None:
             self._line = Line(self._words(), self._alternatives())
         return self._line
+
+    def places_below(self, confidence: float) -> list[tuple[float, float]]:
+        """Each less confident word's x in the strip, with the space or the margin on each side."""
+        cuts, spans = self.lattice.cuts, self.lattice.spans
+        starts = [0.0, *cuts[spans[self._segments, 0]].tolist(), *[self.lattice.strip.shape[1]] * 2]
+        return [
+            (starts[word.start], starts[word.stop + 2])
+            for word in self._spans
+            if math.prod(self._confidences[word.start : word.stop]) < confidence
+        ]
 
     def votes(self) -> dict[str, float]:
         """Its text and its alternatives, each with its confidence."""

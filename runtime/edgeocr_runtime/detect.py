@@ -34,6 +34,7 @@ _LARGE_TEXT = 90.0  # pixels; better seen from further away
 _STEP_BACK = 1 / 3
 _AIMLESS, _AIMLESS_SCORE = 0.08, 0.9  # a line with less sense than this needs that score
 _SHORT_BAND = 2.0  # heights; a character or two may well have no sense
+_SHORT_SCORE = 0.8  # of the least score: such a band is little but its fading ends
 _DEADLINE_SHARE = 0.55  # of the time left, that one look may take
 
 
@@ -74,7 +75,9 @@ class Detector:
 
     def _worth_reading(self, band: Band) -> bool:
         """Bricks and windows pass for text, but not for text that runs a certain way."""
-        aimless = band.sense < _AIMLESS and band.length > _SHORT_BAND * band.height
+        if band.length <= _SHORT_BAND * band.height:
+            return (band.score or 0) >= _SHORT_SCORE * self._settings.least_score
+        aimless = band.sense < _AIMLESS
         return (band.score or 0) >= (_AIMLESS_SCORE if aimless else self._settings.least_score)
 
     def _step_back(

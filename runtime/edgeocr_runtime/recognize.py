@@ -14,8 +14,10 @@ from edgeocr_runtime.rerank.confidence import make_judge
 from edgeocr_runtime.rerank.foreign import without_foreign_words
 from edgeocr_runtime.rerank.second_pass import SecondPass
 from edgeocr_runtime.score.scorers import make_quick_scorer, make_scorer
+from edgeocr_runtime.splice import spliced, windows_around
 
 _CALL_COST = 60  # a line's fixed cost, in strip pixels
+_MOST_REVISED = 0.85  # of a strip's width
 
 
 class Recognizer:
@@ -59,6 +61,24 @@ class Recognizer:
         self._paces[strict, lattice.quick].finish(start, _CALL_COST + strip.shape[1])
         return attempt
 
+    def revised(self, rough: Attempt, size: tuple[int, int], clock: Clock) -> Attempt | None:
+        """A quick, unconstrained reading after a careful look at its doubtful words alone.
+
+        None if the whole line may as well be read again.
+        """
+        strip, start = rough.lattice.strip, clock.now()
+        windows = windows_around(rough.places_below(self.settings.judging.sure), strip.shape[1])
+        if sum(_CALL_COST + w.right - w.left for w in windows) > _MOST_REVISED * strip.shape[1]:
+            return None
+        lattice = rough.lattice
+        for window in windows:
+            part = self._scorer.score(strip[:, window.left : window.right].copy())
+            if (joined := spliced(lattice, part, window)) is None:
+                return None
+            lattice = joined
+        clock.charge("lattice", start)
+        return self.interpret(lattice, rough.band, size, FREE, clock)
+
     def interpret(
         self,
         seen: Lattice,
@@ -83,7 +103,7 @@ class Recognizer:
             weighed = self._judge.weigh(
                 lattice, readings, band.ribs, size, score, prescribed, prescribed, seen.quick
             )
-            attempt = Attempt(band, seen, [reading.text for reading in readings], *weighed)
+            attempt = Attempt(band, seen, readings, *weighed)
         else:
             attempt = Attempt(band, seen)
         clock.charge("rerank", decoded)

@@ -52,7 +52,7 @@ class LineReader:
                 best = self._or_turned(best)
         hopeful = best.confidence >= _NO_TEXT or (band.score or 0) > _SURE_BAND
         if best.lattice.quick and (hopeful or self.constraints.strict) and self._affords(band):
-            best = self._look(best.band)
+            best = self._carefully(best)
         stretch = settings.detection.second_stretch
         if judging.hopeless <= best.confidence < judging.doubtful and self._affords(band, stretch):
             wider = self._look(best.band, stretch)
@@ -97,6 +97,11 @@ class LineReader:
             attempt = self._look(attempt.band)
         piece = attempt.text in whole.text and len(attempt.text) < len(whole.text) - 1
         return [] if piece or attempt.merit < whole.merit else [attempt]
+
+    def _carefully(self, rough: Attempt) -> Attempt:
+        in_part = self.constraints is FREE and not rough.sparse
+        revised = self.recognizer.revised(rough, self.pixels.size, self.clock) if in_part else None
+        return revised or self._look(rough.band)
 
     def _look(
         self, band: Band, stretch: float = 1, loosen: float = 1, quick: bool = False
