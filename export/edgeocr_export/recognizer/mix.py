@@ -42,14 +42,14 @@ class TrainingMix:
         signs = [crop for crop in real.crops if crop.omits_marks]
         print_ = [crop for crop in real.crops if not crop.omits_marks and not crop.caseless]
         caseless = [crop for crop in real.crops if crop.caseless]
-        # About percent of the strips.
+        # In proportion to the number of strips.
         shares: list[tuple[float, _Draw]] = [
-            (34 * bool(signs), lambda rng: augment(rng, one_of(rng, signs))),
+            (52 * bool(signs), lambda rng: augment(rng, one_of(rng, signs))),
             (8 * bool(print_), lambda rng: augment(rng, one_of(rng, print_))),
             (1 * bool(caseless), lambda rng: augment(rng, one_of(rng, caseless))),
             (1.5 * bool(real.false_lines), lambda r: augment(r, one_of(r, real.false_lines))),
             (12 * bool(real.page_lines), lambda r: cut_from_page(r, one_of(r, real.page_lines))),
-            (27, StripMaker(typesetter, photos).sample),
+            (24, StripMaker(typesetter, photos).sample),
             (10, self._printed),
             (4.5, lambda rng: photograph(rng, plate(rng, typesetter), photos, alone=True)),
             (2.5, lambda rng: photograph_clearly(rng, plate(rng, typesetter))),
