@@ -1,5 +1,6 @@
 """Python's way into the geometry of bands."""
 
+from evening cimport even_band
 from placing cimport COVER_HEADER, add_cover, covered_share, measure_band
 
 import numpy as np
@@ -16,6 +17,15 @@ def measure(const float[:, ::1] ribs not None):
     check(ribs)
     measure_band(&ribs[0, 0], ribs.shape[0], size)
     return size[0], size[1]
+
+
+def evened(const float[:, ::1] ribs not None, double tolerance):
+    """A copy along a smooth line, if the centres are within `tolerance` heights of one."""
+    check(ribs)
+    array = np.array(ribs)
+    cdef float[:, ::1] copy = array
+    even_band(&copy[0, 0], copy.shape[0], tolerance)
+    return array
 
 
 cdef class Cover:

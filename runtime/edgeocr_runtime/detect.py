@@ -1,6 +1,7 @@
 """Find lines of text: look at a reduced frame, then closer only where the text is small."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import cv2
@@ -12,6 +13,7 @@ from edgeocr_runtime.clock import Clock, Pace
 from edgeocr_runtime.closer import boxes_around, flagged_patches
 from edgeocr_runtime.coverage import cover_of
 from edgeocr_runtime.frame.pixels import Box, Bytes, Pixels
+from edgeocr_runtime.native.bands import evened
 from edgeocr_runtime.native.tracing import trace
 from edgeocr_runtime.network import Network
 from edgeocr_runtime.rectify import NEUTRAL, Band
@@ -32,9 +34,11 @@ _CROP_SIDE, _CROP_PIXELS = 64, 64 * 256  # at which a caller's crop is traced
 _TINY_TEXT = 9.0  # pixels; worth enlarging beyond the frame's own size
 _LARGE_TEXT = 90.0  # pixels; better seen from further away
 _STEP_BACK = 1 / 3
+_FAR_TEXT = 30.0  # pixels; the least that can be traced from there
 _AIMLESS, _AIMLESS_SCORE = 0.08, 0.9  # a line with less sense than this needs that score
 _SHORT_BAND = 2.0  # heights; a character or two may well have no sense
 _SHORT_SCORE = 0.8  # of the least score: such a band is little but its fading ends
+_WOBBLE = 0.08  # text heights by which a traced line may stray from a smooth one by chance
 _DEADLINE_SHARE = 0.55  # of the time left, that one look may take
 
 
@@ -83,21 +87,21 @@ class Detector:
     def _step_back(
         self, pixels: Pixels, scale: float, near: list[Band], clock: Clock
     ) -> list[Band]:
-        """Large lines, and those of middling size that the first look missed or saw in pieces."""
+        """Large lines and missed ones, and as spares, those that the first look traced too.
+
+        From further away, the dots of a large dot-matrix letter run together.
+        """
         whole, far = (0, 0, *pixels.size), scale * _STEP_BACK
         if min(pixels.size) * scale < _LARGE_TEXT or not clock.allows(2 * self._cost(whole, far)):
             return []
-        found = [
-            b for b in self._look(pixels, whole, far).bands if b.height * scale > _LARGE_TEXT / 2
-        ]
+        found = [b for b in self._look(pixels, whole, far).bands if b.height * scale > _FAR_TEXT]
         if not found:
             return []
         sure = [band for band in near if (band.score or 0) >= self._settings.least_score]
         covered = cover_of(sure)
         return [
-            b
+            replace(b, spare=b.height * scale <= _LARGE_TEXT and covered.share(b.ribs) >= 0.4)
             for b in found
-            if covered.share(b.ribs) < (1.1 if b.height * scale > _LARGE_TEXT else 0.4)
         ]
 
     def _look_closer(self, pixels: Pixels, found: _Found, scale: float, clock: Clock) -> list[Band]:
@@ -148,7 +152,7 @@ class Detector:
         self._pace.finish(start, _work((width, height)))
         flags = [flag[:rows, :columns, 0] > settings.small_text_threshold for flag in small]
         boxes = [patch for flag in flags for patch in flagged_patches(flag, cell, box[:2])]
-        return _Found([Band(*line) for line in lines], boxes)
+        return _Found([Band(evened(ribs, _WOBBLE), *rest) for ribs, *rest in lines], boxes)
 
     def _maps(self, image: Bytes) -> list[NDArray[np.float32]]:
         """Each (rows, columns, channels). They may reach past the image's right and bottom."""

@@ -9,7 +9,7 @@ from edgeocr_runtime.bidi import has_right_to_left
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import FREE, ConstraintCompiler, Constraints
-from edgeocr_runtime.coverage import unrepeated
+from edgeocr_runtime.coverage import cover_of, unrepeated
 from edgeocr_runtime.crop import band_of_crop, band_of_lone_mark
 from edgeocr_runtime.detect import Detector
 from edgeocr_runtime.frame.pixels import Box, Pixels
@@ -25,6 +25,7 @@ from edgeocr_runtime.result.order import main_direction
 from edgeocr_runtime.result.result import Result
 from edgeocr_runtime.retry import LineReader
 
+_SETTLED_SHARE = 0.6  # of a spare band, that sure lines must cover
 _LONE_MARK_LENGTH = 3  # characters
 _LONE_MARK_CONFIDENCE = 0.45
 _LONE_HOPE, _LONE_STRETCH = 0.15, 1.4  # a confidence that earns a second look, and its width
@@ -88,7 +89,10 @@ class Engine:
             return reader.read(band)
 
         bands = sorted(bands, key=_prominence, reverse=True)
+        spares, bands = [b for b in bands if b.spare], [b for b in bands if not b.spare]
         read_all = shared_map(read, bands, self.threads)
+        if spares := self._over_doubt(spares, read_all):
+            bands, read_all = bands + spares, read_all + shared_map(read, spares, self.threads)
         attempts = [attempt for attempt in read_all if attempt and attempt.text]
         attempts = self._facing_one_way(pixels, attempts, constraints, clock)
         with clock.stage("rerank"):
@@ -121,6 +125,13 @@ class Engine:
     ) -> Result:
         whole = constraints.prescribed
         return assemble(lines, frame.size, box[:2], self._bidirectional, clock, whole)
+
+    def _over_doubt(self, spares: list[Band], attempts: list[Attempt | None]) -> list[Band]:
+        if not spares:
+            return []
+        doubtful = self.settings.judging.doubtful
+        sure = cover_of(a.band for a in attempts if a and a.confidence >= doubtful)
+        return [band for band in spares if sure.share(band.ribs) < _SETTLED_SHARE]
 
     def _facing_one_way(
         self, pixels: Pixels, attempts: list[Attempt], constraints: Constraints, clock: Clock

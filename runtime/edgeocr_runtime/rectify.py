@@ -28,6 +28,7 @@ class Band:
     score: float | None = None  # the detector's belief; None for a crop that the caller made
     sense: float = 1.0  # how sure the detector is that the line runs this way, 0 to 1
     hue: tuple[float, ...] | None = None  # weights of the frame's three planes, in place of grey
+    spare: bool = False  # worth reading only if the other lines in its place are in doubt
     height: float = field(init=False)
     length: float = field(init=False)
 

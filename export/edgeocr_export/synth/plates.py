@@ -62,7 +62,9 @@ def plate(rng: Rng, typesetter: Typesetter) -> InkLine:
             _add_emblem(rng, ink, left, right)
     edges = _add_surroundings(rng, ink, typesetter, tall_plate)
     text = text.replace(" ", "-") if divider == "-" else text
-    ends = edges if rng.random() < 0.4 else None  # a crop of the whole plate
+    beyond = rng.uniform(0, one_of(rng, (0, 20)), 2)  # the detector may take in some of the car
+    whole_plate = max(edges[0] - beyond[0], 0), edges[1] + beyond[1]
+    ends = whole_plate if rng.random() < 0.5 else None
     return InkLine(ink, text, extents, _AROUND, _AROUND + _TALL, ends)
 
 
@@ -79,7 +81,22 @@ def _glyphs(rng: Rng, face: Face, text: str, cell: int) -> dict[str, Canvas]:
         pressed = cv2.resize(ink, (max(width - pen.shape[1] + 1, 3), _TALL))
         padded = np.pad(pressed, ((0, 0), ((pen.shape[1] - 1) // 2, pen.shape[1] // 2)))
         glyphs[char] = np.asarray(cv2.dilate(padded, pen), np.uint8)
+    stroke = max(round(cell * rng.uniform(0.16, 0.26)), 3)
+    if rng.random() < 0.45:
+        glyphs["4"] = _open_four(rng, cell, stroke)
+    if rng.random() < 0.25:
+        glyphs["1"] = np.full((_TALL, stroke), 255, np.uint8)
     return glyphs
+
+
+def _open_four(rng: Rng, cell: int, stroke: int) -> Canvas:
+    """An L with a short stem, as in DIN 1451. Plates often have it, and few fonts do."""
+    ink, half = np.zeros((_TALL, cell), np.uint8), stroke // 2
+    bar, stem = round(_TALL * rng.uniform(0.66, 0.8)), round(cell * rng.uniform(0.66, 0.78))
+    corner = [(round(cell * rng.uniform(0.25, 0.6)), 0), (half, bar), (cell, bar)]
+    upright = [(stem, round(_TALL * rng.uniform(0.25, 0.58))), (stem, _TALL)]
+    cv2.polylines(ink, [np.array(corner), np.array(upright)], False, 255, stroke - 1, cv2.LINE_AA)
+    return ink
 
 
 def _add_emblem(rng: Rng, ink: Canvas, left: int, right: int) -> None:
