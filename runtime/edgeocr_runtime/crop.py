@@ -41,6 +41,16 @@ def band_of_crop(pixels: Pixels) -> Band:
     )
 
 
+def main_line(bands: list[Band], size: tuple[int, int]) -> Band:
+    """The line that a crop was made for is large, and lies around its middle."""
+
+    def claim(band: Band) -> float:
+        offset = np.abs(band.ribs[:, :2].mean(axis=0) / size - 0.5).max()
+        return float(band.height * band.length * (band.score or 0) * max(0.5 - offset, 0.01))
+
+    return max(bands, key=claim)
+
+
 def band_of_lone_mark(pixels: Pixels) -> Band | None:
     """The one character or short word on a plain frame, if that is all that the frame shows."""
     width, height = pixels.size

@@ -35,9 +35,10 @@ _TINY_TEXT = 9.0  # pixels; worth enlarging beyond the frame's own size
 _LARGE_TEXT = 90.0  # pixels; better seen from further away
 _STEP_BACK = 1 / 3
 _FAR_TEXT = 30.0  # pixels; the least that can be traced from there
-_AIMLESS, _AIMLESS_SCORE = 0.08, 0.9  # a line with less sense than this needs that score
+_AIMLESS, _AIMLESS_SCORE = 0.08, 0.8  # a line with less sense than this needs that score
 _SHORT_BAND = 2.0  # heights; a character or two may well have no sense
 _SHORT_SCORE = 0.8  # of the least score: such a band is little but its fading ends
+_HIDING_SCORE = 0.75  # from afar, a column of small words passes for a weak large line
 _WOBBLE = 0.08  # text heights by which a traced line may stray from a smooth one by chance
 _DEADLINE_SHARE = 0.55  # of the time left, that one look may take
 
@@ -113,7 +114,7 @@ class Detector:
             closer = 1.0 if not near_full and closer > _NEARLY_FULL else closer
             limit = (_TINY_TEXT if near_full else self._settings.small_text) / scale
             large = [band for band in bands if band.height >= limit]
-            covered = cover_of(settled + large)
+            covered = cover_of(b for b in settled + large if (b.score or 0) >= _HIDING_SCORE)
             small = [band for band in bands if band.height < limit]
             small += [p for p in flagged if p.height > 2 * limit or covered.share(p.ribs) < 0.7]
             boxes = boxes_around(small, pixels.size, scale)

@@ -8,14 +8,17 @@ from typing import NamedTuple
 from edgeocr_runtime.attempt import Attempt
 from edgeocr_runtime.clock import Clock
 from edgeocr_runtime.constraints.compiler import FREE, Constraints
+from edgeocr_runtime.crop import main_line
 from edgeocr_runtime.decode.numbers import has_number_marks
 from edgeocr_runtime.frame.pixels import Pixels
+from edgeocr_runtime.overhang import around_ink
 from edgeocr_runtime.recognize import Recognizer
 from edgeocr_runtime.rectify import Band, by_hue
 
-_SURE_BAND = 0.8
+_LIKELY_BAND, _SURE_BAND = 0.65, 0.8
 _SURE_SENSE = 0.8  # the detector is seldom wrong about which way up a line is, above this
-_NO_TEXT = 0.03  # confidence below which a weak band is not worth the careful recognizer
+_NO_TEXT = 0.015  # confidence below which a weak band is not worth the careful recognizer
+_TIGHTER = 0.8  # of the strip's height: the detector takes a frame or a border for text
 _PLAIN_CROP = 0.6  # confidence at which a crop plainly says something
 _AGREED = 1.05  # votes for one text at which further looks stop
 
@@ -40,8 +43,8 @@ class LineReader:
     clock: Clock
 
     def read(self, band: Band) -> Attempt:
-        """Quickly; then by its hue, the other way up, carefully, and wider."""
-        settings = self.recognizer.settings
+        """Quickly; then by its hue, the other way up, carefully, and magnified."""
+        settings, band = self.recognizer.settings, around_ink(self.pixels, band)
         judging, best = settings.judging, self._look(band, quick=True)
         if self._settled(best, judging.doubtful) or self._says_otherwise(best, judging.hopeless):
             return best
@@ -54,9 +57,10 @@ class LineReader:
         if best.lattice.quick and (hopeful or self.constraints.strict) and self._affords(band):
             best = self._carefully(best)
         stretch = settings.detection.second_stretch
-        if judging.hopeless <= best.confidence < judging.doubtful and self._affords(band, stretch):
-            wider = self._look(best.band, stretch)
-            best = wider if wider.confidence > best.confidence else best
+        least = _NO_TEXT if (band.score or 0) > _LIKELY_BAND else judging.hopeless
+        if least <= best.confidence < judging.doubtful and self._affords(band, stretch):
+            closer = self._look(best.band, stretch * _TIGHTER, _TIGHTER)
+            best = closer if closer.confidence > best.confidence else best
         return best
 
     def read_crop(self, band: Band, trace: Callable[[], list[Band]]) -> Attempt:
@@ -91,7 +95,7 @@ class LineReader:
         """The crop's main line, unless that is only a piece of what the whole crop shows."""
         if not bands:
             return []
-        band = max(bands, key=lambda band: band.height * band.length * (band.score or 0))
+        band = main_line(bands, self.pixels.size)
         attempt = self.read(by_hue(self.pixels, band) or band)
         if attempt.lattice.quick:
             attempt = self._look(attempt.band)

@@ -15,6 +15,8 @@ from onnxruntime import quantization
 # Without VNNI, x86 sums pairs of products in 16 bits, which full-range weights overflow.
 REDUCE_RANGE = True
 _PIXEL_SCALE, _PIXEL_ZERO = np.array(1 / 64, np.float32), np.array(128, np.uint8)  # see `centred`
+_PIXEL_RANGE = {"scale": _PIXEL_SCALE, "zero_point": _PIXEL_ZERO}
+_LOGIT_RANGE = {"scale": np.array(1 / 16, np.float32), "zero_point": _PIXEL_ZERO}
 _HEAVY_FLOAT_OPS = {"Conv", "FusedConv", "Gemm", "FusedGemm", "MatMul", "Add", "Relu"}
 
 
@@ -22,7 +24,8 @@ def quantize(
     model: onnx.ModelProto, samples: Sequence[NDArray[np.float32]], takes_pixels: bool
 ) -> onnx.ModelProto:
     """Ranges are each sample's extremes, averaged, so that rare outliers cost no precision."""
-    pixel_range = {"input": [{"scale": _PIXEL_SCALE, "zero_point": _PIXEL_ZERO}]}
+    ranges = {name: [_LOGIT_RANGE] for name in _lone_logits(model)}
+    ranges |= {"input": [_PIXEL_RANGE]} if takes_pixels else {}
     options = {"CalibMovingAverage": True, "ForceQuantizeNoInputCheck": True}
     logging.disable(logging.WARNING)  # it advises a pre-processing that the exporter has done
     try:
@@ -39,12 +42,18 @@ def quantize(
                 reduce_range=REDUCE_RANGE,
                 activation_type=quantization.QuantType.QUInt8,
                 weight_type=quantization.QuantType.QInt8,
-                extra_options=options
-                | {"TensorQuantOverrides": pixel_range if takes_pixels else {}},
+                extra_options=options | {"TensorQuantOverrides": ranges},
             )
             return onnx.load(target)
     finally:
         logging.disable(logging.NOTSET)
+
+
+def _lone_logits(model: onnx.ModelProto) -> list[str]:
+    """The outputs of one-channel heads. A rare flag would be cut off at its usual range."""
+    channels = {weights.name: weights.dims[:1] for weights in model.graph.initializer}
+    convolutions = [node for node in model.graph.node if node.op_type == "Conv"]
+    return [node.output[0] for node in convolutions if channels.get(node.input[1]) == [1]]
 
 
 def take_bytes(model: onnx.ModelProto) -> None:

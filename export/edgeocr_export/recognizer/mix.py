@@ -46,7 +46,7 @@ class TrainingMix:
         shares: list[tuple[float, _Draw]] = [
             (52 * bool(signs), lambda rng: augment(rng, one_of(rng, signs))),
             (8 * bool(print_), lambda rng: augment(rng, one_of(rng, print_))),
-            (1 * bool(caseless), lambda rng: augment(rng, one_of(rng, caseless))),
+            (3.5 * bool(caseless), lambda rng: augment(rng, one_of(rng, caseless))),
             (1.5 * bool(real.false_lines), lambda r: augment(r, one_of(r, real.false_lines))),
             (12 * bool(real.page_lines), lambda r: cut_from_page(r, one_of(r, real.page_lines))),
             (24, StripMaker(typesetter, photos).sample),

@@ -1,6 +1,7 @@
 """The strings that synthetic images show."""
 
 import string
+import unicodedata
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -20,6 +21,7 @@ _NOTATIONS = r"""
     <x>x</x> #x @x +x -x ~x x% x++ x(x,x) /x/x `x` 'x' "x" x?x=x &x; (x+x)
     x_x_x x_x _x x_ __x__ _x_ x_x() -x --x --x-x --x=x x.x x.x() x::x x->x x<-x $x ${x} x; (x); [x],
 """.split()  # noqa: SIM905
+_OTHER_MONEY = [glyph for glyph in ORNAMENTS if unicodedata.category(glyph) == "Sc"]
 _DOMAINS = (".com", ".com", ".org", ".net", ".co.uk", ".de", ".io")
 
 
@@ -99,21 +101,32 @@ class Texts:
 
     def printed(self, rng: Rng) -> str:
         """What a table, a label or a form shows: mostly numbers, codes and marks."""
+        if rng.random() < 0.25:
+            return self._with_rare_symbol(rng)
         kind = rng.random()
         if kind < 0.25:
             return self.line(rng)
         if kind < 0.35:
             return self._notation(rng)
-        if kind < 0.43:
-            pools = self._short, self._sizeless
+        if kind < 0.47:
+            pools = self._short, self._sizeless, self._sizeless
             words = [one_of(rng, one_of(rng, pools)) for _ in range(whole(rng, 3, 6))]
             cases = str.upper, str.capitalize, *[str.lower] * 7
             return " ".join(one_of(rng, cases)(word) for word in words)
         text = one_of(rng, PATTERNS)(rng)
-        if kind < 0.6:
+        if kind < 0.62:
             word = one_of(rng, (str.capitalize, str.upper, str.lower))(self.english_word(rng))
             return one_of(rng, (f"{word} {text}", f"{word}: {text}", f"{text} {word}"))
         return decorate(rng, text) if kind < 0.7 else text
+
+    def _with_rare_symbol(self, rng: Rng) -> str:
+        """Ours or not. Unless it is often seen beside digits, it is read as one."""
+        symbol = one_of(rng, one_of(rng, (RARE_SYMBOLS, RARE_SYMBOLS, ORNAMENTS, _OTHER_MONEY)))
+        number, word = str(whole(rng, 1, 10 ** whole(rng, 1, 3))), self.english_word(rng)
+        text = one_of(rng, (number, number, number, word.capitalize()))
+        gap = one_of(rng, ("", "", " "))
+        text = one_of(rng, (symbol + gap + text, text + gap + symbol))
+        return f"{text} {one_of(rng, self._short)}" if rng.random() < 0.3 else text
 
     def _notation(self, rng: Rng) -> str:
         if rng.random() < 0.3:  # a name in a program

@@ -26,7 +26,10 @@ PARTS: dict[str, tuple[str, Bounds]] = {
         {
             "ngram": (0.05, 1.0),
             "character_bonus": (0.0, 2.5),
-            "space_bonus": (-1.5, 1.5),
+            "space_bonus": (
+                0.0,
+                1.5,
+            ),  # crops are single words, so they would all vote against spaces
             "ngram_floor": (3.0, 12.0),
             "word_bonus": (0.0, 4.0),
             "letter_bonus": (0.0, 0.8),

@@ -15,7 +15,7 @@ _NUMBER_MARK = re.compile(
     """,
     re.VERBOSE,
 )
-_PLAUSIBLE = -2.0  # log posterior at which sight itself half sees a mark
+_PLAUSIBLE = -1.0  # log posterior at which sight itself half sees a mark
 
 
 def has_number_marks(text: str) -> bool:
