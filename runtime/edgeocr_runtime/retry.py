@@ -16,7 +16,7 @@ from edgeocr_runtime.recognize import Recognizer
 from edgeocr_runtime.rectify import Band, by_hue
 
 _LIKELY_BAND, _SURE_BAND = 0.65, 0.8
-_SURE_SENSE = 0.8  # the detector is seldom wrong about which way up a line is, above this
+_SURE_SENSE = 0.8  # above this, a line is turned over only if a careful look fails
 _NO_TEXT = 0.015  # confidence below which a weak band is not worth the careful recognizer
 _TIGHTER = 0.8  # of the strip's height: the detector takes a frame or a border for text
 _PLAIN_CROP = 0.6  # confidence at which a crop plainly says something
@@ -48,14 +48,16 @@ class LineReader:
         judging, best = settings.judging, self._look(band, quick=True)
         if self._settled(best, judging.doubtful) or self._says_otherwise(best, judging.hopeless):
             return best
-        if best.confidence < judging.doubtful or best.sparse:
-            best = self._or_by_hue(best)
-            blank = best.sparse or best.confidence < judging.hopeless / 2
-            if band.sense < _SURE_SENSE or (blank and (band.score or 0) > _SURE_BAND):
-                best = self._or_turned(best)
-        hopeful = best.confidence >= _NO_TEXT or (band.score or 0) > _SURE_BAND
-        if best.lattice.quick and (hopeful or self.constraints.strict) and self._affords(band):
+        doubtful, aimless = not _clears(best, judging.doubtful), band.sense < _SURE_SENSE
+        best = self._or_by_hue(best) if doubtful else best
+        best = self._or_turned(best, best.lattice.quick) if doubtful and aimless else best
+        sure_band = (band.score or 0) > _SURE_BAND
+        if best.confidence >= _NO_TEXT or sure_band or self.constraints.strict:
             best = self._carefully(best)
+        if self._says_otherwise(best, judging.doubtful):
+            return best
+        if sure_band and not aimless and not _clears(best, judging.doubtful):
+            best = self._carefully(self._or_turned(best, quick=True))
         stretch = settings.detection.second_stretch
         least = _NO_TEXT if (band.score or 0) > _LIKELY_BAND else judging.hopeless
         if least <= best.confidence < judging.doubtful and self._affords(band, stretch):
@@ -79,7 +81,7 @@ class LineReader:
             if self._settled(first, sure) or self._says_otherwise(first, _PLAIN_CROP):
                 return first
         if first.sparse or first.confidence < plan.upright:
-            first = self._or_turned(first)
+            first = self._or_turned(first, quick=False)
         attempts = [first, *self._traced(trace(), first)]
         votes = Counter[str]()
         for attempt in attempts:
@@ -103,6 +105,8 @@ class LineReader:
         return [] if piece or attempt.merit < whole.merit else [attempt]
 
     def _carefully(self, rough: Attempt) -> Attempt:
+        if not rough.lattice.quick or not self._affords(rough.band):
+            return rough
         in_part = self.constraints is FREE and not rough.sparse
         revised = self.recognizer.revised(rough, self.pixels.size, self.clock) if in_part else None
         return revised or self._look(rough.band)
@@ -118,12 +122,13 @@ class LineReader:
         return self.clock.allows(stretch * self.recognizer.cost(band, self.constraints, quick))
 
     def _settled(self, attempt: Attempt, enough: float) -> bool:
-        """The quick recognizer must be sure of every word, and the careful one sure `enough`."""
+        """Constraints could bend a quick lattice too cheaply, so it only rules lines out."""
         if attempt.lattice.quick:
-            return (
-                attempt.worst_word >= self.recognizer.settings.judging.sure and not attempt.sparse
-            )
-        return attempt.confidence >= enough and not attempt.sparse
+            return not self.constraints.strict and self._plain(attempt)
+        return _clears(attempt, enough)
+
+    def _plain(self, rough: Attempt) -> bool:
+        return rough.worst_word >= self.recognizer.settings.judging.sure and not rough.sparse
 
     def _says_otherwise(self, attempt: Attempt, enough: float) -> bool:
         """Whether the line plainly does not fit the constraints. Then a worse look may lie."""
@@ -133,7 +138,7 @@ class LineReader:
             attempt.lattice, attempt.band, self.pixels.size, FREE, self.clock
         )
         if attempt.lattice.quick:
-            return self._settled(seen, enough)
+            return self._plain(seen)
         return seen.confidence >= enough or has_number_marks(seen.text)
 
     def _or_by_hue(self, attempt: Attempt) -> Attempt:
@@ -143,9 +148,13 @@ class LineReader:
         coloured = self._look(band, quick=True)
         return coloured if coloured.merit >= attempt.merit else attempt
 
-    def _or_turned(self, attempt: Attempt) -> Attempt:
-        band, quick = attempt.band, attempt.lattice.quick
+    def _or_turned(self, attempt: Attempt, quick: bool) -> Attempt:
+        band = attempt.band
         if not self._affords(band, quick=quick):
             return attempt
         turned = self._look(band.turned(), quick=quick)
         return turned if turned.merit > (1 + band.sense) * attempt.merit + band.sense else attempt
+
+
+def _clears(attempt: Attempt, confidence: float) -> bool:
+    return attempt.confidence >= confidence and not attempt.sparse

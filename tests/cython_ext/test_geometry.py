@@ -6,15 +6,16 @@ from pytest import approx
 from edgeocr_export.data.labels import Region
 from edgeocr_export.detector.targets import draw_targets
 from edgeocr_runtime.coverage import cover_of
+from edgeocr_runtime.crop import main_line
 from edgeocr_runtime.detect import END_PULL, HEIGHT_UNIT, MAP_STRIDE
-from edgeocr_runtime.native import segments, strips, tracing
+from edgeocr_runtime.native import bands, segments, strips, tracing
 from edgeocr_runtime.rectify import Band
 
 
 def traced(*outlines):
     """The bands that the training targets of some outlines lead to."""
     regions = [Region(np.float32(outline), "text") for outline in outlines]
-    band, _, log_height, cos, sin = draw_targets(regions, 400, 400)
+    band, _, log_height, cos, sin, *_ = draw_targets(regions, 400, 400)
     geometry = np.dstack([log_height, cos**2 - sin**2, 2 * cos * sin, cos, sin])
     found = tracing.trace(band, geometry, HEIGHT_UNIT / MAP_STRIDE, 0.35, 0.5, 1.0, END_PULL)
     return [Band(ribs * MAP_STRIDE) for ribs, _, _ in found]
@@ -81,3 +82,22 @@ def test_the_ways_to_cut_a_strip_have_odds_that_sum_to_one():
     for (start, end), score in zip(spans, scores, strict=True):
         odds[end] += odds[start] * np.exp(score)
     assert odds[-1] == approx(1, abs=1e-5)
+
+
+def ribs_along(ys):
+    return np.float32([(12 * index, y, 0, 20) for index, y in enumerate(ys)])
+
+
+def test_a_slight_wobble_is_taken_out_of_a_line():
+    even = bands.evened(ribs_along(50 + np.resize([1, -1], 11)), 0.08)
+    assert np.ptp(even[:, 1]) < 0.01 and even[:, 2:] == approx(np.tile([0, 20], (11, 1)), abs=0.01)
+
+
+def test_a_true_curve_is_kept():
+    wave = ribs_along(50 + 12 * np.sin(np.arange(12) / 1.5))
+    assert (bands.evened(wave, 0.08) == wave).all()
+
+
+def test_a_crops_main_line_is_the_central_one_though_another_is_longer():
+    edge, middle = (Band(Band.of_box(*b).ribs, 0.9) for b in [(0, 0, 300, 24), (90, 36, 210, 64)])
+    assert main_line([edge, middle], (300, 100)) is middle

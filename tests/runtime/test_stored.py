@@ -62,6 +62,12 @@ def test_a_checkpoint_of_version_1():
     assert checkpoint.weights["careful.bias"].tolist() == [0.5, -2.0]
 
 
+def test_a_checkpoint_of_version_2():
+    checkpoint = Checkpoint.load(STORED / "checkpoint-2.pt", "recognizer")
+    assert (checkpoint.steps, checkpoint.shapes) == (7, {"quick": {"hidden": 128}})
+    assert checkpoint.weights["quick.bias"].tolist() == [0.5, -2.0]
+
+
 def test_an_archive_of_version_1(tmp_path):
     path = Path(shutil.copy(STORED / "archive-1.jsonl", tmp_path))
     with Journal(path, "edgeocr-result", "2528fc74f010") as journal:

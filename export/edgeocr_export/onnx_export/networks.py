@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from edgeocr_export.detector.network import Detector
 from edgeocr_export.onnx_export import graphs
-from edgeocr_export.onnx_export.quantize import float_islands, quantize, take_bytes
+from edgeocr_export.onnx_export.quantize import LOGIT_LIMIT, float_islands, quantize, take_bytes
 from edgeocr_export.onnx_export.rewrites import speed_up
 from edgeocr_export.onnx_export.samples import Samples, pooled_segments
 from edgeocr_export.recognizer.network import Recognizers
@@ -86,6 +86,8 @@ def _error(
         expected = expected if isinstance(expected, tuple) else (expected,)
         actual = session.run(graph.outputs, {session.get_inputs()[0].name: batch})
         for index, (want, got) in enumerate(zip(expected, actual, strict=True)):
-            misses[index] += np.square(want.numpy() - got).sum()
-            sizes[index] += np.square(want.numpy()).sum()
+            limit = LOGIT_LIMIT if got.shape[-1] == 1 else np.inf
+            wanted = want.numpy().clip(-limit, limit)
+            misses[index] += np.square(wanted - got.clip(-limit, limit)).sum()
+            sizes[index] += np.square(wanted).sum()
     return float(np.sqrt(misses / sizes).max())

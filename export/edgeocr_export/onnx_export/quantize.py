@@ -16,7 +16,8 @@ from onnxruntime import quantization
 REDUCE_RANGE = True
 _PIXEL_SCALE, _PIXEL_ZERO = np.array(1 / 64, np.float32), np.array(128, np.uint8)  # see `centred`
 _PIXEL_RANGE = {"scale": _PIXEL_SCALE, "zero_point": _PIXEL_ZERO}
-_LOGIT_RANGE = {"scale": np.array(1 / 16, np.float32), "zero_point": _PIXEL_ZERO}
+LOGIT_LIMIT = 8.0  # of one-channel heads, either way
+_LOGIT_RANGE = {"scale": np.array(LOGIT_LIMIT / 128, np.float32), "zero_point": _PIXEL_ZERO}
 _HEAVY_FLOAT_OPS = {"Conv", "FusedConv", "Gemm", "FusedGemm", "MatMul", "Add", "Relu"}
 
 

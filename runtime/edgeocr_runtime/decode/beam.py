@@ -123,7 +123,8 @@ class BeamDecoder:
         found = self._run(search, helped, _CONSTRAINED_WIDTH, margin, limit, _CONSTRAINED_CLASSES)
         # Skipping or adding a character costs less than changing one, but falsifies a code too.
         fewest = self._plain_letters(lattice, seen) if doubt < 1 else 0
-        most = len(seen.text.replace(" ", "")) if doubt < _CLEAR else len(lattice.cuts)
+        clear = doubt < (1 if any(map(str.isdecimal, seen.text)) else _CLEAR)
+        most = len(seen.text.replace(" ", "")) if clear else len(lattice.cuts)
         return [
             reading
             for sight, reading in found

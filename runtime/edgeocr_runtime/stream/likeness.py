@@ -48,7 +48,7 @@ class Template:
 
     def _cut(self, pixels: Pixels, band: Band) -> NDArray[np.float32]:
         loosen = 1 + 2 * _SLACK / _ROWS
-        strip = strips.cut(pixels.upright(), band.ribs, _ROWS + 2 * _SLACK, self._width, 2, loosen)
+        strip = strips.cut(pixels.upright(), band.ribs, _ROWS + 2 * _SLACK, self._width, 4, loosen)
         return np.asarray(cv2.GaussianBlur(strip.astype(np.float32), (3, 3), 0), np.float32)
 
 
