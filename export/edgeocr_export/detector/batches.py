@@ -19,7 +19,7 @@ from edgeocr_export.synth.scenes import Picture, ScenePainter, backdrop, contras
 from edgeocr_export.synth.texts import Texts
 
 CROP_SIZE = 224
-_REAL_SHARE, _DOCUMENT_SHARE = 0.46, 0.2
+_REAL_SHARE, _DOCUMENT_SHARE = 0.56, 0.16
 _HARD_SHARE = 0.06  # around a false line
 _DISTANT_SHARE = 0.16  # of those on text, reduced until their text is too small to trace
 
