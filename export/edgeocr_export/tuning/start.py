@@ -31,14 +31,12 @@ START = Settings(
     SemiMarkov(0.44, 0.95, 0.5, case_change=0.7, overlap=12, gap=1.7, width_power=0.02),
     Crf(pairwise=0.01, higher_order=0.6, character_bonus=3.8, floor=9),
     Detection(
-        first_look_pixels=512 * 384,
-        small_text=10.5,
         least_score=0.6,
         end_margin=0.35,
         strip_height=1.2,
         squeeze=0.85,
         second_stretch=1.3,
-        small_text_threshold=0.6,
+        small_text_threshold=0.5,
     ),
     Decoding(letters_only=1, beam_width=8, margin=5.5, cut_margin=5),
     Judging(
