@@ -5,7 +5,7 @@ import numpy as np
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.pixels import Pixels
 from edgeocr_runtime.native import strips
-from edgeocr_runtime.rectify import LONGEST_STRIP, STRIP_HEIGHT, Band
+from edgeocr_runtime.rectify import LONGEST_STRIP, STRIP_HEIGHT, Band, by_hue
 
 _BLANK = 0.2  # of the strongest row's contrast
 _CROP_ROWS = 32  # at which the margins are measured
@@ -30,15 +30,20 @@ def band_of_crop(pixels: Pixels) -> Band:
     margin = _KEPT_MARGIN * (bottom - top)
     if bottom - top + 2 * margin > 0.85 * height:
         return Band.of_box(0, 0, width, height)
-    left, right = strips.inked(view.swapaxes(0, 1), columns, rows, _BLANK)
+    # Only the line's own rows, which are then sampled closely enough to meet a thin minus sign.
+    line = view[max(int(top - margin), 0) : int(bottom + margin) + 1]
+    columns = min(width, max(width * rows // len(line), _CROP_ROWS))
+    left, right = strips.inked(line.swapaxes(0, 1), columns, min(len(line), rows), _BLANK)
     # A dash or a dot is not as tall as its line.
     margin = max(margin, 0.04 * height, (right - left) * STRIP_HEIGHT / LONGEST_STRIP)
-    return Band.of_box(
+    trimmed = Band.of_box(
         max(left - 2 * margin, 0),
         max(top - margin, 0),
         min(right + 2 * margin, width),
         min(bottom + margin, height),
     )
+    # Brightness does not show where coloured text ends.
+    return Band.of_box(0, 0, width, height) if by_hue(pixels, trimmed) else trimmed
 
 
 def main_line(bands: list[Band], size: tuple[int, int]) -> Band:

@@ -12,7 +12,6 @@ import edgeocr
 import faces
 
 each_face = pytest.mark.parametrize("face", faces.ALL)
-each_dejavu = pytest.mark.parametrize("face", faces.DEJAVU)
 each_size = pytest.mark.parametrize("height", [18, 40])
 
 
@@ -36,12 +35,21 @@ def test_every_mark_is_read(reader, text, face, height):
     assert reader.read(faces.lines(text, face, height)).text == text
 
 
-@each_dejavu
+SYMBOLS = ["₹725", "980 ₽", "₩3,400", "₺64", "85 m²", "12 cm³", "2½ cups", "¼ or ¾", "Acme™ soap"]
+
+
 @pytest.mark.parametrize(
-    "text", ["₹725", "980 ₽", "₩3,400", "₺64", "85 m²", "12 cm³", "2½ cups", "¼ or ¾", "Acme™ soap"]
+    ("text", "face"), [(t, face) for t in SYMBOLS for face in faces.DEJAVU if faces.has(face, t)]
 )
 def test_currencies_fractions_and_superscripts(reader, text, face):
     assert reader.read(faces.lines(text, face, 32)).text == text
+
+
+@each_face
+@pytest.mark.parametrize("height", [14, 18, 24])
+@pytest.mark.parametrize("text", ["-4.50", "4.50-"])
+def test_a_loose_crop_keeps_a_thin_sign(reader, text, face, height):
+    assert reader.read_line(faces.lines(text, face, height)).text == text
 
 
 @each_face

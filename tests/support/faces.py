@@ -15,6 +15,12 @@ def font(face, size):
     return ImageFont.truetype(FOLDER / f"{face}.ttf", size)
 
 
+def has(face, text):
+    """A face draws every character that it lacks as the same box."""
+    box = bytes(font(face, 20).getmask("\uffff"))
+    return all(bytes(font(face, 20).getmask(char)) != box for char in text)
+
+
 def page(items, size, face, height, ink=0, paper=255):
     """With each (x, y, text). Grey, or RGB if the colours are."""
     image = Image.new("L" if isinstance(ink, int) else "RGB", size, paper)

@@ -82,6 +82,13 @@ def measure(rng: Rng) -> str:
     return one_of(rng, forms)
 
 
+def span(rng: Rng) -> str:
+    """Only sight tells whether spaces surround the mark between two figures."""
+    figure = one_of(rng, (date, date, amount, number))
+    mark = one_of(rng, "---–/:=+").center(one_of(rng, (1, 3, 3)))
+    return figure(rng) + mark + figure(rng)
+
+
 def passport_line(rng: Rng) -> str:
     """A piece of a machine-readable zone."""
     return "".join(
@@ -139,5 +146,5 @@ def meter_reading(rng: Rng) -> str:
     return "-" + text if rng.random() < 0.08 else text
 
 
-FIGURES = (number, amount, price, price, signed, signed, signed, measure, measure, date)
+FIGURES = (number, amount, price, price, signed, signed, signed, measure, measure, date, span)
 PATTERNS = (*FIGURES, phone, code, code, code, code)

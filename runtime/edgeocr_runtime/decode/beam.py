@@ -19,6 +19,7 @@ _SPREAD = 1.0  # nats beyond the margin, for what a word's bonus may yet add
 _CONSTRAINED_WIDTH, _CONSTRAINED_CLASSES, _WIDEST_MARGIN = 24, 48, 16.0
 _BLUR_BONUS, _BLURRED = 1.8, 4.0  # nats a letter, reached at this much doubt in the line
 _CLEAR = 0.25  # nats of doubt below which no character was overlooked
+_CUT_DOUBT = 0.4  # share that counts: a cut may waver between columns on clear print too
 _USUAL_DOUBT = 0.1  # nats a character that clear print has too
 
 
@@ -114,7 +115,9 @@ class BeamDecoder:
 
     def _constrained(self, search: Search, lattice: Lattice, seen: Reading) -> list[Reading]:
         """Clear print may be overruled by less than one character, a blur by more."""
-        doubt = max(-seen.score - _USUAL_DOUBT * len(seen.text), 0.0)
+        classes = float(lattice.log_probs[seen.segments, seen.labels].sum())
+        doubt = -max(classes + _CUT_DOUBT * (seen.score - classes), seen.score)
+        doubt = max(doubt - _USUAL_DOUBT * len(seen.text), 0.0)
         limit = self._settings.constraint_cost + self._settings.constraint_doubt * doubt
         margin = min(limit + 1, _WIDEST_MARGIN)
         # A blur passes for noise more easily than for a letter, which would favour short entries.
