@@ -20,6 +20,7 @@ from edgeocr_export.synth.texts import Texts
 
 CROP_SIZE = 224
 _REAL_SHARE, _DOCUMENT_SHARE = 0.56, 0.16
+_LONE_SHARE = 0.4  # of those of documents, around a character alone
 _HARD_SHARE = 0.06  # around a false line
 _DISTANT_SHARE = 0.16  # of those on text, reduced until their text is too small to trace
 
@@ -61,7 +62,9 @@ class SceneBatches:
         document = bool(self._documents) and kind < _DOCUMENT_SHARE
         if document:
             photo = one_of(rng, self._documents)
-            picture, regions = _crop(rng, photo, photo.regions)
+            lone = [region for region in photo.regions if len(region.text) == 1]
+            around = lone if lone and rng.random() < _LONE_SHARE else photo.regions
+            picture, regions = _crop(rng, photo, around)
         elif self._misleading and kind > 1 - _HARD_SHARE:
             photo = one_of(rng, self._misleading)
             picture, regions = _crop(rng, photo, photo.false_lines)

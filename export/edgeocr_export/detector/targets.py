@@ -15,6 +15,7 @@ SMALLEST_TEXT = 5.5  # pixels; smaller text is neither text nor background
 FAINTEST_TEXT, SMALL_TEXT, LARGEST_FLAGGED = 1.7, 8.5, 12.0
 _SHORTEST_BAND = 0.5  # text heights; a lone "1" would otherwise fall between the map's cells
 _END_EMPHASIS = 3.0  # on a mark at a line's end, which is little ink
+_LONE_EMPHASIS = 3.0  # on a character alone, whose band is only a few cells
 _FINE = 2  # the band is drawn this much finer than the map, for soft edges
 
 
@@ -42,6 +43,8 @@ def draw_targets(
         centres, downs = along(*found, np.linspace(pull, length - pull, len(found[0])))
         _fill(band, _ribbon(centres, downs, BAND_SHARE - 1.5 / tall), 255, _FINE)
         emphasis = float(np.clip(24 / tall, 0.4, 1.5))  # or large text would outweigh small
+        if len(region.text) == 1:
+            emphasis *= _LONE_EMPHASIS
         _draw_geometry(geometry, centres, downs, tall, emphasis)
         for char, start in ((region.text[:1], 0.0), (region.text[-1:], length - 0.7 * tall)):
             if char and not char.isalnum():

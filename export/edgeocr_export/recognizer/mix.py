@@ -48,12 +48,12 @@ class TrainingMix:
             (8 * bool(print_), lambda rng: augment(rng, one_of(rng, print_))),
             (3.5 * bool(caseless), lambda rng: augment(rng, one_of(rng, caseless))),
             (1.5 * bool(real.false_lines), lambda r: augment(r, one_of(r, real.false_lines))),
-            (12 * bool(real.page_lines), lambda r: cut_from_page(r, one_of(r, real.page_lines))),
+            (15 * bool(real.page_lines), lambda r: cut_from_page(r, one_of(r, real.page_lines))),
             (24, StripMaker(typesetter, photos).sample),
-            (10, self._printed),
+            (12, self._printed),
             (4.5, lambda rng: photograph(rng, plate(rng, typesetter), photos, alone=True)),
             (2.5, lambda rng: photograph_clearly(rng, plate(rng, typesetter))),
-            (4.5, lambda rng: photograph_display(rng, display(rng, typesetter), photos)),
+            (6.5, lambda rng: photograph_display(rng, display(rng, typesetter), photos)),
             (1.2, lambda rng: self._either_way(rng, dotted(rng, typesetter))),
             (1.5, lambda rng: self._either_way(rng, stacked(rng, typesetter, texts))),
             (1.3, lambda rng: photocopy(rng, with_leader(rng, typesetter, texts))),
@@ -69,7 +69,7 @@ class TrainingMix:
     def _printed(self, rng: Rng) -> Sample:
         faces, line = self._typesetter.fonts.print_faces, None
         while line is None:
-            line = self._typesetter.set(rng, self._texts.printed(rng), faces)
+            line = self._typesetter.set(rng, self._texts.printed(rng), faces, as_designed=True)
         sample = photocopy(rng, line)
         return reversed_sample(rng, sample) if rng.random() < _REVERSED_PRINT else sample
 

@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from edgeocr_export.alphabet import NOISE
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
 from edgeocr_export.synth.patterns import amount
 from edgeocr_export.synth.texts import Texts
@@ -35,7 +36,9 @@ def stacked(rng: Rng, typesetter: Typesetter, texts: Texts) -> InkLine:
 
 
 def with_leader(rng: Rng, typesetter: Typesetter, texts: Texts) -> InkLine:
-    """A dot leader with one of its sides, both or none. The dots are read as a space."""
+    """A dot leader with one of its sides, both or none. The dots are a space between the two,
+    and otherwise noise: left without a class, they would be read as some letter.
+    """
     left = right = None
     while not (left and right):
         faces = [one_of(rng, typesetter.fonts.print_faces)]
@@ -50,9 +53,12 @@ def with_leader(rng: Rng, typesetter: Typesetter, texts: Texts) -> InkLine:
     if kind < 0.12:
         return InkLine(leader, "", left.extents[:0], *rows, (0, leader.shape[1]))
     if kind < 0.45:
-        return InkLine(ink, left.text, left.extents, *rows, (left.span[0], end + shown))
+        extents = np.vstack([left.extents, [[end, end + shown]]]).astype(np.float32)
+        return InkLine(ink, left.text + NOISE, extents, *rows)
     if kind < 0.8:
-        return InkLine(ink, right.text, later, *rows, (later.min() - pitch - shown, later.max()))
+        last_dot = end + leader.shape[1]
+        extents = np.vstack([[[last_dot - pitch - shown, last_dot]], later]).astype(np.float32)
+        return InkLine(ink, NOISE + right.text, extents, *rows)
     extents = np.vstack([left.extents, [[left.span[1], later.min()]], later]).astype(np.float32)
     return InkLine(ink, f"{left.text} {right.text}", extents, *rows)
 

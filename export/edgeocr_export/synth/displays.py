@@ -41,11 +41,11 @@ def display(rng: Rng, typesetter: Typesetter) -> InkLine:
     if typesetter.fonts.displays and rng.random() < 0.15:
         return _from_font(rng, typesetter)
     text, stroke = meter_reading(rng), _TALL * log_uniform(rng, 0.05, 0.19)
-    width = max(_TALL * log_uniform(rng, 0.4, 0.95), 3.2 * stroke)
+    width = max(_TALL * log_uniform(rng, 0.4, 1.3), 3.2 * stroke)
     digit = _Digit(
         width, _TALL, stroke, rng.uniform(-0.5, 1.6), one_of(rng, (0, 0.2)) * rng.random()
     )
-    gap = max(width * rng.uniform(0.18, 0.6), 0.9 * stroke + 2)
+    gap = max(width * log_uniform(rng, 0.12, 0.6), 0.9 * stroke + 2)
     unlit = int(255 * 0.22 * rng.random() ** 2) if rng.random() < 0.5 else 0
     lit = _LIT | {char: form for char, (form, chance) in _VARIANTS.items() if rng.random() < chance}
     ink = np.zeros(
@@ -53,18 +53,18 @@ def display(rng: Rng, typesetter: Typesetter) -> InkLine:
     )
     extents, x = np.zeros((len(text), 2), np.float32), 1.5 * _AROUND
     _draw_digit(ink, x - width - gap, digit, "", unlit * (rng.random() < 0.5))
-    point_room, small_decimals = one_of(rng, (0, 0, stroke, stroke + gap / 2)), rng.random() < 0.25
+    point_room, small_decimals = one_of(rng, (0, 0, stroke, stroke + gap / 2)), rng.random() < 0.35
     for index, char in enumerate(text):
         if char in ".:":
             room = point_room if char == "." else stroke + gap / 2
-            centre, radius = x + (room - gap) / 2, max(stroke * rng.uniform(0.5, 0.75), 1.7)
+            centre, radius = x + (room - gap) / 2, max(stroke * rng.uniform(0.35, 0.75), 1.3)
             for y in (_TALL - radius + whole(rng, 0, 2),) if char == "." else (13, 31):
                 lean = digit.slant * (_TALL / 2 - y)
                 place = round(16 * (centre + lean)), round(16 * (_AROUND + y))
                 cv2.circle(ink, place, round(16 * radius), 255, -1, cv2.LINE_AA, 4)
             extents[index], x = (centre - radius, centre + radius), x + room
             if char == "." and small_decimals:
-                size = rng.uniform(0.5, 0.8)
+                size = rng.uniform(0.4, 0.8)
                 digit = replace(digit, width=width * size, tall=_TALL * size, stroke=stroke * size)
         else:
             _draw_digit(ink, x, digit, lit[char], unlit)

@@ -20,7 +20,13 @@ _NOTATIONS = r"""
     x+x=x =x+x =x(x) x-x=x x*x x/x x^x x<x x>x x=x x_x x|x x&x x\x x:x x;x x[x] {x} <x> </x>
     <x>x</x> #x @x +x -x ~x x% x++ x(x,x) /x/x `x` 'x' "x" x?x=x &x; (x+x)
     x_x_x x_x _x x_ __x__ _x_ x_x() -x --x --x-x --x=x x.x x.x() x::x x->x x<-x $x ${x} x; (x); [x],
+    x... x~x x\.x x's
 """.split()  # noqa: SIM905
+_SPACED_NOTATIONS = (
+    *(f"x {sign} x" for sign in "<>=/-+&"),
+    *("> x <- x", "x x x", "x (x)", "x (x), x", "x [x]", "x, x", "x. x", "x: x", "x, ..."),
+    *('x "x"', 'x "x" x', 'x, "x"', 'x - "x"', "x 'x'", "x -x", "x --x", "x -- x", "x:x, x:x"),
+)
 _OTHER_MONEY = [glyph for glyph in ORNAMENTS if unicodedata.category(glyph) == "Sc"]
 _DOMAINS = (".com", ".com", ".org", ".net", ".co.uk", ".de", ".io")
 
@@ -106,18 +112,18 @@ class Texts:
         kind = rng.random()
         if kind < 0.25:
             return self.line(rng)
-        if kind < 0.35:
+        if kind < 0.38:
             return self._notation(rng)
-        if kind < 0.47:
+        if kind < 0.54:
             pools = self._short, self._sizeless, self._sizeless
             words = [one_of(rng, one_of(rng, pools)) for _ in range(whole(rng, 3, 6))]
             cases = str.upper, str.capitalize, *[str.lower] * 7
             return " ".join(one_of(rng, cases)(word) for word in words)
         text = one_of(rng, PATTERNS)(rng)
-        if kind < 0.62:
+        if kind < 0.66:
             word = one_of(rng, (str.capitalize, str.upper, str.lower))(self.english_word(rng))
             return one_of(rng, (f"{word} {text}", f"{word}: {text}", f"{text} {word}"))
-        return decorate(rng, text) if kind < 0.7 else text
+        return decorate(rng, text) if kind < 0.73 else text
 
     def _with_rare_symbol(self, rng: Rng) -> str:
         """Ours or not. Unless it is often seen beside digits, it is read as one."""
@@ -133,7 +139,7 @@ class Texts:
             words = [self.english_word(rng) for _ in range(whole(rng, 2, 3))]
             camel = words[0] + "".join(map(str.capitalize, words[1:]))
             return one_of(rng, ("_".join(words), "_".join(words), "_".join(words).upper(), camel))
-        parts = one_of(rng, _NOTATIONS)
+        parts = one_of(rng, one_of(rng, (_NOTATIONS, _NOTATIONS, _SPACED_NOTATIONS)))
         return "".join(self._operand(rng) if part == "x" else part for part in parts)
 
     def _operand(self, rng: Rng) -> str:

@@ -56,23 +56,37 @@ class Typesetter:
                 warped = self._warped and rng.random() < self._warped
                 return _restyle(rng, _warp(rng, line) if warped else line)
 
-    def set(self, rng: Rng, text: str, faces: Sequence[Face] = ()) -> InkLine | None:
+    def set(
+        self, rng: Rng, text: str, faces: Sequence[Face] = (), as_designed: bool = False
+    ) -> InkLine | None:
         """In one of `faces`, or any. None if a few of them all lack some character."""
         for _ in range(4 if text else 0):
             face = one_of(rng, faces) if faces else self.fonts.pick(rng)
             face = self.fonts.with_fallbacks(rng, face, text)
             for shown in (text, capitals(text)):
                 if all(char in face.glyphs for char in shown):
-                    return typeset(rng, shown, face, self._ornaments)
+                    return typeset(rng, shown, face, self._ornaments, as_designed)
         return None
 
 
-def typeset(rng: Rng, text: str, face: Face, ornaments: Container[str] = ORNAMENTS) -> InkLine:
-    """Set `text` with random tracking, and now and then as small capitals or off the baseline."""
+def typeset(
+    rng: Rng,
+    text: str,
+    face: Face,
+    ornaments: Container[str] = ORNAMENTS,
+    as_designed: bool = False,
+) -> InkLine:
+    """Set `text` with random tracking, and now and then as small capitals or off the baseline.
+
+    Documents keep near the face's own spacing, `as_designed`, which is what tells their spaces.
+    """
     tracking = CAP_HEIGHT * (
         rng.uniform(-0.06, 0.12) if rng.random() < 0.87 else rng.random() * 0.7
     )
     space = face.glyphs[" "].advance * log_uniform(rng, 0.7, 1.5) + max(tracking, 0)
+    if as_designed:
+        tracking = CAP_HEIGHT * rng.uniform(-0.02, 0.03)
+        space = face.glyphs[" "].advance * log_uniform(rng, 0.8, 1.25)
     wobble = 2 if rng.random() < 0.06 else 0
     small_capitals = text.isupper() and rng.random() < 0.07
     pen, placed = float(_SIDE), []
