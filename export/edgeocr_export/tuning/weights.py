@@ -26,10 +26,7 @@ PARTS: dict[str, tuple[str, Bounds]] = {
         {
             "ngram": (0.05, 1.0),
             "character_bonus": (0.0, 2.5),
-            "space_bonus": (
-                0.0,
-                1.5,
-            ),  # crops are single words, so they would all vote against spaces
+            "space_bonus": (0.0, 1.5),  # crops' labels leave spaces out, so they vote against them
             "ngram_floor": (3.0, 12.0),
             "word_bonus": (0.0, 4.0),
             "letter_bonus": (0.0, 0.8),
@@ -73,6 +70,7 @@ PARTS: dict[str, tuple[str, Bounds]] = {
         },
     ),
 }
+_MOST_CROPS = {"semi-markov": 1300, "crf": 450}  # the slow decoders are tuned on a sample
 _SHARPNESS = 2.5  # per nat; a soft winner makes the objective smooth
 _SWITCHABLE = ("words", "shape", "punctuation")  # a weight of 0 saves its time
 _WORTH_ITS_TIME = 0.5  # right readings
@@ -84,6 +82,9 @@ def tune_part(
 ) -> Settings:
     section, bounds = PARTS[part]
     decoder = "beam" if part == "second-pass" else part
+    if part in _MOST_CROPS:
+        crops = [case for case in cases if not case.line]
+        cases = crops[:: -(-len(crops) // _MOST_CROPS[part])]
     first = make_decoder(decoder, bundle, language)
     decoded = [(case, first.decode(case.lattice)) for case in cases]
     open_cases = [(case, readings) for case, readings in decoded if not _is_sure(case, readings)]
