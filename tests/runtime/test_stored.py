@@ -5,6 +5,8 @@ import shutil
 from dataclasses import asdict
 from pathlib import Path
 
+import pytest
+
 import pictures
 from edgeocr import Reader, Result
 from edgeocr._bulk.journal import Journal
@@ -37,9 +39,10 @@ def test_a_pack_of_version_1():
     assert language.words.log_score("ab b") == -0.6875 - 0.125
 
 
-def test_a_manifest_of_version_1_keeps_every_setting(tmp_path):
-    shutil.copy(STORED / "manifest-1.json", tmp_path / "manifest.json")
-    saved, bundle = json.loads((STORED / "manifest-1.json").read_bytes()), Bundle.open(tmp_path)
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_manifest_keeps_every_setting(tmp_path, version):
+    manifest = Path(shutil.copy(STORED / f"manifest-{version}.json", tmp_path / "manifest.json"))
+    saved, bundle = json.loads(manifest.read_bytes()), Bundle.open(tmp_path)
     loaded = json.loads(json.dumps(asdict(bundle.settings)))
     weights = saved["settings"]["judging"]["confidence"]
     weights += [0] * (len(loaded["judging"]["confidence"]) - len(weights))  # of later features
