@@ -48,7 +48,7 @@ def finetune(args: Namespace) -> None:
     careful = Recognizers.load(start).members[CAREFUL]
     request = Request(args.crops or [], args.fonts or [], args.words, args.language, args.add)
     job = prepare(request, careful.alphabet, base)
-    model = Recognizers({CAREFUL: careful.grown(job.added, careful.shape)})
+    model = Recognizers({CAREFUL: careful.grown(job.added, careful.shape, eager=True)})
     # The first layers see only strokes and edges, and cost a third of a step.
     for stage in ("stem", "rows8"):
         model.get_submodule(f"{CAREFUL}.segmenter.{stage}").requires_grad_(False)

@@ -90,8 +90,11 @@ class Recognizer(nn.Module):
         self.characters = CharacterNetwork(alphabet, shape)
 
     @torch.no_grad()
-    def grown(self, added: str, shape: Shape) -> "Recognizer":
-        """A copy that reads alike. Added characters start out unlikely, and added blocks silent."""
+    def grown(self, added: str, shape: Shape, eager: bool = False) -> "Recognizer":
+        """A copy that reads alike. Added characters start out unlikely, and added blocks silent.
+
+        `eager` ones compete from the start, which a short run needs to learn them.
+        """
         if not shape.extends(self.shape):
             raise InputError(f"a recognizer of {self.shape} cannot grow into {shape}")
         larger = Recognizer(self.alphabet + added, shape)
@@ -101,7 +104,7 @@ class Recognizer(nn.Module):
         old, new = self.characters, larger.characters
         # Trained logits may all lie far below 0, so a new letter starts from their mean.
         plain = [new.names.index(c) for c in added if unicodedata.is_normalized("NFD", c)]
-        new.head[plain] += old.class_weights().mean(dim=0)
+        new.head[plain] += 0 if eager else old.class_weights().mean(dim=0)
         new.head[[new.names.index(name) for name in old.names]] = old.head
         new.bias[: len(old.bias)] = old.bias
         classes = {"characters.head": new.head, "characters.bias": new.bias}
