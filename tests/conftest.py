@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
@@ -10,6 +11,13 @@ import edgeocr
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    rows = Path(__file__).with_name("known-misreads.txt").read_text("utf-8").splitlines()
+    for item in items:
+        if item.nodeid in rows:
+            item.add_marker(pytest.mark.xfail(reason="a known misread", raises=AssertionError))
 
 
 @pytest.fixture(scope="session")

@@ -17,7 +17,7 @@ from edgeocr_runtime.rectify import Band, by_hue
 
 _LIKELY_BAND, _SURE_BAND = 0.65, 0.8
 _SURE_SENSE = 0.8  # above this, a line is turned over only if a careful look fails
-_NO_TEXT = 0.015  # confidence below which a weak band is not worth the careful recognizer
+_NO_TEXT = 0.06  # confidence below which a weak band is not worth the careful recognizer
 _TIGHTER = 0.8  # of the strip's height: the detector takes a frame or a border for text
 _PLAIN_CROP = 0.6  # confidence at which a crop plainly says something
 _AGREED = 1.05  # votes for one text at which further looks stop
