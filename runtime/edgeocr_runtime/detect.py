@@ -153,7 +153,7 @@ class Detector:
         self._pace.finish(start, _work((width, height)))
         flags = [flag[:rows, :columns, 0] > settings.small_text_threshold for flag in small]
         boxes = [patch for flag in flags for patch in flagged_patches(flag, cell, box[:2])]
-        return _Found([Band(evened(ribs, _WOBBLE), *rest) for ribs, *rest in lines], boxes)
+        return _Found([Band(evened(line[0], _WOBBLE), *line[1:]) for line in lines], boxes)
 
     def _maps(self, image: Bytes) -> list[NDArray[np.float32]]:
         """Each (rows, columns, channels). They may reach past the image's right and bottom."""
