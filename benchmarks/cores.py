@@ -62,6 +62,6 @@ def archive(names):
 
 
 if __name__ == "__main__":
-    images = find_images(sys.argv[1:], sys.exit)
+    images, _ = find_images(sys.argv[1:], sys.exit)
     one_read(images)
     archive(images)

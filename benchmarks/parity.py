@@ -32,4 +32,5 @@ def arm(names, reader):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder")
-    arm(find_images([parser.parse_args().folder], sys.exit), edgeocr.Reader(threads=1))
+    images, _ = find_images([parser.parse_args().folder], sys.exit)
+    arm(images, edgeocr.Reader(threads=1))
