@@ -102,9 +102,10 @@ class Recognizer(nn.Module):
             if isinstance(block, Residual):
                 block.silence()
         old, new = self.characters, larger.characters
-        # Trained logits may all lie far below 0, so a new letter starts from their mean.
-        plain = [new.names.index(c) for c in added if unicodedata.is_normalized("NFD", c)]
-        new.head[plain] += 0 if eager else old.class_weights().mean(dim=0)
+        if not eager:
+            # Trained logits may all lie far below 0, so a new letter starts from their mean.
+            plain = [new.names.index(c) for c in added if unicodedata.is_normalized("NFD", c)]
+            new.head[plain] += old.class_weights().mean(dim=0)
         new.head[[new.names.index(name) for name in old.names]] = old.head
         new.bias[: len(old.bias)] = old.bias
         classes = {"characters.head": new.head, "characters.bias": new.bias}

@@ -84,7 +84,7 @@ def tune_part(
     decoder = "beam" if part == "second-pass" else part
     if part in _MOST_CROPS:
         crops = [case for case in cases if not case.line]
-        cases = crops[:: -(-len(crops) // _MOST_CROPS[part])]
+        cases = crops[:: math.ceil(len(crops) / _MOST_CROPS[part])]
     first = make_decoder(decoder, bundle, language)
     decoded = [(case, first.decode(case.lattice)) for case in cases]
     open_cases = [(case, readings) for case, readings in decoded if not _is_sure(case, readings)]
