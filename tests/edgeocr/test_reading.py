@@ -20,6 +20,10 @@ SAMPLE_LINES = [
 def test_the_sample_reads():
     result = edgeocr.read(SAMPLE)
     assert [line.text for line in result.lines] == SAMPLE_LINES
+
+
+def test_the_samples_result_is_whole():
+    result = edgeocr.read(SAMPLE)
     assert result.complete
     assert result.size == (1280, 720)
     assert [word.text for word in result.words] == result.text.split()
