@@ -80,13 +80,13 @@ def typeset(
 
     Documents keep near the face's own spacing, `as_designed`, which is what tells their spaces.
     """
-    tracking = CAP_HEIGHT * (
-        rng.uniform(-0.06, 0.12) if rng.random() < 0.87 else rng.random() * 0.7
-    )
-    space = face.glyphs[" "].advance * log_uniform(rng, 0.7, 1.5) + max(tracking, 0)
     if as_designed:
         tracking = CAP_HEIGHT * rng.uniform(-0.02, 0.03)
         space = face.glyphs[" "].advance * log_uniform(rng, 0.8, 1.25)
+    else:
+        spread = rng.uniform(-0.06, 0.12) if rng.random() < 0.87 else rng.random() * 0.7
+        tracking = CAP_HEIGHT * spread
+        space = face.glyphs[" "].advance * log_uniform(rng, 0.7, 1.5) + max(tracking, 0)
     wobble = 2 if rng.random() < 0.06 else 0
     small_capitals = text.isupper() and rng.random() < 0.07
     pen, placed = float(_SIDE), []
