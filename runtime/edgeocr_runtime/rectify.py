@@ -75,6 +75,7 @@ def by_hue(pixels: Pixels, band: Band) -> Band | None:
     brightness = _LUMA_OF_YUV if pixels.chroma else _LUMA_OF_BGR
     variances, axes = np.linalg.eigh(covariance)
     axis = axes[:, -1] / np.abs(axes[:, -1]).sum()  # as grey, its weights add up to 1
+    axis *= np.sign(axis[np.abs(axis).argmax()])  # LAPACK's sign varies between builds
     along_axis, by_brightness = axis @ covariance @ axis, brightness @ covariance @ brightness
     if variances[-1] < _LEAST_HUE_CONTRAST**2 or along_axis < _HUE_GAIN**2 * by_brightness:
         return None
