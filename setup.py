@@ -1,23 +1,34 @@
-"""Builds the native core. Everything else is in pyproject.toml."""
+"""Builds the native modules. Everything else is in pyproject.toml."""
 
 import os
+import runpy
 import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
+generate = runpy.run_path("cython_ext/generate.py")
+headers = ["cython_ext/c/edgeocr.h", str(generate["write_unicode_table"](Path("build/include")))]
 # Fused multiply-adds would round differently on ARM and x86.
-FLAGS = [] if sys.platform == "win32" else ["-ffp-contract=off", "-g0"]
-DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
+FLAGS = ["-ffp-contract=off", "-fno-math-errno", "-g0"] if sys.platform != "win32" else []
 
 extensions = [
-    Extension(f"edgeocr_runtime.native.{source.stem}", [str(source)], extra_compile_args=FLAGS)
-    for source in sorted(Path("cython_ext").glob("*.pyx"))
+    Extension(
+        f"edgeocr_runtime.native.{source.stem}",
+        [str(source)],
+        include_dirs=[str(Path(header).parent) for header in headers],
+        extra_compile_args=FLAGS,
+    )
+    for folder in ("python", "papers")
+    for source in sorted(Path("cython_ext", folder).glob("*.pyx"))
 ]
 setup(
     ext_modules=cythonize(
-        extensions, include_path=["cython_ext"], build_dir="build", compiler_directives=DIRECTIVES
+        extensions,
+        include_path=["cython_ext"],
+        build_dir="build",
+        compiler_directives=generate["DIRECTIVES"],
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},
 )

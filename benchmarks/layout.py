@@ -18,7 +18,7 @@ import numpy as np
 import columns
 import edgeocr
 import printed
-from edgeocr_runtime.result.order import lay_out
+from edgeocr_runtime.native.binding import lay_out
 
 # From Debian's fonts-liberation and fonts-dejavu-core.
 FACES = None, "LiberationSerif-Regular.ttf", "LiberationSans-Regular.ttf", "DejaVuSerif.ttf"
@@ -73,7 +73,7 @@ def growth():
             times = []
             for _ in range(5):
                 start = time.process_time()
-                lay_out(lines)
+                lay_out(lines, False)
                 times.append(time.process_time() - start)
             print(f"{name}: {len(lines):,} lines, {1e6 * min(times) / len(lines):.1f} µs a line")
 

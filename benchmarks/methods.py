@@ -4,7 +4,6 @@ import argparse
 import shutil
 import tempfile
 from collections import Counter
-from dataclasses import replace
 from pathlib import Path
 from time import perf_counter
 
@@ -16,6 +15,7 @@ from edgeocr_export.bundle import save_settings
 from edgeocr_export.data.labels import read_scenes, read_words
 from edgeocr_export.tuning.scoring import f_score, folded, tally
 from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.settings import changed
 
 NO_NGRAMS = {"weights": {"ngram": 0, "character_bonus": 0}}
 NO_DICTIONARY = {"weights": {"word_bonus": 0, "letter_bonus": 0, "tier_bonus": 0}}
@@ -52,11 +52,7 @@ def make_reader(model: str, decoder: str, changes: dict | None, scratch: Path) -
     if not changes:
         return edgeocr.Reader(model, None if changes is None else "en", 1, decoder)
     folder = shutil.copytree(MODELS / model, Path(tempfile.mkdtemp(dir=scratch), model))
-    settings = Bundle.open(folder).settings
-    sections = {
-        name: replace(getattr(settings, name), **values) for name, values in changes.items()
-    }
-    save_settings(folder, replace(settings, **sections))
+    save_settings(folder, changed(Bundle.open(folder).settings, **changes))
     return edgeocr.Reader(folder, "en", 1, decoder)
 
 

@@ -9,15 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from edgeocr_runtime.bundle import Bundle
-from edgeocr_runtime.clock import Clock
-from edgeocr_runtime.constraints.compiler import Constraints, Pattern
+from edgeocr_runtime.constraints.compiler import Pattern
 from edgeocr_runtime.constraints.wordlist import Words
-from edgeocr_runtime.engine import Engine
+from edgeocr_runtime.engine import Engine, Request, checked_deadline
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.buffers import whole_number
 from edgeocr_runtime.frame.frame import Region, Source, load, region_box
-from edgeocr_runtime.frame.pixels import Box, Pixels
-from edgeocr_runtime.language.pack import CHECKED_FROM, Language, Pack
+from edgeocr_runtime.host import now
+from edgeocr_runtime.language.pack import CHECKED_FROM, Language
 from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.result.result import Result
 
@@ -62,7 +61,7 @@ class Reader:
         bundle = open_bundle(model)
         language = bundle.language if isinstance(language, _Unspecified) else language
         pack = None if language is None else bundle.pack_path(Path(language), *PACK_FOLDERS)
-        bound = Language(Pack.open(pack), bundle.alphabet) if pack else None
+        bound = Language(pack, bundle.alphabet) if pack else None
         self._engine = Engine(bundle, bound, min(count, _MOST_THREADS), decoder)
         bundle.verify()
         if pack and pack.parent not in (bundle.folder, *PACK_FOLDERS):
@@ -100,7 +99,7 @@ class Reader:
         request = self._request(
             frame, rotation, region, deadline_ms, allow, pattern, words, lexicon
         )
-        return self._engine.read(*request)
+        return self._engine.read(request)
 
     def read_line(
         self,
@@ -123,12 +122,11 @@ class Reader:
         region: Region | None,
         deadline_ms: float | None,
         *rules: Any,
-    ) -> tuple[Pixels, Box, Constraints, Clock]:
-        clock = Clock(deadline_ms)
+    ) -> Request:
+        started, deadline = now(), checked_deadline(deadline_ms)
         constraints = self._engine.constraints.compile(*rules)
-        with clock.stage("frame"):
-            pixels = load(frame, rotation)
-        return pixels, region_box(region, pixels.size), constraints, clock
+        pixels = load(frame, rotation)
+        return Request(pixels, region_box(region, pixels.size), constraints, deadline, started)
 
     def _fingerprint(self) -> str:
         """Equal for readers that give the same results."""

@@ -1,3 +1,5 @@
 # The native library finds these by name.
--keep class org.edgeocr.Core { native <methods>; }
--keep class org.edgeocr.ModelException { <init>(java.lang.String); }
+-keep class org.edgeocr.Engine { native <methods>; static void report(int, byte[]); }
+-keep class org.edgeocr.Bundle { byte[] load(byte[], byte[]); }
+-keep class org.edgeocr.Flat { <init>(...); void addAlternative(int, byte[], double); }
+-dontwarn org.jetbrains.annotations.**

@@ -6,10 +6,12 @@ work=${ANDROID_WORK:-$PWD/build/android}
 library=android_demo/edgeocr/src
 app=android_demo/app/src
 android_jar=$work/debian/usr/share/java/com.android.android-23.jar
+annotations=/usr/share/java/org.jetbrains.annotations-java8.jar
 mkdir -p "$work"
 
 packages=(aapt android-framework-res apksigner binutils clang curl junit4 libandroid-json-org-java
-    libc6-dev-arm64-cross lld unzip zip zipalign)
+    libc6-dev-arm64-cross libclang-rt-dev libjetbrains-annotations-java lld proguard-cli unzip zip
+    zipalign)
 command -v javac >/dev/null || packages+=(default-jdk-headless)
 command -v npm >/dev/null || packages+=(npm)
 if ! dpkg -s "${packages[@]}" >/dev/null 2>&1; then
@@ -43,29 +45,43 @@ if [ ! -e "$work/fetched" ]; then
     touch "$work/fetched"
 fi
 
+engine=$work/engine
+if [ ! -e "$engine/edgeocr.c" ] || [ -n "$(find cython_ext -type f -newer "$engine/edgeocr.c")" ]; then
+    python cython_ext/generate.py "$engine"
+fi
+# Fused multiply-adds would round differently on ARM and x86.
+c_flags=(-fwrapv -fno-math-errno -ffp-contract=off -I "$engine" -I "$work/onnxruntime/headers")
+
 # compile_native OUT FLAG...: the flags name the target and the libraries.
 compile_native() {
-    local out=$1 python_headers
+    local out=$1
     shift
-    python_headers=$(python -c "import sysconfig; print(sysconfig.get_path('include'))")
-    python -m cython -3 -X cdivision=True -I cython_ext cython_ext/embedded/core.pyx -o "$work/core.c"
-    clang -shared -fPIC -fuse-ld=lld -O3 -DNDEBUG -fwrapv -fno-math-errno -ffp-contract=off \
-        -ffunction-sections -fdata-sections -Wall -Wno-unused-function -Wno-unreachable-code \
-        -I "$work" -I "$python_headers" -I "$work/onnxruntime/headers" \
-        -I "$jdk/include" -I "$jdk/include/linux" \
-        -Wl,--gc-sections,--version-script=$library/main/cpp/exports.map,-z,max-page-size=16384 \
-        -Wl,-soname,libedgeocr.so "$work/core.c" $library/main/cpp/*.c "$@" -o "$out"
+    clang -shared -fPIC -fuse-ld=lld -O3 "${c_flags[@]}" -I "$jdk/include" -I "$jdk/include/linux" \
+        -Wl,--version-script=$library/main/cpp/exports.map,-z,max-page-size=16384,-z,defs \
+        -Wl,-soname,libedgeocr.so "$engine/edgeocr.c" cython_ext/c/onnxruntime_host.c \
+        $library/main/cpp/bridge.c "$@" -o "$out"
 }
 
-# generate_resources: R.java and an APK with no code. Gradle takes the package from its own files.
+# compile_java OUT CLASSPATH SOURCE...: for Android's own classes.
+compile_java() {
+    local out=$1 classes=$2
+    shift 2
+    rm -rf "$out" && mkdir -p "$out"
+    javac -nowarn -Xlint:-options -encoding UTF-8 -source 8 -target 8 -bootclasspath "$android_jar" \
+        -cp "$annotations:$classes" -d "$out" $(find "$@" -name '*.java')
+}
+
+# desktop_onnxruntime: the path of this Python's own shared library.
+desktop_onnxruntime() {
+    echo "$(python -c "import onnxruntime as o; print(o.__path__[0])")"/capi/libonnxruntime.so.1.*
+}
+
+# generate_resources ASSETS: R.java and an APK with no code. Gradle takes the package from its own files.
 generate_resources() {
-    rm -rf "$work/assets" "$work/generated"
-    mkdir -p "$work/assets" "$work/generated"
-    cp -r tests/stored/bundle-1 "$work/assets/edgeocr"
-    cp edgeocr/sample.jpg "$work/assets"
+    rm -rf "$work/generated" && mkdir -p "$work/generated"
     sed 's/<manifest /&package="org.edgeocr.demo" /' $app/main/AndroidManifest.xml >"$work/AndroidManifest.xml"
-    aapt package -f -m -M "$work/AndroidManifest.xml" -S $app/main/res -A "$work/assets" \
+    aapt package -f -m -M "$work/AndroidManifest.xml" -S $app/main/res ${1:+-A "$1"} \
         -I /usr/share/android-framework-res/framework-res.apk -J "$work/generated" \
-        --min-sdk-version 24 --target-sdk-version 35 --version-code 1 --version-name 0.1.0 \
+        --min-sdk-version 24 --target-sdk-version 35 --version-code 2 --version-name 0.2.0 \
         -0 arsc -F "$work/unsigned.apk"
 }

@@ -1,11 +1,14 @@
 """What a shared library needs and offers, from readelf.
 
-python elf.py imports LIBRARY FROM    prints the symbols that LIBRARY takes from FROM
+python elf.py LIBONNXRUNTIME NAME    prints the symbols that Android's library NAME is known to have
 """
 
 import re
 import subprocess
 import sys
+
+# Of ISO C, and so in every Android, but not used by ONNX Runtime. glibc's header renames setjmp.
+STANDARD = {"libc.so": {"_setjmp", "longjmp"}}
 
 
 def readelf(library, option):
@@ -31,10 +34,14 @@ def imports(library, source):
     return {name for name, version in symbols(library, False).items() if version in versions}
 
 
+def known_in(onnxruntime, name):
+    return imports(onnxruntime, name) | STANDARD.get(name, set())
+
+
 def alignments(library):
     rows = [row.split() for row in readelf(library, "--program-headers").splitlines()]
     return [int(row[-1], 16) for row in rows if row[:1] == ["LOAD"]]
 
 
 if __name__ == "__main__":
-    print("\n".join(sorted(imports(*sys.argv[2:]))))
+    print("\n".join(sorted(known_in(*sys.argv[1:]))))

@@ -1,1 +1,1 @@
-"""The stages of a read. Nothing here refers to Python, so any host can link it."""
+"""The engine. Nothing here refers to Python, so any host can link it. Start at engine/read.pxd."""

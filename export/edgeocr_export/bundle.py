@@ -1,14 +1,13 @@
 """Write a bundle, or change its settings. Neither ever leaves half of one."""
 
 import hashlib
-import json
 import shutil
 import tempfile
-from dataclasses import asdict
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from edgeocr_runtime.bundle import FORMAT_VERSION, MANIFEST, Bundle
+from edgeocr_runtime.alphabet import Alphabet
+from edgeocr_runtime.bundle import MANIFEST, Bundle
 from edgeocr_runtime.errors import InputError, ModelError
 from edgeocr_runtime.files import write_whole
 from edgeocr_runtime.settings import Settings
@@ -32,16 +31,8 @@ def write_bundle(
 ) -> None:
     """Files that the user keeps in an earlier bundle at `folder` stay there."""
     check_replaceable(folder)
-    manifest = {
-        "format_version": FORMAT_VERSION,
-        "scorer": scorer,
-        "alphabet": alphabet,
-        "language": language,
-        "files": {
-            name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())
-        },
-        "settings": asdict(settings),
-    }
+    checksums = {name: hashlib.sha256(own).hexdigest() for name, own in sorted(files.items())}
+    manifest = Bundle(folder, scorer, Alphabet(alphabet), settings, checksums, language).manifest()
     folder = folder.resolve()
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent, prefix=f".{folder.name}.") as scratch:
@@ -50,7 +41,7 @@ def write_bundle(
             shutil.copytree(folder, draft)
             for name in _listed_files(folder):
                 (draft / Path(name).name).unlink(missing_ok=True)
-        for name, content in (files | {CARD: card.encode(), MANIFEST: _encoded(manifest)}).items():
+        for name, content in (files | {CARD: card.encode(), MANIFEST: manifest}).items():
             write_whole(draft / name, content)
         if folder.exists():
             folder.rename(old)
@@ -73,8 +64,7 @@ def add_files(folder: Path, files: dict[str, bytes]) -> None:
 
 
 def save_settings(folder: Path, settings: Settings) -> None:
-    manifest = json.loads((folder / MANIFEST).read_bytes())
-    write_whole(folder / MANIFEST, _encoded(manifest | {"settings": asdict(settings)}))
+    write_whole(folder / MANIFEST, replace(Bundle.open(folder), settings=settings).manifest())
 
 
 def _listed_files(folder: Path) -> list[str]:
@@ -82,7 +72,3 @@ def _listed_files(folder: Path) -> list[str]:
         return list(Bundle.open(folder).checksums)
     except ModelError:
         return []
-
-
-def _encoded(manifest: dict[str, Any]) -> bytes:
-    return (json.dumps(manifest, indent=1, ensure_ascii=False) + "\n").encode()

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 NOISE, SPACE = 0, 1  # the first two classes of every alphabet
-MARK, LOWER, UPPER, DIGIT = range(4)  # as in cython_ext/prior.pxd
+MARK, LOWER, UPPER, DIGIT = range(4)  # as in cython_ext/engine/model/alphabet.pxd
 
 # Printed forms that are read as their plain equivalents.
 PLAIN_FORMS = {"’": "'", "‘": "'", "´": "'", "“": '"', "”": '"', "–": "-", "—": "-"}

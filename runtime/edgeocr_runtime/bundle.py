@@ -8,11 +8,14 @@ from pathlib import Path
 from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.language.names import language_code
+from edgeocr_runtime.native.binding import settings_of
 from edgeocr_runtime.settings import Settings
 
 FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 PACK_SUFFIX = ".pack"
+QUICK_PREFIX = "quick-"  # of the files of a bundle's second recognizer
+SHAPES = "shapes.npz"
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,20 +33,11 @@ class Bundle:
         path = folder / MANIFEST
         try:
             manifest = json.loads(path.read_bytes())
-            version = manifest["format_version"]
-            if version not in (1, FORMAT_VERSION):
-                raise ModelError(
-                    f"its format version is {version!r}, "
-                    f"and this edgeocr reads 1 to {FORMAT_VERSION}"
-                )
-            characters = manifest["alphabet"]
-            if not characters.startswith("\0 ") or len(set(characters)) != len(characters):
-                raise ModelError("its alphabet must be noise, the space and distinct characters")
-            settings = Settings.from_dict(manifest["settings"])
+            settings = settings_of(json.dumps(manifest).encode())
             return cls(
                 folder,
                 str(manifest["scorer"]),
-                Alphabet(characters),
+                Alphabet(manifest["alphabet"]),
                 settings,
                 dict(manifest["files"]),
                 str(manifest.get("language", "en")),
@@ -51,9 +45,22 @@ class Bundle:
         except OSError as error:
             raise ModelError(f"{folder} is not a model bundle: {path}: {error.strerror}") from error
         except ModelError as error:
-            raise ModelError(f"{path} cannot be used: {error}") from error
+            raise ModelError(f"{folder}: {error}") from error
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
             raise ModelError(f"{path} is damaged: {error!r}") from error
+
+    def manifest(self) -> bytes:
+        """Of these fields, which may differ from those on disk."""
+        manifest = {
+            "format_version": FORMAT_VERSION,
+            "scorer": self.scorer,
+            "alphabet": self.alphabet.characters,
+            "language": self.language,
+            "files": self.checksums,
+            "settings": self.settings,
+        }
+        text = json.dumps(manifest, indent=1, ensure_ascii=False) + "\n"
+        return text.encode("utf-8", "surrogatepass")
 
     def read(self, name: str) -> bytes:
         path = self.folder / name

@@ -1,5 +1,7 @@
 """ONNX Runtime, set up to be a good guest."""
 
+from pathlib import Path
+
 import numpy as np
 import onnxruntime
 from numpy.typing import NDArray
@@ -11,15 +13,10 @@ onnxruntime.disable_telemetry_events()  # in case the app loaded the library bef
 
 
 class Network:
-    """One input, float outputs. Safe to call from many threads."""
+    """One input, and float outputs. Safe to call from many threads."""
 
     def __init__(
-        self,
-        bundle: Bundle,
-        name: str,
-        outputs: list[str],
-        threads: int = 1,
-        optional: tuple[str, ...] = (),  # further outputs, which older networks lack
+        self, path: Path, content: bytes, threads: int = 1, outputs: list[str] | None = None
     ) -> None:
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = threads
@@ -30,22 +27,22 @@ class Network:
         options.enable_mem_pattern = False
         # Workers may spin between the layers of a run, but sleep as soon as it ends.
         options.add_session_config_entry("session.force_spinning_stop", "1")
-        self._path = bundle.folder / name
-        content = bundle.read(name)
+        self._path = path
         try:
             self._session = onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
             self._input = self._session.get_inputs()[0].name
-            self._outputs = outputs + [
-                output.name for output in self._session.get_outputs() if output.name in optional
-            ]
-            # Python's wrapper only repeats the library's checks, which shows in a word's time.
-            self._run = getattr(self._session, "_sess", self._session).run
+            self.outputs = outputs or [output.name for output in self._session.get_outputs()]
         except Exception as error:  # its errors share no narrower base
             raise self._failure(error) from error
 
+    @classmethod
+    def classifier(cls, bundle: Bundle, name: str) -> "Network":
+        """One of the papers' own, whose only output of use is its probabilities."""
+        return cls(bundle.folder / name, bundle.read(name), outputs=["probabilities"])
+
     def __call__(self, batch: NDArray[np.generic]) -> list[NDArray[np.float32]]:
         try:
-            return list(self._run(self._outputs, {self._input: batch}, None))
+            return list(self._session.run(self.outputs, {self._input: batch}))
         except Exception as error:
             raise self._failure(error) from error
 

@@ -1,40 +1,31 @@
 """Share some work between the caller's thread and others, none of which outlives the call."""
 
-from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from threading import Thread
-from typing import TypeVar
-
-_Item = TypeVar("_Item")
-_Outcome = TypeVar("_Outcome")
 
 
-def shared_map(
-    work: Callable[[_Item], _Outcome], items: Sequence[_Item], threads: int
-) -> list[_Outcome]:
-    """Items are begun in their order."""
-    if min(threads, len(items)) < 2:
-        return [work(item) for item in items]
-    waiting, outcomes = deque(enumerate(items)), {}
+def for_each(task: Callable[[int], None], count: int, threads: int) -> None:
+    """The indices are begun in their order."""
+    waiting = iter(range(count))
     errors: list[BaseException] = []
 
     def take_turns() -> None:
-        while not errors:
-            try:
-                index, item = waiting.popleft()
-            except IndexError:
-                return
-            try:
-                outcomes[index] = work(item)
-            except BaseException as error:
-                errors.append(error)
+        for index in waiting:
+            if not errors:
+                task(index)
 
-    helpers = [Thread(target=take_turns) for _ in range(min(threads, len(items)) - 1)]
-    for helper in helpers:
-        helper.start()
-    take_turns()
-    for helper in helpers:
-        helper.join()
+    helpers = [Thread(target=take_turns) for _ in range(threads - 1)]
+    try:
+        for helper in helpers:
+            helper.start()
+        take_turns()
+    except BaseException as error:
+        errors.append(error)
+    # The engine frees what the tasks use once this returns, so not even Ctrl-C may end the wait.
+    while running := [helper for helper in helpers if helper.is_alive()]:
+        try:
+            running[0].join()
+        except BaseException as error:
+            errors.append(error)
     if errors:
         raise errors[0]
-    return [outcomes[index] for index in range(len(items))]

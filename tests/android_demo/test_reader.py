@@ -1,7 +1,4 @@
-"""android_demo/tools/test runs these, once it has built the app's reader for the desktop.
-
-`recorded` holds what edgeocr 0.1.0 read in Python with the bundle that Android carries.
-"""
+"""android_demo/tools/test runs these, once it has built the app's reader for the desktop."""
 
 import hashlib
 import json
@@ -15,12 +12,16 @@ import cv2
 import numpy as np
 import pytest
 
+import edgeocr
 import jvm
+import pictures
+from edgeocr._cli.options import SAMPLE
+from edgeocr._reader import PACK_FOLDERS
 
 pytestmark = pytest.mark.skipif("ANDROID_DRIVE" not in os.environ, reason="needs the JVM build")
-RECORDED = Path(__file__).parent / "recorded"
-READINGS = [json.loads(row) for row in (RECORDED / "readings.jsonl").read_bytes().splitlines()]
-FRAME = jvm.nv21(cv2.imread(str(RECORDED / "sample.jpg")))
+TESTS = Path(__file__).parents[1]
+PHOTO = cv2.imread(str(SAMPLE))
+FRAME = jvm.nv21(PHOTO)
 FILES = [
     "manifest.json",
     "en.pack",
@@ -50,15 +51,79 @@ def vouch_for(bundle, name, content, change=lambda manifest: None):
     (bundle / "manifest.json").write_text(json.dumps(manifest))
 
 
-@pytest.mark.parametrize("record", READINGS, ids="{picture}-{turns}-{rotation}".format_map)
-def test_it_reads_as_recorded(ask, record):
-    picture = cv2.imread(str(RECORDED / record["picture"]))
-    frame = jvm.nv21(np.ascontiguousarray(np.rot90(picture, record["turns"])))
-    lines, expected = ask(*frame, record["rotation"])["lines"], record["lines"]
-    assert [line["text"] for line in lines] == [line["text"] for line in expected]
-    for line, other in zip(lines, expected, strict=True):
-        assert line["confidence"] == pytest.approx(other["confidence"], abs=0.03)
-        assert line["quad"] == pytest.approx(other["quad"], abs=0.02 * max(frame[1:]))
+def assert_same(line, expected):
+    assert (line["text"], line["track_id"]) == (expected.text, expected.track_id or 0)
+    assert line["alternatives"] == [other.text for other in expected.alternatives]
+    assert line["confidence"] == pytest.approx(expected.confidence, abs=1e-4)
+    assert line["quad"] == pytest.approx(np.ravel(expected.quad).tolist(), abs=8)
+
+
+def assert_same_result(answer, expected):
+    for line, other in zip(answer["lines"], expected.lines, strict=True):
+        assert_same(line, other)
+    assert answer["blocks"] == [block.text for block in expected.blocks]
+    assert answer["numbers"] == [[m.text, len(m.chars)] for m in expected.find(r"\d[\d.:]*")]
+
+
+OPTIONS = [
+    {},
+    {"allow": "ABEHKORUY"},
+    {"pattern": r"(?i)[a-z ]+\$\d\.\d{2}"},
+    {"words": ["Dover", "Cafe\u0301"]},
+    {"lexicon": ["mill street", "Coffee", "чай"]},
+    {"region": [301, 333, 700, 300]},
+]
+
+
+@pytest.mark.filterwarnings("ignore:lexicon has")
+@pytest.mark.parametrize("options", OPTIONS, ids=lambda options: next(iter(options), "none"))
+@pytest.mark.parametrize("turns", [0, 1])
+def test_it_reads_a_frame_as_python_does(ask, reader, turns, options):
+    frame = jvm.nv21(np.ascontiguousarray(np.rot90(PHOTO, turns)))
+    expected = reader.read(edgeocr.Frame.from_nv21(*frame), 90 * turns, **options)
+    assert expected.lines
+    assert_same_result(ask(*frame, 90 * turns, **options), expected)
+
+
+@pytest.mark.parametrize("options", [{}, {"allow": "0123456789"}, {"pattern": r"Room \d+"}])
+def test_it_reads_a_crop_as_python_does(ask, reader, options):
+    crop = jvm.nv21(cv2.cvtColor(pictures.lines("Room 101"), cv2.COLOR_GRAY2BGR))
+    expected = reader.read_line(edgeocr.Frame.from_nv21(*crop), **options)
+    assert_same(ask(*crop, call="read_line", **options), expected)
+
+
+def test_it_follows_a_clip_as_python_does(ask, reader):
+    stream = edgeocr.Stream(reader)
+    for step in range(8):
+        frame = jvm.nv21(np.roll(PHOTO, 7 * step, axis=1))
+        expected = stream.update(edgeocr.Frame.from_nv21(*frame))
+        assert_same_result(ask(*frame, call="update" if step else "new_stream"), expected)
+    assert [line.track_id for line in expected.lines] == [1, 2, 3, 4, 5]
+
+
+def test_it_takes_a_language(ask, bundle):
+    shutil.copy(PACK_FOLDERS[0] / "de.pack", bundle)
+    expected = edgeocr.Reader(language="de").read(edgeocr.Frame.from_nv21(*FRAME))
+    assert_same_result(ask(*FRAME, bundle=bundle, language="de"), expected)
+    assert "xx.pack" in ask(*FRAME, bundle=bundle, language="xx")["error"]
+
+
+def test_it_opens_a_bundle_of_version_1(ask):
+    bundle = TESTS / "stored" / "bundle-1"
+    expected = edgeocr.Reader(bundle).read(edgeocr.Frame.from_nv21(*FRAME))
+    assert_same_result(ask(*FRAME, bundle=bundle), expected)
+
+
+def test_a_deadline_says_what_it_cost(ask):
+    assert [ask(*FRAME, deadline_ms=time)["complete"] for time in (0, 1e7)] == [False, True]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"pattern": "[a"}, {"allow": "日"}, {"lexicon": []}, {"region": [2000, 0, 9, 9]}, {"rotation": 45}],
+)
+def test_a_bad_option_is_an_exception(ask, options):
+    assert "IllegalArgumentException" in ask(*FRAME, **options)["error"]
 
 
 @pytest.mark.parametrize("size", [(1280, 721), (720, 720), (0, 720), (-1280, -720), (2**30, 4)])
@@ -106,7 +171,7 @@ def test_its_benchmark_has_the_form_of_edgeocr_bench(ask):
             return {key: form(part) for key, part in value.items()}
         return isinstance(value, str)
 
-    expected, report = json.loads((RECORDED / "bench.json").read_bytes()), ask(*FRAME, runs=1)
+    expected, report = json.loads(Path(__file__).with_name("bench.json").read_bytes()), ask(*FRAME, runs=1)
     assert form(report) == form(expected)
     same = "format", "version", "width", "height", "lines", "runs"
     assert [report[key] for key in same] == [expected[key] for key in same]

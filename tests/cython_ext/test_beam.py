@@ -1,26 +1,29 @@
 import re
-from dataclasses import asdict
+from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from pytest import approx
 
-from edgeocr_runtime.constraints.compiler import ConstraintCompiler
+from edgeocr_runtime.constraints.compiler import FREE
 from edgeocr_runtime.language.pack import fold
-from edgeocr_runtime.native.beam import Search
-from edgeocr_runtime.settings import Weights
+from edgeocr_runtime.native import binding
 from lattices import ALPHABET, LANGUAGE, PACK, WORDS, lattices, sight_by_text, spelling
+from models import compiler_for, decoder_for
 
-WEIGHTS = Weights(space_bonus=0.3, ngram_floor=3.0)
-COMPILER = ConstraintCompiler(ALPHABET, "beam", ("pattern", "lexicon"))
-BLIND = dict.fromkeys(asdict(WEIGHTS), 0.0)
+CHANGES = {"space_bonus": 0.3, "ngram_floor": 3.0}
+WEIGHTS = SimpleNamespace(**binding.default_settings()["weights"] | CHANGES)
+DECODER = decoder_for(ALPHABET, LANGUAGE, weights=CHANGES)
+THRIFTY = decoder_for(ALPHABET, LANGUAGE, weights=CHANGES | {"code_cost": 0.5, "oddity_cost": 2})
+COMPILER = compiler_for(ALPHABET)
 
 
-def run(search, lattice, width=5000):
-    arrays = lattice.spans, lattice.span_scores, lattice.log_probs
-    found = search.run(*arrays, width, 1e9, 1e9, 99, 5000)
-    return [(ALPHABET.spell(labels), score) for score, _, labels, _ in found]
+def run(lattice, constraints=FREE, decoder=DECODER, width=5000):
+    limits = {"width": width, "margin": 1e9, "spread": 1e9, "classes": 99, "readings": 5000}
+    found = binding.decode(decoder.native, lattice, constraints, limits)
+    return [(text, score) for text, _, _, score in found]
 
 
 def language_score(text):
@@ -44,11 +47,10 @@ def language_score(text):
 
 @given(lattices())
 def test_a_wide_beam_scores_every_text_as_exhaustive_search_does(lattice):
-    search = Search(ALPHABET.kinds, asdict(WEIGHTS), LANGUAGE.ngrams, LANGUAGE.dictionary)
     expected = {
         text: sight + language_score(text) for text, sight in sight_by_text(lattice).items()
     }
-    found = run(search, lattice)
+    found = run(lattice)
     assert dict(found) == approx(expected, abs=1e-3)
     assert found[0][1] == approx(max(expected.values()), abs=1e-3)
 
@@ -58,13 +60,11 @@ def test_a_word_costs_no_more_than_its_limit(lattice):
     def limited(word):
         return max(language_score(word), -0.5 if "1" in word else -2)
 
-    weights = asdict(WEIGHTS) | {"code_cost": 0.5, "oddity_cost": 2}
-    search = Search(ALPHABET.kinds, weights, LANGUAGE.ngrams, LANGUAGE.dictionary)
     expected = {
         text: sight + sum(map(limited, text.split())) + WEIGHTS.space_bonus * text.count(" ")
         for text, sight in sight_by_text(lattice).items()
     }
-    assert dict(run(search, lattice))[max(expected, key=expected.get)] == approx(
+    assert dict(run(lattice, decoder=THRIFTY))[max(expected, key=expected.get)] == approx(
         max(expected.values()), abs=1e-3
     )
 
@@ -72,32 +72,26 @@ def test_a_word_costs_no_more_than_its_limit(lattice):
 @pytest.mark.parametrize("pattern", ["a+b", r"\d( [ab])?", "(?i)b{2,3}|a"])
 @given(lattice=lattices())
 def test_a_pattern_keeps_just_the_texts_that_match(pattern, lattice):
-    automaton = COMPILER.compile(None, pattern, None, None).automaton
-    search = Search(
-        ALPHABET.kinds, BLIND, transitions=automaton.transitions, accepting=automaton.accepting
-    )
     expected = {t: s for t, s in sight_by_text(lattice).items() if re.fullmatch(pattern, t)}
-    assert dict(run(search, lattice)) == approx(expected, abs=1e-3)
+    found = run(lattice, COMPILER.compile(None, pattern, None, None))
+    assert dict(found) == approx(expected, abs=1e-3)
 
 
 @given(lattices())
 def test_a_lexicon_keeps_just_the_runs_of_its_entries(lattice):
-    lexicon = COMPILER.compile(None, None, None, ["ab", "a 1", "B"]).lexicon
     entry = "(ab|a 1|b)"
     expected = {t for t in sight_by_text(lattice) if re.fullmatch(f"(?i){entry}( {entry})*", t)}
-    found = run(Search(ALPHABET.kinds, BLIND, lexicon=lexicon.trie), lattice)
+    found = run(lattice, COMPILER.compile(None, None, None, ["ab", "a 1", "B"]))
     assert {text for text, _ in found} == expected
 
 
 def test_the_dictionary_settles_a_doubt_but_does_not_overrule_clear_print():
-    search = Search(ALPHABET.kinds, asdict(WEIGHTS), LANGUAGE.ngrams, LANGUAGE.dictionary)
     doubtful = spelling(ALPHABET, "a", "b", {"a": 0.6, "b": 0.4}, "a")
-    assert run(search, doubtful, width=4)[0][0] == "abba"
-    assert run(search, spelling(ALPHABET, *"abaa"), width=4)[0][0] == "abaa"
+    assert run(doubtful, width=4)[0][0] == "abba"
+    assert run(spelling(ALPHABET, *"abaa"), width=4)[0][0] == "abaa"
 
 
-@pytest.mark.parametrize("spans", [[[1, 0]], [[-1, 1]], [[0, 2], [0, 1]], [[0, 2**30]], [[0, 0]]])
+@pytest.mark.parametrize("spans", [[1, 0, 1, 2], [-1, 1, 1, 2], [0, 2, 0, 1], [0, 1, 1, 2**30]])
 def test_spans_out_of_order_are_refused(spans):
-    scores = np.zeros(len(spans), "f4"), np.zeros((len(spans), len(ALPHABET)), "f4")
     with pytest.raises(ValueError, match="spans"):
-        Search(ALPHABET.kinds, BLIND).run(np.int32(spans), *scores, 4, 8, 8, 4, 1)
+        run(replace(spelling(ALPHABET, "a", "b"), spans=np.int32(spans).reshape(2, 2)))

@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from dataclasses import asdict, replace
+from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,13 +14,15 @@ from pytest import approx
 from edgeocr_runtime.binarize.mrf import min_cut
 from edgeocr_runtime.decode.hypotheses import build_graph
 from edgeocr_runtime.decode.learned import PATH_FEATURES, best_paths, with_forest
+from edgeocr_runtime.native.binding import default_settings
 from edgeocr_runtime.native.semimarkov import best_parses
 from edgeocr_runtime.native.trws import minimize
-from edgeocr_runtime.settings import SemiMarkov
 from lattices import ALPHABET, LANGUAGE, WORDS, every_path, lattices
 
 generators = st.integers(0, 2**32).map(np.random.default_rng)
-TERMS = SemiMarkov(case_change=0, gap=1.3, overlap=2.0)
+TERMS = SimpleNamespace(
+    **default_settings()["semi_markov"] | {"case_change": 0, "gap": 1.3, "overlap": 2.0}
+)
 
 
 @given(lattices(max_cuts=4))
@@ -82,7 +85,7 @@ def test_the_semi_markov_programme_finds_the_best_parse(vocabulary, lattice):
         np.column_stack([lattice.spans[segments], labels]).astype(np.int32),
         np.column_stack([appearance, np.ones_like(appearance)]),
         ALPHABET.kinds,
-        asdict(TERMS),
+        vars(TERMS),
         LANGUAGE.ngrams,
         LANGUAGE.dictionary,
         None if vocabulary == "open" else LANGUAGE.dictionary,

@@ -7,10 +7,6 @@ import pytest
 
 import edgeocr
 import pictures
-import printed
-from edgeocr_runtime.constraints.compiler import FREE
-from edgeocr_runtime.stream.track import Track
-from edgeocr_runtime.stream.tracker import Tracker
 
 STORY = (
     "the path along the harbour will be open again after the long winter and the people of the "
@@ -19,19 +15,24 @@ STORY = (
 )
 ROWS = textwrap.wrap(STORY, 28)
 LEFT, RIGHT = ROWS[:4], ROWS[4:]
+HEADING = "The harbour path is open again"
+
+
+def columns_page():
+    """They are one text height apart, so the detector steps over the gutter."""
+    right = pictures.ink_box(pictures.lines(LEFT, margin=60))[2] + 32
+    items = [(160, 70, HEADING, 48)]
+    for x, rows in (60, LEFT), (right, RIGHT):
+        items += [(x, 160 + 44 * row, text) for row, text in enumerate(rows)]
+    return pictures.page(items, (1000, 420))
 
 
 @pytest.mark.parametrize("degrees", [0, 6])
 def test_columns_one_text_height_apart_under_a_heading(reader, degrees):
-    heading = "The harbour path is open again"
-    right = pictures.ink_box(pictures.lines(LEFT, margin=60))[2] + 32
-    items = [(160, 70, heading, 48)]
-    for x, rows in (60, LEFT), (right, RIGHT):
-        items += [(x, 160 + 44 * row, text) for row, text in enumerate(rows)]
     turn = cv2.getRotationMatrix2D((500, 200), degrees, 1)
-    page = cv2.warpAffine(pictures.page(items, (1000, 420)), turn, (1000, 420), borderValue=255)
+    page = cv2.warpAffine(columns_page(), turn, (1000, 420), borderValue=255)
     found = [block.text.lower() for block in reader.read(page).blocks]
-    assert found == [heading.lower(), "\n".join(LEFT), "\n".join(RIGHT)]
+    assert found == [HEADING.lower(), "\n".join(LEFT), "\n".join(RIGHT)]
 
 
 def test_a_stream_gives_the_same_blocks_as_a_read(reader):
@@ -41,10 +42,6 @@ def test_a_stream_gives_the_same_blocks_as_a_read(reader):
 
 
 def test_each_piece_of_a_tracked_line_keeps_an_id_of_its_own(reader):
-    tracker = Tracker(reader._engine)
-    for line in printed.column([f"{a:30}{b}" for a, b in zip(LEFT, RIGHT, strict=True)]):
-        tracker._tracks.append(Track(next(tracker._numbers), None))
-        tracker._tracks[-1].fused = line
-    for _ in range(2):
-        lines = tracker._lines(FREE)
-        assert [(line.track_id, line.text) for line in lines] == list(enumerate(ROWS, 1))
+    page, stream = columns_page(), edgeocr.Stream(reader)
+    first, second = ([line.track_id for line in stream.update(page).lines] for _ in range(2))
+    assert first == second and len(set(first)) == len(ROWS) + 1

@@ -82,8 +82,8 @@ def test_words_and_a_lexicon_rescue_blurred_names(reader):
 def test_a_large_lexicon_is_compiled_once_and_again_when_it_changes(reader, monkeypatch):
     letters = np.random.default_rng(0).integers(97, 123, (100_000, 7), np.uint8)
     lexicon = [word.decode() for word in letters.view("S7").ravel()] + ["harbour"]
-    builds, build = [], wordlist.build_trie
-    monkeypatch.setattr(wordlist, "build_trie", lambda words: builds.append(1) or build(words))
+    builds, build = [], wordlist.compile_as
+    monkeypatch.setattr(wordlist, "compile_as", lambda words: builds.append(1) or build(words))
     assert both(reader, "harbour", lexicon=lexicon) == "harbour"
     assert len(builds) == 1
     lexicon[-1] = "station"
@@ -107,7 +107,7 @@ SAVED = {
 def test_a_word_list_reads_as_people_save_it(reader, tmp_path, name):
     (tmp_path / "words.txt").write_bytes(SAVED[name])
     compiled = reader._engine.constraints.compile(None, None, None, tmp_path / "words.txt").lexicon
-    assert len(compiled) == 3
+    assert len(compiled.entries()) == 3
     assert compiled.respell("café new york o'neil") == "Café New York O'Neil"
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import edgeocr
 import pictures
-from edgeocr_runtime import clock
+from edgeocr_runtime import host
 from edgeocr_runtime.network import Network
 
 SMALL = [(30, 150 + 34 * row, f"Small print in line number {row}") for row in range(16)]
@@ -21,7 +21,7 @@ def paced_reader(monkeypatch):
         return run(network, batch)
 
     monkeypatch.setattr(Network, "__call__", timed)
-    monkeypatch.setattr(clock, "perf_counter", lambda: now[0])
+    monkeypatch.setattr(host.Host, "clock", staticmethod(lambda: now[0]))
     return edgeocr.Reader(threads=1)
 
 

@@ -49,7 +49,7 @@ def test_it_keeps_to_allowed_characters_and_invents_nothing(any_reader):
     ],
 )
 def test_a_constraint_works_or_is_refused_by_name(any_reader, option, fitting, other, read):
-    if option in any_reader._engine.recognizer.decoder.supports:
+    if option in any_reader._engine.constraints.supported:
         assert any_reader.read_line(IMAGE, **{option: fitting}).text == read
         assert any_reader.read_line(IMAGE, **{option: other}).text == ""
     else:

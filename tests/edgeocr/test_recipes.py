@@ -11,7 +11,7 @@ import pytest
 
 import edgeocr
 import pictures
-from edgeocr_runtime.clock import Clock
+from edgeocr_runtime.host import Host
 
 PAGE = (Path(__file__).parents[2] / "docs" / "recipes.md").read_text("utf-8")
 RECIPES = dict(re.findall(r"^## ([^\n]+).*?```python\n(.*?)```", PAGE, re.DOTALL | re.MULTILINE))
@@ -82,7 +82,8 @@ def test_a_webcam(run, monkeypatch):
     """A clip stands in for the camera and a list for the window, and time stands still."""
     film("camera.avi", lambda n: [(150, 150, "Way out")])
     clip, shown = cv2.VideoCapture("camera.avi"), []
-    monkeypatch.setattr(Clock, "left", lambda self: np.inf)
+    monkeypatch.setattr(Host, "clock", staticmethod(lambda: 0.0))
+    monkeypatch.setattr(edgeocr._reader, "_shared", None)
     monkeypatch.setattr(cv2, "VideoCapture", lambda index: clip)
     monkeypatch.setattr(cv2, "imshow", lambda title, picture: shown.append(picture))
     monkeypatch.setattr(cv2, "waitKey", lambda ms: 27 if len(shown) == 3 else -1)

@@ -4,9 +4,10 @@ from pytest import approx
 
 import pictures
 from edgeocr import Char, Line, Stream, Word
+from edgeocr_runtime.native.binding import fuse_readings
 from edgeocr_runtime.network import Network
 from edgeocr_runtime.rectify import Band
-from edgeocr_runtime.stream.votes import Votes
+from edgeocr_runtime.result.flat import lines_of
 from pictures import box_of, ink_box
 
 
@@ -86,22 +87,12 @@ def test_options_and_sizes_may_change_between_frames(reader):
 
 
 def test_votes_piece_a_line_together_from_readings_that_are_each_wrong():
-    def reading(text):
-        words = [
-            Word(
-                (
-                    Char(
-                        word.strip("?"),
-                        ((x, 0), (x + 40, 0), (x + 40, 20), (x, 20)),
-                        0.4 if "?" in word else 0.7,
-                    ),
-                )
-            )
-            for x, word in zip((0, 50, 100), text.split(), strict=True)
-        ]
-        return Line(tuple(words))
+    def word(x, text):
+        quad, plain = ((x, 0), (x + 40, 0), (x + 40, 20), (x, 20)), text.strip("?")
+        sure = (0.7 if plain == text else 0.4) ** (1 / len(plain))
+        return Word(tuple(Char(char, quad, sure) for char in plain))
 
-    votes, band = Votes(), Band.of_box(0, 0, 140, 20)
-    for text in ("0ne? two three", "one tvvo? three", "one two tbree?"):
-        fused = votes.add(reading(text), band, whole=False)
+    texts = "0ne? two three", "one tvvo? three", "one two tbree?"
+    readings = [Line(tuple(map(word, (0, 50, 100), text.split()))) for text in texts]
+    (fused,) = lines_of(fuse_readings(readings, Band.of_box(0, 0, 140, 20)))
     assert fused.text == "one two three"

@@ -2,7 +2,6 @@
 
 import json
 import shutil
-from dataclasses import replace
 from pathlib import Path
 
 import cv2
@@ -20,6 +19,7 @@ from edgeocr_export.data.labels import read_words, rectangle
 from edgeocr_export.hog import classifier
 from edgeocr_export.training.checkpoint import CHECKPOINTS, Checkpoint
 from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.settings import changed
 
 
 @pytest.fixture(scope="module")
@@ -106,8 +106,8 @@ def test_calibrating_changes_only_the_confidences(export, work, data, capsys):
     before = Bundle.open(folder).settings
     export("calibrate", folder, "--data", data, fonts=False)
     after = Bundle.open(folder).settings
-    assert after.judging.confidence != before.judging.confidence
-    assert after.weights == before.weights
+    assert after["judging"]["confidence"] != before["judging"]["confidence"]
+    assert after["weights"] == before["weights"]
     assert "expected calibration error" in capsys.readouterr().out
 
 
@@ -121,9 +121,7 @@ def test_a_bundle_does_not_replace_other_files(tmp_path, capsys):
 def test_tuning_repairs_bad_weights(export, work, data):
     folder = shutil.copytree(MODELS / "default", work / "tuned")
     settings = Bundle.open(folder).settings
-    save_settings(
-        folder, replace(settings, weights=replace(settings.weights, ngram=1.0, character_bonus=0))
-    )
+    save_settings(folder, changed(settings, weights={"ngram": 1.0, "character_bonus": 0}))
     before = words_read(folder, data)
     export("tune", folder, "--data", data, "--sweeps", 1)
     assert words_read(folder, data) > before

@@ -21,7 +21,7 @@ from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.training.checkpoint import Checkpoint, averaged
 from edgeocr_export.training.loop import Run, train
-from edgeocr_runtime.native import segments
+from edgeocr_runtime.native import binding
 
 TINY = Shape((4, 8, 8, 16), (), ((1,),), ((1,),), 16)
 
@@ -88,10 +88,11 @@ def test_training_and_the_runtime_score_a_segment_alike():
     recognizer = Recognizer(ALPHABET, DEFAULT_SHAPES[QUICK])
     features = torch.rand(30, recognizer.shape.features)
     recognizer.characters.widths.normal_()
-    ranges = np.int32([[0, 1], [2, 7], [5, 30]])
+    ranges, tags = np.int32([[0, 1], [1, 6], [6, 30]]), np.full((30, 2), -20, np.float32)
+    tags[ranges[:, 0], 0] = 20
     trained = recognizer.characters(features, *torch.from_numpy(ranges).long().T).log_softmax(1)
-    cuts, spans = np.insert(ranges.ravel(), 0, 0), np.int32([[1, 2], [3, 4], [5, 6]])
-    pooled = torch.from_numpy(segments.pool(features.numpy(), cuts, spans))
+    segments, rows = binding.propose(features.numpy(), tags, 0, 1)
+    pooled = torch.from_numpy(rows[[start > 0 for start, _, _ in segments]])
     assert characters_graph(recognizer).module(pooled).numpy() == approx(trained.numpy(), abs=1e-4)
 
 

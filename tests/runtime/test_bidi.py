@@ -5,11 +5,8 @@ from hypothesis import strategies as st
 
 from edgeocr import Char, InputError, Line, Word
 from edgeocr_runtime.alphabet import Alphabet
-from edgeocr_runtime.bidi import reordered, runs_right_to_left
-from edgeocr_runtime.constraints.pattern import compile_pattern
-from edgeocr_runtime.constraints.wordlist import WordList
-from edgeocr_runtime.result.logical import in_logical_order
-from edgeocr_runtime.result.order import lay_out
+from edgeocr_runtime.bidi import reordered
+from models import compiler_for, laid_out
 
 HEBREW = ["שלום", "עולם,", "רחוב", "ספר-תורה", "דרך:"]
 NUMBERS = ["12", "3.50", "10:45", "20%", "$7"]
@@ -39,7 +36,7 @@ def printed(text, left=0):
 
 
 def test_a_line_comes_in_logical_order_and_its_quads_stay_upright():
-    line = in_logical_order(printed("25 בוחר"))
+    (line,) = laid_out(printed("25 בוחר"))
     assert line.text == "רחוב 25"
     assert line.words[0].chars[0].quad[0] == (60, 0)
     assert line.words[0].quad == ((30, 0), (70, 0), (70, 20), (30, 20))
@@ -47,15 +44,14 @@ def test_a_line_comes_in_logical_order_and_its_quads_stay_upright():
 
 
 def test_a_row_of_hebrew_is_read_from_the_right():
-    lines = lay_out([printed("םלוע"), printed("םולש", 300)]).lines
-    assert [in_logical_order(line).text for line in lines] == ["שלום", "עולם"]
-    assert not runs_right_to_left("12")
+    lines = laid_out(printed("םלוע"), printed("םולש", 300))
+    assert [line.text for line in lines] == ["שלום", "עולם"]
 
 
 def test_constraints_are_given_in_logical_order():
-    alphabet = Alphabet("\0 12אבג")
-    trie = WordList(["אבג"], alphabet, "lexicon").trie
-    assert trie.tier([6, 5, 4]) and not trie.tier([4, 5, 6])
+    compiler = compiler_for(Alphabet("\0 12אבג"))
+    assert compiler.compile(None, None, None, ["אבג"]).lexicon.entries() == ["גבא"]
     with pytest.raises(InputError, match="left-to-right"):
-        compile_pattern("אב.", alphabet)
-    assert (compile_pattern(r"\w+", alphabet).transitions[:, 4:] < 0).all()
+        compiler.compile(None, "אב.", None, None)
+    any_word = compiler.compile(None, r"\w+", None, None).pattern
+    assert any_word.accepts([2, 3]) and not any_word.accepts([2, 4])

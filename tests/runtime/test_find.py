@@ -5,7 +5,7 @@ from pytest import approx
 
 import printed
 from edgeocr import Char, InputError, Line, Result, Word
-from edgeocr_runtime.result.logical import in_logical_order
+from models import laid_out
 
 LABEL = printed.line("Best before 2027-03-14 L22")
 ACCOUNT = printed.line("IBAN DE89 3704 0044 0532 0130 00", top=30)
@@ -45,7 +45,7 @@ def test_a_character_of_several_code_points_is_found_once():
 
 
 def test_right_to_left_text_is_searched_in_logical_order():
-    (match,) = Result((in_logical_order(printed.line("25 בוחר")),), (70, 20)).find("רחוב")
+    (match,) = Result(laid_out(printed.line("25 בוחר")), (70, 20)).find("רחוב")
     assert match.box == (30, 0, 40, 20)
 
 

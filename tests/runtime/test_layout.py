@@ -7,11 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from edgeocr import Alternative, Char, Line, Word
-from edgeocr_runtime.clock import Clock
-from edgeocr_runtime.result.assemble import assemble
-from edgeocr_runtime.result.model import corners_of, placed
-from printed import column, line, seen, table, turn
+from edgeocr import Alternative, Char, Line, Result, Word
+from edgeocr_runtime.native.binding import lay_out
+from edgeocr_runtime.result.flat import block_sizes, lines_of
+from printed import column, corners_of, line, placed, seen, table, turn
 
 STORY = (
     "Work on the old sea wall ended last week and the path along the harbour is open to walkers "
@@ -29,9 +28,10 @@ PHOTO = [[1, 0.12, 30], [-0.08, 1, 60], [2e-4, 4e-4, 1]]
 VIEWS = [np.eye(3), turn(7), turn(-90), turn(180), PHOTO]
 
 
-def read(lines, bidirectional=False, whole=False):
+def read(lines, whole=False):
     shuffled = random.Random(0).sample(lines, len(lines))
-    return assemble(shuffled, (2000, 2000), (0, 0), bidirectional, Clock(), whole)
+    flat = lay_out(shuffled, whole)
+    return Result(lines_of(flat), (2000, 2000), True, {}, block_sizes(flat))
 
 
 def texts(lines, **options):
@@ -152,7 +152,7 @@ def test_columns_of_hebrew_go_from_the_right():
     first = [f"{'אבג דהו זחט יכל מנס עפ'} {letter}" for letter in "אבגד"]
     second = [text.replace("דהו", "שרק") for text in first]
     lines = column([t[::-1] for t in first], 280) + column([t[::-1] for t in second])
-    assert texts(lines, bidirectional=True) == first + second
+    assert texts(lines) == first + second
 
 
 @pytest.mark.parametrize("view", VIEWS)

@@ -12,7 +12,7 @@ import pdfs
 import pictures
 from edgeocr import Char, Frame, InputError, Line, Result, Word
 from edgeocr_runtime.pdf.writer import searchable_pdf
-from edgeocr_runtime.result.logical import in_logical_order
+from models import laid_out
 from pictures import encoded
 
 TEXTS = ["Café (crème) [brûlée] 3,50 €", "a b c \\ ) ( <ß> 100% endstream", "Ωμέγα Жук 𝔸"]
@@ -63,7 +63,7 @@ def test_words_stay_whole_at_any_angle(extracted, degrees):
 
 def test_right_to_left_text_is_found_in_logical_order(extracted):
     printed = typeset(["םלוע םולש"])
-    result = Result((in_logical_order(printed.lines[0]),), SIZE)
+    result = Result(laid_out(printed.lines[0]), SIZE)
     assert re.findall(r"\w+", extracted(result)) == result.text.split() == ["שלום", "עולם"]
 
 

@@ -2,7 +2,6 @@
 
 import json
 import shutil
-from dataclasses import asdict
 from pathlib import Path
 
 import pytest
@@ -15,6 +14,9 @@ from edgeocr_export.training.checkpoint import Checkpoint
 from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.language.pack import Language, Pack
+from edgeocr_runtime.lattice import Reading
+from lattices import spelling
+from models import decoder_for
 
 STORED = Path(__file__).parents[1] / "stored"
 
@@ -36,14 +38,16 @@ def test_a_pack_of_version_1():
     language = Language(pack, alphabet)
     assert [language.dictionary.tier(word) for word in ([2, 3], [3, 2])] == [3, 0]
     assert language.ngrams.log_scores(bytes(language.symbols[[1, 2, 3]]))[1:] == [-0.3125, 0]
-    assert language.words.log_score("ab b") == -0.6875 - 0.125
+    decoder = decoder_for(alphabet, language, reranking={"words": 1, "word_offset": 0})
+    readings = [Reading("ab b", [2, 3, 1, 3], [0, 1, 2, 3], 0), Reading("", [], [], -2)]
+    assert decoder.rerank(spelling(alphabet, *"ab b"), readings)[0].score == -0.6875 - 0.125
 
 
 @pytest.mark.parametrize("version", [1, 2])
 def test_a_manifest_keeps_every_setting(tmp_path, version):
     manifest = Path(shutil.copy(STORED / f"manifest-{version}.json", tmp_path / "manifest.json"))
     saved, bundle = json.loads(manifest.read_bytes()), Bundle.open(tmp_path)
-    loaded = json.loads(json.dumps(asdict(bundle.settings)))
+    loaded = bundle.settings
     weights = saved["settings"]["judging"]["confidence"]
     weights += [0] * (len(loaded["judging"]["confidence"]) - len(weights))  # of later features
     assert all(

@@ -9,7 +9,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-BUNDLE = Path(__file__).parents[1] / "stored" / "bundle-1"  # the one that Android carries
+BUNDLE = Path(__file__).parents[2] / "edgeocr" / "models" / "default"  # the one that Android carries
 
 
 def nv21(picture):

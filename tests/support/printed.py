@@ -1,12 +1,12 @@
 """Made-up lines, as if read from print in which every character has one width."""
 
 import re
+from dataclasses import replace
 
 import cv2
 import numpy as np
 
 from edgeocr import Char, Line, Word
-from edgeocr_runtime.result.model import corners_of, placed
 
 WIDTH, HEIGHT = 10, 20  # of a character
 
@@ -45,3 +45,14 @@ def seen(lines, view):
 
 def turn(degrees):
     return np.vstack([cv2.getRotationMatrix2D((0, 0), -degrees, 1), [0, 0, 1]])
+
+
+def corners_of(line):
+    return np.array([char.quad for word in line.words for char in word.chars]).reshape(-1, 4, 2)
+
+
+def placed(line, corners):
+    """The line with its characters at other corners (n, 4, 2)."""
+    quads = (tuple(map(tuple, quad)) for quad in corners.round(2).tolist())
+    words = [Word(tuple(replace(c, quad=next(quads)) for c in word.chars)) for word in line.words]
+    return replace(line, words=tuple(words))

@@ -1,5 +1,5 @@
-from ngram cimport Ngrams
-from trie cimport Trie
+from engine.model.ngram cimport Ngrams
+from engine.model.trie cimport Trie
 
 
 cdef class NgramTable:

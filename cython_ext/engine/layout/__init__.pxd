@@ -5,11 +5,11 @@ Its time grows as n log n in the words: each search for neighbours, and each rec
 
 from libc.stdint cimport int32_t
 
-from engine.arena cimport Arena
+from engine.support.arena cimport Arena
 from engine.layout.blocks cimport write_blocks
 from engine.layout.direction cimport place_words, write_unplaceable
 from engine.layout.gutters cimport Gutter, find_gutter, split_at
-from engine.layout.page cimport Layout, Page, Region, Text, open_page
+from engine.layout.page cimport Layout, Page, Region, PageText, open_page
 from engine.layout.phrases cimport gather_phrases, whole_page
 from engine.layout.repeats cimport drop_repeats
 from engine.layout.rows cimport gather_rows
@@ -20,11 +20,9 @@ cdef enum:
     DEEPEST_NESTING = 48
 
 
-cdef inline Layout lay_out(Arena *arena, const Text *text) noexcept nogil:
-    """The layout lives in the arena. It is empty if the arena has failed."""
+cdef inline Layout lay_out(Arena *arena, const PageText *text) noexcept nogil:
+    """The layout lives in the arena."""
     cdef Page page = open_page(arena, text)
-    if arena.failed:
-        return page.layout
     while place_words(&page):  # once for each direction in which text runs
         drop_repeats(&page)
         gather_phrases(&page)

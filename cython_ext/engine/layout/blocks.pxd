@@ -8,7 +8,7 @@ from engine.layout.page cimport (
     differ_in_size, end_block, end_line, ends_sentence, overlap, width, word_at, write_word,
 )
 from engine.layout.phrases cimport same_line
-from engine.ranking cimport Key, quantile
+from engine.support.ranking cimport Key, quantile
 
 
 cdef extern from *:

@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t
 from libc.stdlib cimport qsort
 
 from engine.layout.page cimport MOST_BINS, Box, Channel, Page, Region
-from engine.ranking cimport Key, compare_keys
+from engine.support.ranking cimport Key, compare_keys
 
 
 cdef extern from *:

@@ -4,9 +4,9 @@ from libc.math cimport M_PI, atan2, cos, fabs, hypot, remainder, sin
 from libc.stdint cimport int32_t
 
 from engine.layout.page cimport (
-    Box, Line, Page, PlacedWord, Word, centre, end_block, end_line, write_word,
+    Box, PageLine, Page, PlacedWord, Word, centre, end_block, end_line, write_word,
 )
-from engine.ranking cimport Key, quantile, weighted_median
+from engine.support.ranking cimport Key, quantile, weighted_median
 
 
 cdef extern from *:
@@ -63,7 +63,7 @@ cdef inline bint place_words(Page *page) noexcept nogil:
 cdef inline void write_unplaceable(Page *page) noexcept nogil:
     """Lines with no place on the page come last, a block each."""
     cdef int32_t at, word
-    cdef const Line *line
+    cdef const PageLine *line
     for at in range(page.text.line_count):
         line = &page.text.lines[at]
         if not page.taken[at] and line.first < line.end:
@@ -74,7 +74,7 @@ cdef inline void write_unplaceable(Page *page) noexcept nogil:
 
 
 cdef inline bint is_waiting(const Page *page, int32_t index) noexcept nogil:
-    cdef const Line *line = &page.text.lines[index]
+    cdef const PageLine *line = &page.text.lines[index]
     cdef int32_t word, at
     if page.taken[index]:
         return False
@@ -134,7 +134,7 @@ cdef inline bint runs_along(const Page *page, int32_t index, const Axes *axes) n
 
 
 cdef inline void place_line(Page *page, int32_t index, const Axes *axes) noexcept nogil:
-    cdef const Line *line = &page.text.lines[index]
+    cdef const PageLine *line = &page.text.lines[index]
     cdef PlacedWord *placed = page.words + page.word_count
     cdef int32_t at, count = line.end - line.first
     cdef double turn = turn_of(page, index, axes.angle)

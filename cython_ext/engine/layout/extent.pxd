@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t
 
 from engine.layout.flanks cimport Side, count_sides
 from engine.layout.page cimport HEADING_SIZE, WIDEST_PITCH, Flank, Page
-from engine.ranking cimport Key, quantile
+from engine.support.ranking cimport Key, quantile
 
 
 cdef extern from *:

@@ -9,7 +9,7 @@ from engine.layout.page cimport (
     overlap, width, word_at,
 )
 from engine.layout.phrases cimport only_a_space
-from engine.ranking cimport Key, quantile
+from engine.support.ranking cimport Key, quantile
 
 
 cdef extern from *:

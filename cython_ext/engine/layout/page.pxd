@@ -3,8 +3,8 @@
 from libc.stdint cimport int32_t, uint32_t
 from libc.string cimport memset
 
-from engine.arena cimport Arena, allocate
-from engine.ranking cimport Key
+from engine.support.arena cimport Arena, allocate, zeros
+from engine.support.ranking cimport Key
 
 
 cdef enum:
@@ -27,14 +27,14 @@ cdef struct Word:
     uint32_t last  # code point
 
 
-cdef struct Line:
+cdef struct PageLine:
     int32_t first, end  # its words, as printed from left to right
     bint whole  # it may neither be split nor lose a word
 
 
-cdef struct Text:
+cdef struct PageText:
     const Word *words
-    const Line *lines  # no two share a word
+    const PageLine *lines  # no two share a word
     int32_t word_count, line_count
     bint right_to_left
 
@@ -117,7 +117,7 @@ cdef struct Flank:
 
 
 cdef struct Page:
-    const Text *text
+    const PageText *text
     Layout layout
     bint *taken  # for each line
     double height  # of typical text
@@ -138,7 +138,7 @@ cdef struct Page:
     double *bins  # MOST_BINS, and two at each end
 
 
-cdef inline Page open_page(Arena *arena, const Text *text) noexcept nogil:
+cdef inline Page open_page(Arena *arena, const PageText *text) noexcept nogil:
     cdef Page page
     cdef size_t room = max(text.word_count, text.line_count) + 1
     memset(&page, 0, sizeof(Page))
@@ -146,7 +146,7 @@ cdef inline Page open_page(Arena *arena, const Text *text) noexcept nogil:
     page.layout.words = <int32_t *>allocate(arena, room, sizeof(int32_t))
     page.layout.line_ends = <int32_t *>allocate(arena, room, sizeof(int32_t))
     page.layout.block_ends = <int32_t *>allocate(arena, room, sizeof(int32_t))
-    page.taken = <bint *>allocate(arena, room, sizeof(bint))
+    page.taken = <bint *>zeros(arena, room, sizeof(bint))
     page.words = <PlacedWord *>allocate(arena, room, sizeof(PlacedWord))
     page.phrases = <Phrase *>allocate(arena, room, sizeof(Phrase))
     page.keys = <Key *>allocate(arena, room, sizeof(Key))
@@ -159,8 +159,6 @@ cdef inline Page open_page(Arena *arena, const Text *text) noexcept nogil:
     page.channels = <Channel *>allocate(arena, room, sizeof(Channel))
     page.flanks = <Flank *>allocate(arena, room, sizeof(Flank))
     page.bins = <double *>allocate(arena, MOST_BINS + 4, sizeof(double))
-    if not arena.failed:
-        memset(page.taken, 0, room * sizeof(bint))
     return page
 
 

@@ -8,7 +8,7 @@ from engine.layout.page cimport (
     HEADING_SIZE, MOST_NEIGHBOURS, Box, Page, Phrase, PlacedWord, Region, Word, centre, extend,
     width, word_at,
 )
-from engine.ranking cimport Key, quantile, sort_keys
+from engine.support.ranking cimport Key, quantile, sort_keys
 
 
 cdef extern from *:

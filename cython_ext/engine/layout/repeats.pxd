@@ -4,7 +4,7 @@ from libc.math cimport fabs
 from libc.stdint cimport int32_t
 
 from engine.layout.page cimport MOST_NEIGHBOURS, Page, PlacedWord, overlap, width
-from engine.ranking cimport Key, sort_keys
+from engine.support.ranking cimport Key, sort_keys
 
 
 cdef extern from *:

@@ -8,7 +8,7 @@ from engine.layout.page cimport (
     MOST_NEIGHBOURS, Box, Page, Phrase, Region, Span, extend, overlap, width, word_at,
 )
 from engine.layout.phrases cimport same_line, sort_in_lines
-from engine.ranking cimport Key, sort_keys
+from engine.support.ranking cimport Key, sort_keys
 
 
 cdef extern from *:

@@ -13,7 +13,7 @@ from engine.layout.page cimport (
     MOST_BINS, MOST_NEIGHBOURS, Box, Margin, Page, Phrase, Region, Stroke, centre, width,
 )
 from engine.layout.phrases cimport sort_downward
-from engine.ranking cimport Key, weighted_median
+from engine.support.ranking cimport Key, weighted_median
 
 
 cdef extern from *:

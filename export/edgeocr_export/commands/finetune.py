@@ -26,12 +26,11 @@ from edgeocr_export.training.checkpoint import CHECKPOINTS
 from edgeocr_export.training.process import prepare_process
 from edgeocr_export.tuning.confidence import corrected_confidence
 from edgeocr_runtime.bidi import reordered
-from edgeocr_runtime.bundle import PACK_SUFFIX, Bundle
+from edgeocr_runtime.bundle import PACK_SUFFIX, SHAPES, Bundle
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.files import write_whole
 from edgeocr_runtime.frame.frame import load
 from edgeocr_runtime.language.pack import Language, Pack
-from edgeocr_runtime.rerank.shapes import SHAPES
 
 # A new script has more to learn, and less to lose.
 _RATE, _NEW_SCRIPT_RATE = 0.002, 0.005

@@ -18,19 +18,17 @@ from edgeocr_export.data.labels import (
     read_scenes,
 )
 from edgeocr_export.data.traced import LabelledPlaces, outline_of
-from edgeocr_runtime.clock import Clock
-from edgeocr_runtime.constraints.compiler import FREE
-from edgeocr_runtime.engine import Engine
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.files import write_whole
 from edgeocr_runtime.frame.pixels import Pixels
+from edgeocr_runtime.stages import Stages
 
 _LEGIBLE = 0.3  # confidence at which a line with no label is likely to be text all the same
 
 
 def mine(args: Namespace) -> None:
     """Each folder of scenes gets one of the same name, which refers to its images."""
-    engine = Engine(open_bundle(args.model), None, threads=1)
+    engine = Stages(open_bundle(args.model), None)
     for folder in folders_with(args.data, "labels.jsonl"):
         out, rows = (args.out / folder.name).resolve(), []
         if (out / "labels.jsonl").exists():
@@ -47,14 +45,14 @@ def mine(args: Namespace) -> None:
             write_whole(out / "labels.jsonl", "".join(rows).encode())
 
 
-def _lines(engine: Engine, scene: Scene) -> Iterator[Region]:
+def _lines(engine: Stages, scene: Scene) -> Iterator[Region]:
     """A false line has no text."""
     pixels, places = Pixels(read_image(scene.path, colour=True)), LabelledPlaces(scene.regions)
-    margin = engine.settings.detection.end_margin
-    for band in engine.detector.find(pixels, Clock()):
+    margin = engine.settings["detection"]["end_margin"]
+    for band in engine.detect(pixels):
         if text := places.text_of(band):
             yield Region(outline_of(band, trim=margin / 2), text)
         elif not places.near(band):
-            attempt = engine.recognizer.attempt(pixels, band, FREE, Clock())
-            if attempt.best_word < _LEGIBLE:
+            words = engine.attempt(pixels, band)[0].line.words
+            if all(word.confidence < _LEGIBLE for word in words):
                 yield Region(outline_of(band), "")

@@ -22,9 +22,8 @@ from edgeocr_export.synth.strips import StripMaker
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.tuning.start import START
-from edgeocr_runtime.bundle import PACK_SUFFIX, Bundle
+from edgeocr_runtime.bundle import PACK_SUFFIX, SHAPES, Bundle
 from edgeocr_runtime.language.pack import Pack
-from edgeocr_runtime.rerank.shapes import SHAPES
 from edgeocr_runtime.textfile import read_lines
 
 _SHARED_WITH_HOG = ("detector.onnx", SHAPES, PACK_SUFFIX)

@@ -21,8 +21,8 @@ from edgeocr_export.tuning.learned import learn_decoder
 from edgeocr_export.tuning.scenes import tune_on_scenes
 from edgeocr_export.tuning.weights import PARTS, tune_part
 from edgeocr_runtime.bundle import Bundle
-from edgeocr_runtime.engine import Engine
-from edgeocr_runtime.language.pack import Language, Pack
+from edgeocr_runtime.language.pack import Language
+from edgeocr_runtime.stages import Stages
 
 
 def tune(args: Namespace) -> None:
@@ -31,11 +31,11 @@ def tune(args: Namespace) -> None:
         if part == "scenes":
             settings = tune_on_scenes(*_opened(args), args.data, args.sweeps)
         else:
-            engine = Engine(*_opened(args), threads=1)
+            engine = Stages(*_opened(args))
             cases = cases or load_cases(engine, args.data, system_fonts(args))
             settings = tune_part(part, *_opened(args), cases, args.sweeps)
         save_settings(args.bundle, settings)
-        print(getattr(settings, PARTS[part][0] if part in PARTS else "judging"), flush=True)
+        print(settings[PARTS[part][0] if part in PARTS else "judging"], flush=True)
 
 
 def learn(args: Namespace) -> None:
@@ -66,4 +66,4 @@ def calibrate(args: Namespace) -> None:
 def _opened(args: Namespace) -> tuple[Bundle, Language]:
     opened = Bundle.open(args.bundle)
     pack = opened.pack_path(args.language or opened.language, *PACK_FOLDERS)
-    return opened, Language(Pack.open(pack), opened.alphabet)
+    return opened, Language(pack, opened.alphabet)

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from edgeocr_export.data.labels import Region
 from edgeocr_export.data.outlines import Points, spine
-from edgeocr_runtime.coverage import cover_of
+from edgeocr_runtime.native.binding import coverage
 from edgeocr_runtime.rectify import Band
 
 _ON_BAND = 0.9  # share of a word's centre line, for the band to hold all of it
@@ -27,11 +27,11 @@ class LabelledPlaces:
 
     def text_of(self, band: Band) -> str | None:
         """What the band says. None unless it holds whole labels, the right way up, and no more."""
-        cover, words = cover_of([band]), []
+        words = []
         for region in self.near(band):
             found = spine(region)
             centres = found[0] if found else np.repeat(region.points.mean(0, keepdims=True), 2, 0)
-            share = cover.share(_as_ribs(centres))
+            share = coverage(Band(_as_ribs(centres)), band)
             if share > 1 - _ON_BAND:
                 if found is None or share < _ON_BAND or not _fits(band, *found):
                     return None

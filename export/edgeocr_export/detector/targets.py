@@ -8,7 +8,12 @@ from numpy.typing import NDArray
 
 from edgeocr_export.data.labels import Region
 from edgeocr_export.data.outlines import Points, along, arc_lengths, spine
-from edgeocr_runtime.detect import BAND_SHARE, END_PULL, HEIGHT_UNIT, MAP_STRIDE
+
+# What the network is trained to predict, and cython_ext/engine/detect/trace.pxd expects.
+MAP_STRIDE = 4
+HEIGHT_UNIT = 24.0  # pixels at a log height of 0
+BAND_SHARE = 0.44  # of the text's height
+END_PULL = 0.25  # text heights by which the band stops short of each end
 
 SMALLEST_TEXT = 5.5  # pixels; smaller text is neither text nor background
 # Text from the first height to the second is flagged for a closer pass, and up to the third may be.

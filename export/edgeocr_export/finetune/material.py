@@ -20,10 +20,10 @@ from edgeocr_export.synth.strips import Sample, StripMaker, photograph, photogra
 from edgeocr_export.synth.texts import LineSource
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_runtime.bidi import reordered
-from edgeocr_runtime.crop import band_of_crop
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.pixels import Bytes
-from edgeocr_runtime.native import strips
+from edgeocr_runtime.native import binding
+from edgeocr_runtime.rectify import Band
 
 _Item = TypeVar("_Item")
 Examples = Sequence[tuple[Bytes | Path, str]]  # images, and their texts in logical order
@@ -123,6 +123,6 @@ def _crop(label: Label) -> Crop:
             f"{label.where}: a crop may be {WIDEST_CROP} times as wide as it is high, "
             f"with {LONGEST_LABEL} characters. Cut this one in two."
         )
-    band = band_of_crop(pixels)
+    band = Band(*binding.find_in_crop(pixels))
     width = int(np.clip(_CROP_HEIGHT * band.length / band.height, 8, WIDEST_CROP * _CROP_HEIGHT))
-    return Crop(strips.cut(pixels.upright(), band.ribs, _CROP_HEIGHT, width), reordered(label.text))
+    return Crop(binding.cut_strip(pixels, band, width, _CROP_HEIGHT), reordered(label.text))

@@ -1,9 +1,7 @@
 """How much say the language gets in a fine-tuned bundle."""
 
-from dataclasses import replace
-
 from edgeocr_export.finetune.job import Job
-from edgeocr_runtime.settings import Settings
+from edgeocr_runtime.settings import Settings, changed
 
 # Minutes of training leave the network less sure, and most Cyrillic letters have one shape for
 # both cases. So the language gets more say, and the search is wider.
@@ -16,9 +14,7 @@ _FEW_WORDS |= {"tier_bonus": 0.0, "code_cost": 0.5, "oddity_cost": 0.5}
 
 
 def settings_for(job: Job, base: Settings) -> Settings:
-    weights, reranking, decoding = base.weights, base.reranking, base.decoding
-    if job.new_script:
-        weights, decoding = replace(weights, **_NEW_SCRIPT), replace(decoding, **_WIDE_SEARCH)
+    settings = changed(base, weights=_NEW_SCRIPT, decoding=_WIDE_SEARCH) if job.new_script else base
     if job.few_words:
-        weights, reranking = replace(weights, **_FEW_WORDS), replace(reranking, words=0.0)
-    return replace(base, weights=weights, reranking=reranking, decoding=decoding)
+        return changed(settings, weights=_FEW_WORDS, reranking={"words": 0.0})
+    return settings

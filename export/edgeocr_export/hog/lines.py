@@ -13,7 +13,7 @@ from edgeocr_export.synth.chance import Rng, one_of
 from edgeocr_export.synth.strips import Sample, StripMaker
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.decode.beam import BeamDecoder
-from edgeocr_runtime.score.scorers import make_scorer
+from edgeocr_runtime.stages import Stages
 
 # As in the paper, about a hundred classes, in which a letter with an accent is the plain letter.
 ALPHABET = NOISE + " " + string.digits + string.ascii_letters + string.punctuation + "€£¥°"
@@ -28,7 +28,7 @@ class PlacedLines:
 
     def __init__(self, maker: StripMaker, crops: Sequence[Crop], aligner: Bundle) -> None:
         self._maker, self._crops = maker, crops
-        self._scorer = make_scorer(aligner)
+        self._scorer = Stages(aligner, None)
         self._decoder = BeamDecoder(aligner, None)
 
     def __call__(self, rng: Rng) -> Sample:

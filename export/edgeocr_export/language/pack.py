@@ -12,8 +12,8 @@ from edgeocr_export.language.ngrams import build_table, table_bytes
 from edgeocr_export.language.words import build_word_table
 from edgeocr_runtime.bidi import reordered
 from edgeocr_runtime.errors import InputError
-from edgeocr_runtime.language.pack import HEADER, MAGIC, Pack, fold
-from edgeocr_runtime.language.trie import MOST_SYMBOLS, build_trie
+from edgeocr_runtime.language.pack import HEADER, MAGIC, MOST_SYMBOLS, Pack, fold
+from edgeocr_runtime.native.binding import build_trie
 
 _DICTIONARY_SHARE = 0.5  # of the budget, at most
 _WORD_SHARE = 0.1

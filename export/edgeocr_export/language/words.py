@@ -1,13 +1,13 @@
 """Build the word bigram model within a number of bytes."""
 
 import math
+import zlib
 from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_export.language.ngrams import hashed, table_room
-from edgeocr_runtime.language.words import word_key
 
 _UNIGRAM_SHARE = 0.7
 
@@ -28,3 +28,7 @@ def build_word_table(
     keys = [word_key(word) for word in words] + [word_key(word, before) for before, word in pairs]
     chances = [unigrams[word] for word in words] + [bigrams[pair] for pair in pairs]
     return hashed(np.array(keys, np.uint64), np.log(np.minimum(chances, 1.0)))
+
+
+def word_key(word: str, before: str = "") -> int:
+    return zlib.crc32(before.encode()) << 32 | zlib.crc32(word.encode())

@@ -107,7 +107,7 @@ class _SegmenterColumns(nn.Module):
 
 
 class _PooledCharacters(nn.Module):
-    """Takes the rows of `edgeocr_runtime.native.segments.pool`."""
+    """Takes the rows of `edgeocr_runtime.native.binding.propose`."""
 
     def __init__(self, recognizer: Recognizer) -> None:
         super().__init__()

@@ -19,9 +19,9 @@ from edgeocr_export.onnx_export.samples import Samples, pooled_segments
 from edgeocr_export.recognizer.network import Recognizers
 from edgeocr_export.recognizer.shape import QUICK
 from edgeocr_export.training.layers import centred
+from edgeocr_runtime.bundle import QUICK_PREFIX
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.frame.pixels import Bytes
-from edgeocr_runtime.score.conv import QUICK_PREFIX
 
 # Root-mean-square error, as a share of the output's own size.
 FLOAT_TOLERANCE, INT8_TOLERANCE = 1e-3, 0.25

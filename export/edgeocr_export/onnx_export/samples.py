@@ -20,9 +20,8 @@ from edgeocr_export.synth.strips import Sample
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.training.layers import centred
 from edgeocr_runtime.frame.pixels import Bytes
-from edgeocr_runtime.native import segments
+from edgeocr_runtime.native import binding
 from edgeocr_runtime.rectify import network_input
-from edgeocr_runtime.settings import Decoding
 
 _STRIPS_A_SAMPLE = 24
 
@@ -51,9 +50,9 @@ def pooled_segments(recognizer: Recognizer, strip: Bytes) -> NDArray[np.float32]
         columns[0].contiguous().numpy(),
         columns[1][:, :FOREIGN_TAG].contiguous().numpy(),
     )
-    least = min(Decoding().least_cut_logit, float(np.quantile(tags[:, 0], 0.9)) - 1e-3)
-    cuts, spans, _, _ = segments.propose(tags, least, Decoding().margin)
-    return segments.pool(features, cuts, spans)
+    decoding = binding.default_settings()["decoding"]
+    least = min(decoding["least_cut_logit"], float(np.quantile(tags[:, 0], 0.9)) - 1e-3)
+    return binding.propose(features, tags, least, decoding["margin"])[1]
 
 
 def drawn_strips(draw: Callable[[Rng], Sample], rng: Rng, count: int) -> list[Bytes]:

@@ -10,7 +10,7 @@ from torch import Tensor
 from edgeocr_export.alphabet import FOREIGN, MIMIC
 from edgeocr_export.synth.chance import Rng
 from edgeocr_export.synth.strips import Sample
-from edgeocr_runtime.native.strips import normalize
+from edgeocr_runtime.native.binding import normalize
 from edgeocr_runtime.rectify import COLUMN_WIDTH, NEUTRAL, STRIP_HEIGHT, STRIP_MARGIN
 
 ROW_WIDTH = 448

@@ -24,13 +24,11 @@ from edgeocr_export.synth.strips import photograph
 from edgeocr_export.synth.typeset import typeset
 from edgeocr_export.tuning.scoring import folded, labels_one_field
 from edgeocr_runtime.alphabet import plain
-from edgeocr_runtime.clock import Clock
-from edgeocr_runtime.constraints.compiler import FREE
-from edgeocr_runtime.engine import Engine
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.pixels import Bytes, Pixels
 from edgeocr_runtime.lattice import Lattice
 from edgeocr_runtime.rectify import Band
+from edgeocr_runtime.stages import Stages
 
 _CODES = 0.4  # synthetic ones, for each dev crop
 _MOST_LINES = 250  # of a folder of scenes
@@ -50,14 +48,14 @@ class Case:
         return _credit(self.text, text, self.exact_share, self.line)
 
 
-def load_cases(engine: Engine, data: Path, fonts: Fonts) -> list[Case]:
+def load_cases(engine: Stages, data: Path, fonts: Fonts) -> list[Case]:
     """Codes keep the language from overruling them, and lines keep the spaces and marks right."""
     cases = [case for folder in folders_with(data, "labels.tsv") for case in _crops(engine, folder)]
     if not cases:
         raise InputError(f"{data} has no labels.tsv, and nor have its folders")
     for strip, text in synthetic(fonts, code_or_price, round(_CODES * len(cases)), seed=0):
         pixels, band = Pixels(strip[..., None]), Band.of_box(0, 0, *strip.shape[::-1])
-        cases.append(Case(engine.recognizer.attempt(pixels, band, FREE, Clock()).lattice, text))
+        cases.append(Case(engine.attempt(pixels, band)[1], text))
     return cases + [
         c for folder in folders_with(data, "labels.jsonl") for c in _lines(engine, folder)
     ]
@@ -79,15 +77,15 @@ def synthetic(
             yield sample.pixels, sample.text
 
 
-def _crops(engine: Engine, folder: Path) -> Iterator[Case]:
+def _crops(engine: Stages, folder: Path) -> Iterator[Case]:
     words = read_words(folder)
     exact_share = _EXACT_SHARE[omits_marks(text for _, text in words)]
     for path, text in tqdm(words, desc=folder.name, mininterval=2):
-        attempt = engine.read_crop(Pixels(read_image(path, colour=True)), FREE)
-        yield Case(attempt.lattice, text, exact_share)
+        _, lattice = engine.read_crop(Pixels(read_image(path, colour=True)))
+        yield Case(lattice, text, exact_share)
 
 
-def _lines(engine: Engine, folder: Path) -> Iterator[Case]:
+def _lines(engine: Stages, folder: Path) -> Iterator[Case]:
     scenes = read_scenes(folder)
     if labels_one_field(scenes):
         return
@@ -95,10 +93,10 @@ def _lines(engine: Engine, folder: Path) -> Iterator[Case]:
     each = -(-_MOST_LINES // max(len(scenes), 1))
     for scene in tqdm([s for s in scenes if s.regions], desc=folder.name, mininterval=2):
         pixels, places = Pixels(read_image(scene.path, colour=True)), LabelledPlaces(scene.regions)
-        bands = engine.detector.find(pixels, Clock())
+        bands = engine.detect(pixels)
         lines = [(band, plain(text)) for band in bands if (text := places.text_of(band))]
         for band, text in lines[:: max(len(lines) // each, 1)]:
-            lattice = engine.recognizer.attempt(pixels, band, FREE, Clock()).lattice
+            lattice = engine.attempt(pixels, band)[1]
             case = Case(lattice, text, _EXACT_SHARE[omits], line=True)
             yield replace(case, exact_share=0) if scene.caseless else case
 

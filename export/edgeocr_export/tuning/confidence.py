@@ -1,7 +1,7 @@
 """Fit word confidences on half of the dev images, and measure them on the other half."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -20,16 +20,13 @@ from edgeocr_export.data.labels import (
 from edgeocr_export.data.traced import LabelledPlaces
 from edgeocr_export.tuning.scoring import FOUND_OVERLAP, folded, labels_one_field, overlap
 from edgeocr_runtime.alphabet import plain
-from edgeocr_runtime.attempt import Attempt
 from edgeocr_runtime.bundle import Bundle
-from edgeocr_runtime.clock import Clock
-from edgeocr_runtime.constraints.compiler import FREE
-from edgeocr_runtime.engine import Engine
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.pixels import Pixels
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.result.model import Word
-from edgeocr_runtime.settings import Settings
+from edgeocr_runtime.settings import Settings, changed
+from edgeocr_runtime.stages import Attempt, Stages, without_junk
 
 _BINS = 10
 _FULL_WEIGHT = 2500  # words; a larger set counts for no more than this many
@@ -63,7 +60,7 @@ def corrected_confidence(
     bundle: Bundle, language: Language, examples: Iterable[tuple[Pixels, str]]
 ) -> Settings | None:
     """Fit only a scale and an offset, which few crops can do. None if they are too few even so."""
-    engine, weights = Engine(bundle, language, threads=1), bundle.settings.judging.confidence
+    engine, weights = Stages(bundle, language), bundle.settings["judging"]["confidence"]
     outcomes = [o for crop, text in examples for o in _of_crop(engine, crop, text, exact=True)]
     right = [outcome.right for outcome in outcomes]
     if min(right.count(True), right.count(False)) < _FEWEST_OUTCOMES:
@@ -75,8 +72,8 @@ def corrected_confidence(
 
 
 def _with_confidence(settings: Settings, weights: list[float]) -> Settings:
-    rounded = tuple(round(float(weight), 4) for weight in weights)
-    return replace(settings, judging=replace(settings.judging, confidence=rounded))
+    rounded = [round(float(weight), 4) for weight in weights]
+    return changed(settings, judging={"confidence": rounded})
 
 
 def calibration_errors(
@@ -102,7 +99,7 @@ def expected_calibration_error(
 def _outcomes(
     bundle: Bundle, language: Language, data: Path, half: int
 ) -> dict[str, list[_Outcome]]:
-    engine, outcomes = Engine(bundle, language, threads=1), {}
+    engine, outcomes = Stages(bundle, language), {}
     for folder in folders_with(data, "labels.tsv"):
         words = read_words(folder)
         exact = not omits_marks(text for _, text in words)
@@ -122,8 +119,8 @@ def _outcomes(
     return outcomes
 
 
-def _of_crop(engine: Engine, pixels: Pixels, text: str, exact: bool) -> Iterator[_Outcome]:
-    final = engine.read_crop(pixels, FREE)
+def _of_crop(engine: Stages, pixels: Pixels, text: str, exact: bool) -> Iterator[_Outcome]:
+    final, _ = engine.read_crop(pixels)
     for attempt in _with_other_recognizer(engine, pixels, final):
         for word, features in zip(attempt.line.words, attempt.features.tolist(), strict=True):
             if exact or folded(word.text):
@@ -132,12 +129,12 @@ def _of_crop(engine: Engine, pixels: Pixels, text: str, exact: bool) -> Iterator
 
 
 def _of_scene(
-    engine: Engine, scene: Scene, exact: bool, partly_labelled: bool
+    engine: Stages, scene: Scene, exact: bool, partly_labelled: bool
 ) -> Iterator[_Outcome]:
-    pixels, clock = Pixels(read_image(scene.path, colour=True)), Clock()
+    pixels = Pixels(read_image(scene.path, colour=True))
     places = LabelledPlaces(scene.regions)
-    for final in engine.read_bands(pixels, engine.detector.find(pixels, clock), FREE, clock)[0]:
-        kept, near = engine.worth_keeping(final.line, FREE), places.near(final.band)
+    for final in engine.read_lines(pixels):
+        kept, near = without_junk(engine.native, final.line), places.near(final.band)
         for attempt in _with_other_recognizer(engine, pixels, final):
             for word, features in zip(attempt.line.words, attempt.features.tolist(), strict=True):
                 quad = word.quad
@@ -145,19 +142,20 @@ def _of_scene(
                 right = any(_says(r.text, word, attempt, exact) for r in under if not r.ignore)
                 unknown = any(r.ignore for r in under) or (partly_labelled and not under)
                 if (exact or folded(word.text) or not under) and (right or not unknown):
-                    reported = attempt is final and kept is not None and word in kept.words
+                    reported = attempt is final and word in kept.words
                     yield _Outcome(features, word.confidence, right, reported)
 
 
-def _with_other_recognizer(engine: Engine, pixels: Pixels, final: Attempt) -> list[Attempt]:
+def _with_other_recognizer(engine: Stages, pixels: Pixels, final: Attempt) -> list[Attempt]:
     """Each must be fitted on all lines, and not only on those that it has the last word on."""
-    quick = not final.lattice.quick
-    other = engine.recognizer.attempt(pixels, final.band, FREE, Clock(), quick=quick)
-    return [final, other] if other.lattice.quick == quick else [final]
+    other, _ = engine.attempt(pixels, final.band, quick=not final.quick)
+    return [final] if other.quick == final.quick else [final, other]
 
 
 def _says(label: str, word: Word, attempt: Attempt, exact: bool) -> bool:
     """Labels that leave out marks may leave out spaces too, as a plate's do."""
     if exact:
         return word.text.lower() in plain(label).lower().split()
-    return folded(word.text) in map(folded, label.split()) or folded(attempt.text) == folded(label)
+    return folded(word.text) in map(folded, label.split()) or folded(attempt.line.text) == folded(
+        label
+    )

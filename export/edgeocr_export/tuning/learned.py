@@ -17,7 +17,7 @@ from edgeocr_runtime.decode.hypotheses import Features, Graph, build_graph
 from edgeocr_runtime.decode.learned import FOREST, PATH_FEATURES, WEIGHTS, best_paths, with_forest
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.language.pack import Language
-from edgeocr_runtime.score.scorers import make_scorer
+from edgeocr_runtime.stages import Stages
 
 _TREES, _LEAVES = 12, 200
 _EPOCHS = 6
@@ -36,7 +36,7 @@ def learn_decoder(
     bundle: Bundle, language: Language, samples: Iterable[Sample]
 ) -> dict[str, bytes]:
     """The forest and the perceptron each get half, so that the forest's score is not overrated."""
-    scorer, lessons = make_scorer(bundle), []
+    scorer, lessons = Stages(bundle, None), []
     for sample in samples:
         graph = build_graph(
             scorer.score(np.ascontiguousarray(sample.pixels)), bundle.alphabet, language

@@ -11,11 +11,11 @@ from tqdm import tqdm
 
 from edgeocr_export.tuning.cases import Case
 from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.decode.beam import BeamDecoder
 from edgeocr_runtime.decode.decoders import make_decoder
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Reading
-from edgeocr_runtime.rerank.second_pass import SecondPass
-from edgeocr_runtime.settings import Settings
+from edgeocr_runtime.settings import Settings, changed
 
 Bounds = dict[str, tuple[float, float]]
 
@@ -85,26 +85,23 @@ def tune_part(
     if part in _MOST_CROPS:
         crops = [case for case in cases if not case.line]
         cases = crops[:: math.ceil(len(crops) / _MOST_CROPS[part])]
-    first = make_decoder(decoder, bundle, language)
+    first = make_decoder(decoder, bundle, language) or BeamDecoder(bundle, language)
     decoded = [(case, first.decode(case.lattice)) for case in cases]
     open_cases = [(case, readings) for case, readings in decoded if not _is_sure(case, readings)]
 
     def settings_at(values: Any) -> Settings:
         tuned = {name: round(float(value), 3) for name, value in zip(bounds, values, strict=True)}
-        changed = replace(getattr(bundle.settings, section), **tuned)
-        return replace(bundle.settings, **{section: changed})
+        return changed(bundle.settings, **{section: tuned})
 
     def credit(values: Any) -> float:
         trial = replace(bundle, settings=settings_at(values))
         if part == "second-pass":
-            second = SecondPass(trial, language)
-            return sum(
-                _credit(case, second.rerank(case.lattice, r, False)) for case, r in open_cases
-            )
-        decode = make_decoder(decoder, trial, language).decode
+            second = BeamDecoder(trial, language)
+            return sum(_credit(case, second.rerank(case.lattice, r)) for case, r in open_cases)
+        decode = (make_decoder(decoder, trial, language) or BeamDecoder(trial, language)).decode
         return sum(_credit(case, decode(case.lattice)) for case, _ in open_cases)
 
-    start = [getattr(getattr(bundle.settings, section), name) for name in bounds]
+    start = [bundle.settings[section][name] for name in bounds]
     best = powell(part, credit, start, list(bounds.values()), sweeps)
     for index in [n for n, name in enumerate(bounds) if name in _SWITCHABLE]:
         without = [*best[:index], 0.0, *best[index + 1 :]]

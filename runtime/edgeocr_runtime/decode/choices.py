@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from edgeocr_runtime.alphabet import NOISE, SPACE, Alphabet
 from edgeocr_runtime.constraints.compiler import Constraints
 from edgeocr_runtime.decode.beam import BeamDecoder
+from edgeocr_runtime.decode.vocabulary import vocabulary_of
 from edgeocr_runtime.lattice import Lattice, Reading
 
 Indices = NDArray[np.intp]
@@ -17,9 +18,9 @@ _EDGE_MARKS = re.compile(r"^\W+|\W+$")
 
 
 def allowed_only(lattice: Lattice, constraints: Constraints) -> Lattice:
-    if constraints.allowed is None:
+    if constraints.allow is None:
         return lattice
-    barred = np.frombuffer(constraints.allowed, np.uint8) == 0
+    barred = np.frombuffer(constraints.allow.allowed(), np.uint8) == 0
     return replace(lattice, log_probs=np.where(barred, np.float32(-1e4), lattice.log_probs))
 
 
@@ -58,11 +59,12 @@ def not_invented(
     """Hold a constrained reading to the beam's test of what the print plainly says."""
     if not constraints.strict or not readings:
         return readings
-    best, lexicon = readings[0], constraints.lexicon
-    if lexicon is None:
-        return readings if best.text and beam.align(lattice, best.text, constraints.allowed) else []
+    best = readings[0]
+    if constraints.lexicon is None:
+        return readings if best.text and beam.align(lattice, best.text, constraints.allow) else []
+    lexicon = vocabulary_of(constraints.lexicon)
     words = [word if word in lexicon else _EDGE_MARKS.sub("", word) for word in best.text.split()]
     for text in (best.text, " ".join(filter(None, words))):
-        if lexicon.spells(text) and (aligned := beam.align(lattice, text, constraints.allowed)):
-            return [replace(aligned, text=lexicon.respell(aligned.text))]
+        if lexicon.respell(text) and (aligned := beam.align(lattice, text, constraints.allow)):
+            return [replace(aligned, text=lexicon.respell(aligned.text) or aligned.text)]
     return []

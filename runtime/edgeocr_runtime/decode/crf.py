@@ -12,17 +12,17 @@ from numpy.typing import NDArray
 from edgeocr_runtime.alphabet import NOISE, SPACE, lower
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.constraints.compiler import FREE, Constraints
-from edgeocr_runtime.constraints.wordlist import WordList
+from edgeocr_runtime.decode.aspects import Aspects
 from edgeocr_runtime.decode.beam import MOST_READINGS, BeamDecoder
 from edgeocr_runtime.decode.choices import allowed_only, as_readings, not_invented
+from edgeocr_runtime.decode.vocabulary import LONGEST_NGRAM, Vocabulary, vocabulary_of
 from edgeocr_runtime.decode.windows import Window, find_windows
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.native.trws import minimize
-from edgeocr_runtime.rerank.shapes import Shapes
 
 NULL = NOISE  # the label of a window that holds no character
-_CLIQUE = 4  # windows under one auxiliary node
+_CLIQUE = LONGEST_NGRAM  # windows under one auxiliary node
 _CONSISTENCY = 12.0  # the paper's lambda b: for an n-gram that disagrees with a window
 _OVERLAP_SHARPNESS = 4.0
 _ADJACENT = 0.3  # overlap below which two neighbours can be consecutive characters
@@ -42,18 +42,19 @@ class CrfDecoder:
     supports: tuple[str, ...] = ("allow", "lexicon")
 
     def __init__(self, bundle: Bundle, language: Language | None) -> None:
-        self._alphabet, self._language, self._terms = bundle.alphabet, language, bundle.settings.crf
-        self._shapes, self._beam = Shapes.of(bundle), BeamDecoder(bundle, None)
+        self._alphabet, self._language = bundle.alphabet, language
+        self._terms = bundle.settings["crf"]
+        self._aspects, self._beam = Aspects.of(bundle), BeamDecoder(bundle, None)
 
     def decode(self, lattice: Lattice, constraints: Constraints = FREE) -> list[Reading]:
-        windows = find_windows(allowed_only(lattice, constraints), self._shapes)
+        windows = find_windows(allowed_only(lattice, constraints), self._aspects)
         if not windows:
             return []
-        lexicon = constraints.lexicon
+        lexicon = vocabulary_of(constraints.lexicon) if constraints.lexicon else None
         prior = self._lexicon_prior(lexicon) if lexicon else self._language_prior
         field = _Field(windows)
-        field.add_pairwise(prior, self._terms.pairwise, self._terms.overlap)
-        field.add_higher_order(prior, self._terms.higher_order, self._terms.character_bonus)
+        field.add_pairwise(prior, self._terms["pairwise"], self._terms["overlap"])
+        field.add_higher_order(prior, self._terms["higher_order"], self._terms["character_bonus"])
         readings = as_readings(self._alphabet, field.solve())[:MOST_READINGS]
         if not lexicon:
             return not_invented(self._beam, lattice, readings, constraints)
@@ -69,18 +70,18 @@ class CrfDecoder:
 
     def _language_prior(self, grams: Sequence[tuple[int, ...]]) -> Costs:
         if self._language is None:
-            return np.full(len(grams), self._terms.character_bonus, np.float32)
+            return np.full(len(grams), self._terms["character_bonus"], np.float32)
         # Noise has no symbol, so it pads an n-gram without giving it context.
         padded = np.array([(NOISE,) * (_CLIQUE - len(gram)) + gram for gram in grams])
         for column in range(1, _CLIQUE - 1):  # as in the beam, context ends at a space
             padded[padded[:, column] == SPACE, :column] = NOISE
         scores = self._language.ngrams.last_scores(self._language.symbols[padded])
-        return np.minimum(-scores, np.float32(self._terms.floor))
+        return np.minimum(-scores, np.float32(self._terms["floor"]))
 
-    def _lexicon_prior(self, lexicon: WordList) -> Prior:
+    def _lexicon_prior(self, lexicon: Vocabulary) -> Prior:
         def prior(grams: Sequence[tuple[int, ...]]) -> Costs:
-            known = [lower(self._alphabet.spell(gram)) in lexicon.ngrams(_CLIQUE) for gram in grams]
-            return np.where(known, self._terms.character_bonus, self._terms.floor).astype(
+            known = [lower(self._alphabet.spell(gram)) in lexicon.ngrams for gram in grams]
+            return np.where(known, self._terms["character_bonus"], self._terms["floor"]).astype(
                 np.float32
             )
 

@@ -36,7 +36,7 @@ class LearnedDecoder:
             )
         self._alphabet, self._language = bundle.alphabet, language
         self._forest, self._beam = (
-            Network(bundle, FOREST, ["probabilities"]),
+            Network.classifier(bundle, FOREST),
             BeamDecoder(bundle, None),
         )
         try:

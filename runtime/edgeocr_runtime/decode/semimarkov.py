@@ -1,13 +1,12 @@
 """Weinman, Learned-Miller and Hanson's semi-Markov decoder."""
 
-from dataclasses import asdict
-
 import numpy as np
 
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.constraints.compiler import FREE, Constraints
 from edgeocr_runtime.decode.beam import MOST_READINGS, BeamDecoder
 from edgeocr_runtime.decode.choices import allowed_only, as_readings, candidates, not_invented
+from edgeocr_runtime.decode.vocabulary import vocabulary_of
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Lattice, Reading
@@ -27,13 +26,14 @@ class SemiMarkovDecoder:
         if vocabulary == "closed" and language is None:
             raise InputError("the decoder 'semi-markov-closed' needs a language for its dictionary")
         self._alphabet, self._language, self._vocabulary = bundle.alphabet, language, vocabulary
-        self._terms, self._margin = bundle.settings.semi_markov, bundle.settings.decoding.margin
+        self._terms = bundle.settings["semi_markov"]
+        self._margin = bundle.settings["decoding"]["margin"]
         self._beam = BeamDecoder(bundle, None)
 
     def decode(self, lattice: Lattice, constraints: Constraints = FREE) -> list[Reading]:
         dictionary = self._language.dictionary if self._language else None
         lexicon = None if self._vocabulary == "open" else dictionary
-        lexicon = constraints.lexicon.trie if constraints.lexicon else lexicon
+        lexicon = vocabulary_of(constraints.lexicon).trie if constraints.lexicon else lexicon
         closed = constraints.lexicon is not None or self._vocabulary == "closed"
         margin = _LEXICON_MARGIN if closed else self._margin
         segments, labels, _ = candidates(
@@ -47,9 +47,9 @@ class SemiMarkovDecoder:
         parses = best_parses(
             lattice.cuts,
             np.column_stack([spans, labels]).astype(np.int32),
-            np.column_stack([appearance, (widths / _USUAL_WIDTH) ** self._terms.width_power]),
+            np.column_stack([appearance, (widths / _USUAL_WIDTH) ** self._terms["width_power"]]),
             self._alphabet.kinds,
-            asdict(self._terms),
+            dict(self._terms),
             self._language.ngrams if self._language else None,
             dictionary,
             lexicon,

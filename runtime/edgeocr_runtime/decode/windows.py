@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from edgeocr_runtime.alphabet import NOISE, SPACE
+from edgeocr_runtime.decode.aspects import Aspects
 from edgeocr_runtime.lattice import Lattice
-from edgeocr_runtime.rerank.shapes import Shapes
 
 _LEAST_POSTERIOR = 3e-3
 _LEAST_GOODNESS = 3e-4
@@ -28,14 +28,14 @@ class Window:
         return max(shared, 0.0) / max(min(self.right - self.left, other.right - other.left), 1e-3)
 
 
-def find_windows(lattice: Lattice, shapes: Shapes | None) -> list[Window]:
+def find_windows(lattice: Lattice, aspects: Aspects | None) -> list[Window]:
     """From left to right. A suppressed window hands its odds to the one that suppresses it."""
     posteriors = np.exp(lattice.standings(summed=True))
     posteriors[:, NOISE] = 0
     segments, labels = np.nonzero(posteriors > _LEAST_POSTERIOR)
     chances = posteriors[segments, labels]
-    if shapes and len(segments):
-        good = chances * shapes.aspect_fit(lattice.boxes(segments), labels) > _LEAST_GOODNESS
+    if aspects and len(segments):
+        good = chances * aspects.fit(lattice.boxes(segments), labels) > _LEAST_GOODNESS
         segments, labels, chances = segments[good], labels[good], chances[good]
     order = np.argsort(-chances, kind="stable")
     sides = lattice.cuts[lattice.spans[segments[order]]].tolist()

@@ -2,20 +2,17 @@
 
 from dataclasses import dataclass, replace
 
-import cv2
 import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_runtime.errors import InputError
-from edgeocr_runtime.native.strips import yuv_to_bgr
+from edgeocr_runtime.native.binding import resize
 
 MOST_PIXELS = 2**28  # 268 million; a 200-megapixel phone gives 16,320 x 12,240
 LONGEST_SIDE = 2**16
 
 Bytes = NDArray[np.uint8]
 Box = tuple[int, int, int, int]  # left, top, right, bottom
-
-_TURNS = {1: cv2.ROTATE_90_CLOCKWISE, 2: cv2.ROTATE_180, 3: cv2.ROTATE_90_COUNTERCLOCKWISE}
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,32 +48,9 @@ class Pixels:
         chroma = (self.chroma[0][half], self.chroma[1][half]) if self.chroma else None
         return replace(self, stored=self.stored[top:bottom, left:right], chroma=chroma)
 
-    def thumbnail(self, width: int, height: int) -> Bytes:
-        """As a grey `resized`, from four pixels for each: rougher, and several times quicker."""
-        size = (2 * height, 2 * width) if self.turns % 2 else (2 * width, 2 * height)
-        picked = cv2.resize(self.stored, size, interpolation=cv2.INTER_NEAREST)
-        grey = self._finished(picked, grey=True)
-        return np.asarray(cv2.resize(grey, (width, height), interpolation=cv2.INTER_AREA), np.uint8)
-
     def resized(self, width: int, height: int, grey: bool = False) -> Bytes:
         """An upright copy, BGR or grey."""
-        if self.chroma and not grey:
-            y, u, v = (np.rot90(p, -self.turns) for p in (self.stored[..., 0], *self.chroma))
-            return yuv_to_bgr(y, u, v, width, height)
-        size = (height, width) if self.turns % 2 else (width, height)
-        return self._finished(_resize(self.stored, size), grey)
-
-    def _finished(self, image: cv2.typing.MatLike, grey: bool) -> Bytes:
-        if self.stored.shape[2] > 1:
-            if grey:
-                code = cv2.COLOR_RGB2GRAY if self.red_first else cv2.COLOR_BGR2GRAY
-                image = cv2.cvtColor(image, code)
-            elif self.red_first or self.stored.shape[2] == 4:
-                code = cv2.COLOR_RGB2BGR if self.red_first else cv2.COLOR_BGRA2BGR
-                image = cv2.cvtColor(image, code)
-        elif not grey:
-            image = cv2.cvtColor(image, cv2.COLOR_GRAY2BGR)
-        return np.asarray(cv2.rotate(image, _TURNS[self.turns]) if self.turns else image, np.uint8)
+        return resize(self, width, height, grey)
 
 
 def check_size(width: int, height: int) -> None:
@@ -87,11 +61,3 @@ def check_size(width: int, height: int) -> None:
             f"the image is {width}x{height} pixels, and the limit is {MOST_PIXELS:,} in all "
             f"and {LONGEST_SIDE:,} a side"
         )
-
-
-def _resize(image: Bytes, size: tuple[int, int]) -> cv2.typing.MatLike:
-    """The cost follows the result's size, not the source's. Both methods agree on x86 and ARM."""
-    if image.shape[1] <= 2.2 * size[0]:
-        return cv2.resize(image, size, interpolation=cv2.INTER_LINEAR_EXACT)
-    double = cv2.resize(image, (2 * size[0], 2 * size[1]), interpolation=cv2.INTER_LINEAR_EXACT)
-    return cv2.resize(double, size, interpolation=cv2.INTER_AREA)

@@ -1,9 +1,11 @@
-"""The language pack: one flat file, mapped and never parsed. See docs/formats.md."""
+"""The language pack, which is one flat file. See docs/formats.md."""
 
 import mmap
+import os
 import struct
 import zlib
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -11,8 +13,7 @@ from numpy.typing import NDArray
 
 from edgeocr_runtime.alphabet import Alphabet, lower
 from edgeocr_runtime.errors import ModelError
-from edgeocr_runtime.language.trie import MOST_SYMBOLS
-from edgeocr_runtime.language.words import WordModel
+from edgeocr_runtime.native.binding import check_pack
 from edgeocr_runtime.native.language import NgramTable, WordTrie
 
 FORMAT_VERSION = 1
@@ -20,6 +21,7 @@ MAGIC = b"EOCRLANG"
 # Magic, version, CRC-32 of all that follows it, order; the length of each section.
 HEADER = struct.Struct("<8s9I")
 CHECKED_FROM = 16
+MOST_SYMBOLS = 255
 _DIGITS_AS_ZERO = str.maketrans("123456789", "0" * 9)
 
 
@@ -48,47 +50,55 @@ class Pack:
         return MAGIC + struct.pack("<2I", FORMAT_VERSION, zlib.crc32(body)) + body
 
     @classmethod
-    def from_buffer(cls, buffer: bytes | mmap.mmap) -> "Pack":
-        if len(buffer) < HEADER.size or buffer[: len(MAGIC)] != MAGIC:
-            raise ModelError("it is not a language pack")
-        _, version, checksum, order, *counts = HEADER.unpack_from(buffer)
-        if version != FORMAT_VERSION:
-            raise ModelError(
-                f"its format version is {version}, and this edgeocr reads {FORMAT_VERSION}"
-            )
-        if len(buffer) != (size := HEADER.size + 4 * sum(counts)):
-            raise ModelError(f"it is damaged: it has {len(buffer):,} bytes and needs {size:,}")
-        if zlib.crc32(memoryview(buffer)[CHECKED_FROM:]) != checksum:
-            raise ModelError("it is damaged: its checksum is wrong")
+    def from_buffer(cls, buffer: bytes | mmap.mmap, name: str = "the pack") -> "Pack":
+        check_pack(buffer, os.fsencode(name))
+        order, *counts = HEADER.unpack_from(buffer)[3:]
         numbers = np.frombuffer(buffer, np.uint32, offset=HEADER.size)
-        codes, buckets, entries, arcs, *words = np.split(numbers, np.cumsum(counts[:-1]))
-        if not (1 <= order <= 8 and 0 < len(codes) <= MOST_SYMBOLS and codes.max() <= 0x10FFFF):
-            raise ModelError("it is damaged: its order or its symbols are out of range")
-        if min(len(buckets), len(words[0])) < 2 or not len(arcs):
-            raise ModelError("it is damaged: a section is missing")
-        return cls("".join(map(chr, codes.tolist())), order, buckets, entries, arcs, *words)
+        codes, *sections = np.split(numbers, np.cumsum(counts[:-1]))
+        return cls("".join(map(chr, codes.tolist())), order, *sections)
 
     @classmethod
     def open(cls, path: Path) -> "Pack":
-        try:
-            with path.open("rb") as file:
-                return cls.from_buffer(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
-        except OSError as error:
-            raise ModelError(f"{path} cannot be read: {error.strerror}") from error
-        except (ModelError, ValueError) as error:  # an empty file cannot be mapped
-            raise ModelError(f"{path} cannot be used: {error}") from error
+        return cls.from_buffer(_mapped(path), str(path))
 
 
 class Language:
-    """A pack, bound to one model's alphabet."""
+    """A pack for one model's alphabet. The engine takes its content, and the papers' its tables."""
 
-    def __init__(self, pack: Pack, alphabet: Alphabet) -> None:
-        symbols = [pack.symbols.find(fold(char)) + 1 for char in alphabet.characters]
-        self.symbols = np.array(symbols, np.uint8)  # of each class
-        self.ngrams = NgramTable(pack.buckets, pack.entries, pack.order)
-        self.dictionary = WordTrie(pack.arcs, self.symbols)
-        words = NgramTable(pack.word_buckets, pack.word_entries, 2)
-        self.words = WordModel(words) if len(pack.word_entries) else None
+    def __init__(self, source: Pack | Path, alphabet: Alphabet) -> None:
+        self._source, self._alphabet = source, alphabet
+        self.name = str(source.absolute()) if isinstance(source, Path) else "the pack"
+
+    def content(self) -> bytes | mmap.mmap:
+        return _mapped(self._source) if isinstance(self._source, Path) else self._source.to_bytes()
+
+    @cached_property
+    def symbols(self) -> NDArray[np.uint8]:
+        """Of each class."""
+        symbols = [self._pack.symbols.find(fold(char)) + 1 for char in self._alphabet.characters]
+        return np.array(symbols, np.uint8)
+
+    @cached_property
+    def ngrams(self) -> NgramTable:
+        return NgramTable(self._pack.buckets, self._pack.entries, self._pack.order)
+
+    @cached_property
+    def dictionary(self) -> WordTrie:
+        return WordTrie(self._pack.arcs, self.symbols)
+
+    @cached_property
+    def _pack(self) -> Pack:
+        return Pack.open(self._source) if isinstance(self._source, Path) else self._source
+
+
+def _mapped(path: Path) -> bytes | mmap.mmap:
+    try:
+        with path.open("rb") as file:
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    except OSError as error:
+        raise ModelError(f"{path} cannot be read: {error.strerror}") from error
+    except ValueError:  # an empty file cannot be mapped
+        return b""
 
 
 def fold(text: str) -> str:

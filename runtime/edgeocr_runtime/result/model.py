@@ -2,12 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from edgeocr_runtime.bidi import has_right_to_left
 
@@ -184,23 +181,3 @@ def _ends(chars: Sequence[Char]) -> tuple[Quad, Quad]:
     dx, dy = (sum([quad[1][axis] - quad[0][axis] for quad in quads]) for axis in (0, 1))
     quads.sort(key=lambda quad: quad[0][0] * dx + quad[0][1] * dy)
     return quads[0], quads[-1]
-
-
-def as_quads(corners: NDArray[np.floating]) -> list[Quad]:
-    """From (n, 4, 2), to a hundredth of a pixel."""
-    rows = corners.astype(np.float64).round(2).reshape(-1, 8).tolist()
-    return [((a, b), (c, d), (e, f), (g, h)) for a, b, c, d, e, f, g, h in rows]
-
-
-def corners_of(line: Line) -> NDArray[np.float64]:
-    return np.array([char.quad for word in line.words for char in word.chars]).reshape(-1, 4, 2)
-
-
-def placed(line: Line, corners: NDArray[np.floating]) -> Line:
-    """The line with its characters at other corners (n, 4, 2)."""
-    quads = iter(as_quads(corners))
-    words = [
-        Word(tuple([Char(char.text, next(quads), char.confidence) for char in word.chars]))
-        for word in line.words
-    ]
-    return replace(line, words=tuple(words))

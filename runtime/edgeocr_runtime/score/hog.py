@@ -14,7 +14,7 @@ from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.frame.pixels import Bytes
 from edgeocr_runtime.lattice import Lattice
-from edgeocr_runtime.native import glyphs, strips
+from edgeocr_runtime.native import binding, glyphs
 from edgeocr_runtime.network import Network
 from edgeocr_runtime.score.oversegment import (
     WINDOW_STRIDE,
@@ -53,7 +53,7 @@ class Segments:
 
 
 def prepared(strip: Bytes) -> Bytes:
-    return strips.normalize(np.ascontiguousarray(dark_on_light(strip)))
+    return binding.normalize(dark_on_light(strip))
 
 
 def oversegment(
@@ -79,8 +79,8 @@ def oversegment(
 
 class HogScorer:
     def __init__(self, bundle: Bundle, cuts_from_mrf: bool = False) -> None:
-        self._segmenter = Network(bundle, "segmenter.onnx", ["probabilities"])
-        self._characters = Network(bundle, "characters.onnx", ["probabilities"])
+        self._segmenter = Network.classifier(bundle, "segmenter.onnx")
+        self._characters = Network.classifier(bundle, "characters.onnx")
         self._binarizer = _grey_mrf if cuts_from_mrf else niblack
         self._classes, self._folder = len(bundle.alphabet), bundle.folder
 
@@ -89,7 +89,7 @@ class HogScorer:
             strip, lambda windows: self._segmenter(windows)[0][:, 1], self._binarizer
         )
 
-    def score(self, strip: Bytes, thorough: bool = False) -> Lattice:
+    def score(self, strip: Bytes) -> Lattice:
         found = self.segments(strip)
         (probabilities,) = self._characters(
             glyphs.hog_features(found.strip, found.cuts[found.spans])

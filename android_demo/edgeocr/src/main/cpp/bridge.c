@@ -1,111 +1,163 @@
-// A reader's life, and the passing of arrays.
-#include "bridge.h"
+// The native methods of org.edgeocr.Engine. Frame has checked that each plane fits its buffer.
+#include <jni.h>
+#include <string.h>
 
-static void throw_new(JNIEnv *env, const char *name, const char *message) {
-    if ((*env)->ExceptionCheck(env)) return;
-    jclass kind = (*env)->FindClass(env, name);
-    if (kind) (*env)->ThrowNew(env, kind, message);
-}
+#include "edgeocr.h"
 
-void throw_model_error(JNIEnv *env, const char *message) {
-    throw_new(env, "org/edgeocr/ModelException", message);
-}
-
-void throw_out_of_memory(JNIEnv *env) {
-    throw_new(env, "java/lang/OutOfMemoryError", "edgeocr's native core");
-}
-
-static void *room_for(JNIEnv *env, jarray array) {
-    if ((*env)->ExceptionCheck(env)) return NULL;
-    void *room = malloc(4 * (size_t)(*env)->GetArrayLength(env, array) + 4);
-    if (!room) throw_out_of_memory(env);
-    return room;
-}
-
-float *copy_floats(JNIEnv *env, jfloatArray array) {
-    float *copy = room_for(env, array);
-    if (copy) (*env)->GetFloatArrayRegion(env, array, 0, (*env)->GetArrayLength(env, array), copy);
-    return copy;
-}
-
-int32_t *copy_ints(JNIEnv *env, jintArray array) {
-    int32_t *copy = room_for(env, array);
-    if (copy) (*env)->GetIntArrayRegion(env, array, 0, (*env)->GetArrayLength(env, array), copy);
-    return copy;
-}
-
-int32_t read_planes(JNIEnv *env, jobjectArray buffers, jintArray layout,
-                    int64_t planes[3 * PLANE]) {
-    jint count = (*env)->GetArrayLength(env, buffers) == 3 ? 3 : 1, numbers[3 * PLANE];
-    (*env)->GetIntArrayRegion(env, layout, 0, count * PLANE, numbers);
-    if ((*env)->ExceptionCheck(env)) return 0;
-    for (jint index = 0; index < count; index++) {
-        const jint *plane = numbers + index * PLANE;
-        jobject buffer = (*env)->GetObjectArrayElement(env, buffers, index);
-        uint8_t *address = (*env)->GetDirectBufferAddress(env, buffer);
-        int64_t low = plane[0], high = plane[0], steps[] = {plane[4] - 1, plane[5] - 1, 2};
-        for (int axis = 0; axis < 3; axis++)
-            *(plane[1 + axis] < 0 ? &low : &high) += steps[axis] * plane[1 + axis];
-        if (!address || plane[4] < 1 || plane[5] < 1 || low < 0 ||
-            high >= (*env)->GetDirectBufferCapacity(env, buffer)) {
-            throw_new(env, "java/lang/IllegalArgumentException", "a plane is outside its buffer");
-            return 0;
-        }
-        for (int at = 0; at < PLANE; at++) planes[index * PLANE + at] = plane[at];
-        planes[index * PLANE] += (int64_t)(uintptr_t)address;
+#define METHOD(type, name, ...) \
+    JNIEXPORT type JNICALL Java_org_edgeocr_Engine_##name(JNIEnv *env, jclass engine, ##__VA_ARGS__)
+#define POINTER(handle) ((void *)(uintptr_t)(handle))
+#define FAILED (*env)->ExceptionCheck(env)
+#define DEFINE_COPY(name, Type, element) \
+    static element##Array name(JNIEnv *env, const void *values, size_t count) { \
+        element##Array array = FAILED ? NULL : (*env)->New##Type##Array(env, (jsize)count); \
+        if (array && count) (*env)->Set##Type##ArrayRegion(env, array, 0, (jsize)count, values); \
+        return array; \
     }
-    return count;
+
+DEFINE_COPY(bytes, Byte, jbyte)
+DEFINE_COPY(ints, Int, jint)
+DEFINE_COPY(doubles, Double, jdouble)
+
+typedef struct {
+    JNIEnv *env;
+    jobject bundle;
+    jbyteArray array;  // the file that was loaded last
+    jbyte *content;
+} Loader;
+
+// As bytes, since JNI's own strings are not UTF-8.
+static jbyteArray text(JNIEnv *env, const char *utf8) {
+    return utf8 ? bytes(env, utf8, strlen(utf8)) : NULL;
 }
 
-METHOD(jlong, create)(STATIC) {
-    setenv("ORT_DISABLE_TELEMETRY", "1", 1);
-    Reader *reader = calloc(1, sizeof *reader);
-    if (!reader) throw_out_of_memory(env);
+// Throw or warn, unless Java has thrown already.
+static void report(JNIEnv *env, jclass engine, const edgeocr_error *error) {
+    jbyteArray message = error->message[0] ? text(env, error->message) : NULL;
+    jmethodID method = message ? (*env)->GetStaticMethodID(env, engine, "report", "(I[B)V") : NULL;
+    if (method) (*env)->CallStaticVoidMethod(env, engine, method, (jint)error->status, message);
+}
+
+static void unload(Loader *loader) {
+    JNIEnv *env = loader->env;
+    if (loader->content) (*env)->ReleaseByteArrayElements(env, loader->array, loader->content, JNI_ABORT);
+    loader->content = NULL;
+}
+
+static bool load(void *context, const char *name, const char *sha256, edgeocr_bytes *content,
+                 edgeocr_error *error) {
+    Loader *loader = context;
+    JNIEnv *env = loader->env;
+    unload(loader);
+    if ((*env)->PushLocalFrame(env, 8)) return false;
+    jclass kind = (*env)->GetObjectClass(env, loader->bundle);
+    jmethodID method = (*env)->GetMethodID(env, kind, "load", "([B[B)[B");
+    jbyteArray own_name = text(env, name), checksum = text(env, sha256);
+    jobject array = FAILED ? NULL : (*env)->CallObjectMethod(env, loader->bundle, method, own_name, checksum);
+    loader->array = (*env)->PopLocalFrame(env, FAILED ? NULL : array);
+    if (!loader->array) return false;
+    content->size = (size_t)(*env)->GetArrayLength(env, loader->array);
+    content->data = loader->content = (*env)->GetByteArrayElements(env, loader->array, NULL);
+    return loader->content != NULL;
+}
+
+static jobject copy_result(JNIEnv *env, const edgeocr_result *own) {
+    if ((*env)->EnsureLocalCapacity(env, 24)) return NULL;
+    jclass kind = (*env)->FindClass(env, "org/edgeocr/Flat");
+    jmethodID make = kind ? (*env)->GetMethodID(env, kind, "<init>", "(IIZ[I[D[D[I[I[I[I[D)V") : NULL;
+    jmethodID add = make ? (*env)->GetMethodID(env, kind, "addAlternative", "(I[BD)V") : NULL;
+    jvalue parts[] = {
+        {.i = own->width}, {.i = own->height}, {.z = own->complete},
+        {.l = ints(env, own->codes, own->char_count)},
+        {.l = doubles(env, own->confidences, own->char_count)},
+        {.l = doubles(env, own->quads, 8 * (size_t)own->char_count)},
+        {.l = ints(env, own->word_ends, own->word_count)},
+        {.l = ints(env, own->line_ends, own->line_count)},
+        {.l = ints(env, own->block_ends, own->block_count)},
+        {.l = ints(env, own->track_ids, own->line_count)},
+        {.l = doubles(env, own->timings, EDGEOCR_TIMINGS)},
+    };
+    jobject flat = FAILED ? NULL : (*env)->NewObjectA(env, kind, make, parts);
+    for (int32_t at = 0; !FAILED && at < own->alternative_count; at++) {
+        edgeocr_alternative other = own->alternatives[at];
+        jbyteArray utf8 = text(env, other.text);
+        if (utf8) (*env)->CallVoidMethod(env, flat, add, other.line, utf8, other.confidence);
+        (*env)->DeleteLocalRef(env, utf8);
+    }
+    return flat;
+}
+
+METHOD(jstring, start) {
+    edgeocr_host host;
+    edgeocr_error error;
+    bool started = edgeocr_use_onnxruntime(&host, "libonnxruntime.so", &error);
+    for (char *at = error.message; *at; at++) *at = *at & 0x80 ? '?' : *at;
+    return started ? NULL : (*env)->NewStringUTF(env, error.message);
+}
+
+METHOD(jlong, open, jobject bundle, jbyteArray pack, jint threads) {
+    Loader loader = {env, bundle};
+    edgeocr_files files = {&loader, load};
+    edgeocr_host host;
+    edgeocr_error error;
+    jbyte *name = pack ? (*env)->GetByteArrayElements(env, pack, NULL) : NULL;  // it ends with a 0
+    if (pack && !name) return 0;
+    edgeocr_reader *reader = edgeocr_use_onnxruntime(&host, "libonnxruntime.so", &error)
+                                 ? edgeocr_open(&files, &host, (const char *)name, threads, &error)
+                                 : NULL;
+    unload(&loader);
+    if (name) (*env)->ReleaseByteArrayElements(env, pack, name, JNI_ABORT);
+    report(env, engine, &error);
     return (jlong)(uintptr_t)reader;
 }
 
-METHOD(void, destroy)(STATIC, jlong handle) {
-    Reader *reader = (Reader *)(uintptr_t)handle;
-    output_release(&reader->log_probs);
-    for (int index = 0; index < NETWORKS; index++) network_close(reader->networks + index);
-    free(reader->look);
-    free(reader->strip);
-    free(reader->model);
-    free(reader);
+METHOD(jlong, compile, jlong reader, jint kind, jbyteArray source) {
+    edgeocr_bytes utf8 = {.size = (size_t)(*env)->GetArrayLength(env, source)};
+    edgeocr_error error;
+    if (!(utf8.data = (*env)->GetByteArrayElements(env, source, NULL))) return 0;
+    edgeocr_constraint *constraint = edgeocr_compile(POINTER(reader), kind, utf8, &error);
+    (*env)->ReleaseByteArrayElements(env, source, (jbyte *)utf8.data, JNI_ABORT);
+    report(env, engine, &error);
+    return (jlong)(uintptr_t)constraint;
 }
 
-METHOD(void, openNetwork)(STATIC, jlong handle, jint which, jbyteArray model, jint threads) {
-    Reader *reader = (Reader *)(uintptr_t)handle;
-    char message[MESSAGE_SIZE];
-    size_t size = (size_t)(*env)->GetArrayLength(env, model);
-    jbyte *bytes = (*env)->GetByteArrayElements(env, model, NULL);
-    if (!bytes) return;
-    bool opened = network_open(reader->networks + which, bytes, size, threads, message);
-    (*env)->ReleaseByteArrayElements(env, model, bytes, JNI_ABORT);
-    if (!opened) throw_model_error(env, message);
+METHOD(jlong, openStream) {
+    edgeocr_error error;
+    edgeocr_stream *stream = edgeocr_open_stream(&error);
+    report(env, engine, &error);
+    return (jlong)(uintptr_t)stream;
 }
 
-// The tables are kinds, symbols, folds, look-alikes, faces and a pack's sections. Java keeps them.
-METHOD(void, setModel)(STATIC, jlong handle, jobjectArray tables, jintArray sizes,
-                       jfloatArray weights, jdoubleArray confidence) {
-    Reader *reader = (Reader *)(uintptr_t)handle;
-    void *at[6];
-    jint counts[9];  // classes, look-alikes, faces; the pack's order and lengths
-    float path[14];
-    double logistic[12];
-    for (jint index = 0; index < 6; index++) {
-        jobject table = (*env)->GetObjectArrayElement(env, tables, index);
-        at[index] = table ? (*env)->GetDirectBufferAddress(env, table) : NULL;
+// `layout` is the width and height, and then each plane's row and pixel strides.
+METHOD(jobject, read, jlong reader, jlong stream, jboolean one_line, jobjectArray planes,
+       jintArray layout, jint rotation, jlongArray constraints, jintArray region, jdouble deadline) {
+    jint count = (*env)->GetArrayLength(env, planes), numbers[8];
+    jlong handles[EDGEOCR_CONSTRAINT_KINDS];
+    (*env)->GetIntArrayRegion(env, layout, 0, 2 + 2 * count, numbers);
+    edgeocr_image image = {count == 3 ? EDGEOCR_YUV420 : EDGEOCR_RGB, numbers[0], numbers[1], rotation};
+    for (jint at = 0; !FAILED && at < count; at++) {
+        jobject buffer = (*env)->GetObjectArrayElement(env, planes, at);  // kept until this returns
+        const uint8_t *data = FAILED ? NULL : (*env)->GetDirectBufferAddress(env, buffer);
+        image.planes[at] = (edgeocr_plane){data, numbers[2 + 2 * at], numbers[3 + 2 * at]};
     }
-    (*env)->GetIntArrayRegion(env, sizes, 0, 9, counts);
-    (*env)->GetFloatArrayRegion(env, weights, 0, 14, path);
-    (*env)->GetDoubleArrayRegion(env, confidence, 0, 12, logistic);
-    reader->classes = counts[0];
-    reader->model = core_new_model(counts[0], at[0], at[1], at[2], at[3], counts[1], at[5],
-                                   counts + 3, at[4], counts[2], path, logistic);
-    if (!reader->model) throw_out_of_memory(env);
+    edgeocr_options options = {.has_region = region != NULL, .has_deadline = true, .deadline_ms = deadline};
+    if (region && !FAILED) (*env)->GetIntArrayRegion(env, region, 0, 4, options.region);
+    if (!FAILED) (*env)->GetLongArrayRegion(env, constraints, 0, EDGEOCR_CONSTRAINT_KINDS, handles);
+    if (FAILED) return NULL;
+    for (int kind = 0; kind < EDGEOCR_CONSTRAINT_KINDS; kind++) options.constraints[kind] = POINTER(handles[kind]);
+
+    edgeocr_error error;
+    edgeocr_result *result = stream     ? edgeocr_update(POINTER(stream), POINTER(reader), &image, &options, &error)
+                             : one_line ? edgeocr_read_line(POINTER(reader), &image, &options, &error)
+                                        : edgeocr_read(POINTER(reader), &image, &options, &error);
+    jobject flat = result ? copy_result(env, result) : NULL;
+    edgeocr_free_result(result);
+    report(env, engine, &error);
+    return flat;
 }
 
-METHOD(jint, wordCost)(STATIC, jlong handle, jlong key) {
-    return core_word_cost(((Reader *)(uintptr_t)handle)->model, key);
-}
+METHOD(void, close, jlong reader) { edgeocr_close(POINTER(reader)); }
+
+METHOD(void, freeConstraint, jlong constraint) { edgeocr_free_constraint(POINTER(constraint)); }
+
+METHOD(void, closeStream, jlong stream) { edgeocr_close_stream(POINTER(stream)); }

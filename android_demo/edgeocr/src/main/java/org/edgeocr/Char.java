@@ -1,8 +1,10 @@
 package org.edgeocr;
 
+import org.jetbrains.annotations.NotNull;
+
 public final class Char {
-    public final String text;
-    public final Quad quad;
+    public final @NotNull String text;
+    public final @NotNull Quad quad;
     public final double confidence;
 
     Char(String text, Quad quad, double confidence) {

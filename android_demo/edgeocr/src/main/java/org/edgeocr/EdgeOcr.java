@@ -2,108 +2,115 @@ package org.edgeocr;
 
 import android.content.Context;
 import android.graphics.Bitmap;
-import android.graphics.Canvas;
-import android.graphics.Color;
-import android.graphics.ImageFormat;
-import android.graphics.Rect;
 import android.media.Image;
 import java.io.Closeable;
-import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jetbrains.annotations.NotNull;
+import org.jetbrains.annotations.Nullable;
 
 /**
  * Reads text from camera frames, on the device. Open it and read off the main thread. Threads may
  * share one, and take turns.
  *
- * <p>A bad frame is an {@link IllegalArgumentException}, and a bad bundle a {@link ModelException}.
- * A rotation is the degrees clockwise that make the frame upright.
+ * <p>A bad frame or option is an {@link IllegalArgumentException}, and a bad bundle a
+ * {@link ModelException}. A rotation is the degrees clockwise that make the frame upright.
  */
 public final class EdgeOcr implements Closeable {
     private static final int MOST_DEFAULT_THREADS = 4, MOST_THREADS = 256;
 
-    private final Engine engine;
+    private final Constraints constraints = new Constraints();
     private final int threads;
-    private Core core;
+    private long handle;
 
-    private EdgeOcr(Bundle bundle, String language, int threads) {
-        if (threads < 1) throw new IllegalArgumentException("threads must be at least 1");
+    /** The pack is a file's name: null for the bundle's own, and empty for none. */
+    private EdgeOcr(ModelFiles files, String pack, int threads) {
+        Engine.load();
         this.threads = Math.min(threads, MOST_THREADS);
-        String name = language + ".pack";
-        LanguagePack pack =
-                language == null ? null : new LanguagePack(name, bundle.load(name), bundle.alphabet);
-        core = new Core(bundle, pack, this.threads);
-        engine = new Engine(core, bundle);
+        handle = Engine.open(new Bundle(files), pack == null ? null : Engine.utf8(pack + '\0'), this.threads);
     }
 
-    /** With the default bundle, which this library carries. */
-    public static EdgeOcr open(Context context) {
-        return open(ModelFiles.inAssets(context.getAssets(), "edgeocr"));
+    /** With the default bundle, which this library carries, in English. */
+    public static @NotNull EdgeOcr open(@NotNull Context context) {
+        return open(carried(context));
+    }
+
+    /** The language is "en", "de", "es", "fr", "it" or "pt", or a tag such as "de-AT"; or null for none. */
+    public static @NotNull EdgeOcr open(@NotNull Context context, @Nullable String language) {
+        String code = language == null ? null : language.split("[-_]", 2)[0].toLowerCase(Locale.ROOT);
+        return open(carried(context), code, defaultThreads());
     }
 
     /** With the bundle's own language, and up to four threads. */
-    public static EdgeOcr open(ModelFiles files) {
-        Bundle bundle = new Bundle(files);
-        int cores = Runtime.getRuntime().availableProcessors();
-        return new EdgeOcr(bundle, bundle.language, Math.min(cores, MOST_DEFAULT_THREADS));
+    public static @NotNull EdgeOcr open(@NotNull ModelFiles files) {
+        return new EdgeOcr(files, null, defaultThreads());
     }
 
-    /** The language is the code of a pack among the files, or null to read by sight alone. */
-    public static EdgeOcr open(ModelFiles files, String language, int threads) {
-        return new EdgeOcr(new Bundle(files), language, threads);
+    /** The language is the code of a pack among the files, or null to read with none. */
+    public static @NotNull EdgeOcr open(@NotNull ModelFiles files, @Nullable String language, int threads) {
+        return new EdgeOcr(files, language == null ? "" : language + ".pack", threads);
     }
 
-    /** Opening does this too, the first time. */
+    /** Opening does this too. */
     public static void loadLibraries() {
-        Core.loadLibraries();
+        Engine.load();
     }
 
-    /** How many the detector may use. */
+    /** How many one read may use. */
     public int threads() {
         return threads;
     }
 
-    /** A YUV_420_888 image, which must stay open until this returns. Its crop is what is read. */
-    public Result read(Image image, int rotation) {
-        Clock clock = new Clock();
-        if (image.getFormat() != ImageFormat.YUV_420_888) {
-            throw new IllegalArgumentException("the image must be YUV_420_888, not " + image.getFormat());
-        }
-        Image.Plane[] planes = image.getPlanes();
-        Frame frame = Frame.fromPlanes(planes[0].getBuffer(), planes[1].getBuffer(),
-                planes[2].getBuffer(), image.getWidth(), image.getHeight(), planes[0].getRowStride(),
-                planes[1].getRowStride(), planes[1].getPixelStride());
-        Rect crop = image.getCropRect();
-        if (!crop.isEmpty()) frame = frame.cropped(new int[] {crop.left, crop.top, crop.right, crop.bottom});
-        return read(frame, rotation, clock);
+    /** See {@link Frame#fromImage}. */
+    public @NotNull Result read(@NotNull Image image, int rotation) {
+        return run(System.nanoTime(), Frame.fromImage(image), rotation, new Options(), 0, false);
     }
 
-    /** A software bitmap. Transparent parts are laid on white. */
-    public Result read(Bitmap bitmap, int rotation) {
-        Clock clock = new Clock();
-        int width = bitmap.getWidth(), height = bitmap.getHeight();
-        Frame.checkSize(width, height);
-        Bitmap opaque = Bitmap.createBitmap(width, height, Bitmap.Config.ARGB_8888);
-        opaque.eraseColor(Color.WHITE);
-        new Canvas(opaque).drawBitmap(bitmap, null, new Rect(0, 0, width, height), null);
-        ByteBuffer pixels = ByteBuffer.allocateDirect(opaque.getByteCount());
-        opaque.copyPixelsToBuffer(pixels.duplicate());
-        Frame frame = Frame.fromRgba(pixels, width, height, opaque.getRowBytes());
-        opaque.recycle();
-        return read(frame, rotation, clock);
+    /** See {@link Frame#fromBitmap}. */
+    public @NotNull Result read(@NotNull Bitmap bitmap, int rotation) {
+        return run(System.nanoTime(), Frame.fromBitmap(bitmap), rotation, new Options(), 0, false);
     }
 
-    public Result read(Frame frame, int rotation) {
-        return read(frame, rotation, new Clock());
+    public @NotNull Result read(@NotNull Frame frame, int rotation) {
+        return read(frame, rotation, new Options());
     }
 
-    private synchronized Result read(Frame frame, int rotation, Clock clock) {
-        if (core == null) throw new IllegalStateException("the reader is closed");
-        return engine.read(frame.turned(rotation), clock);
+    public @NotNull Result read(@NotNull Frame frame, int rotation, @NotNull Options options) {
+        return run(System.nanoTime(), frame, rotation, options, 0, false);
+    }
+
+    public @NotNull Line readLine(@NotNull Frame crop, int rotation) {
+        return readLine(crop, rotation, new Options());
+    }
+
+    /** Reads a crop, or a region, that holds one line. Its text may be empty. */
+    public @NotNull Line readLine(@NotNull Frame crop, int rotation, @NotNull Options options) {
+        List<Line> lines = run(System.nanoTime(), crop, rotation, options, 0, true).lines;
+        return lines.isEmpty() ? new Line(new ArrayList<Word>(), new ArrayList<Alternative>(), 0) : lines.get(0);
     }
 
     /** Waits for a read that is under way. */
     @Override
     public synchronized void close() {
-        if (core != null) Core.destroy(core.handle);
-        core = null;
+        constraints.keep(0);
+        if (handle != 0) Engine.close(handle);
+        handle = 0;
+    }
+
+    synchronized Result run(long start, Frame frame, int rotation, Options options, long stream, boolean oneLine) {
+        if (handle == 0) throw new IllegalStateException("the reader is closed");
+        long[] compiled = constraints.compile(handle, options.constraints);
+        double before = (System.nanoTime() - start) / 1e6, left = Math.max(options.deadlineMs - before, 0);
+        return Engine.read(handle, stream, oneLine, frame.planes, frame.layout, rotation, compiled, options.region, left)
+                .result(before);
+    }
+
+    private static ModelFiles carried(Context context) {
+        return ModelFiles.inAssets(context.getAssets(), "edgeocr");
+    }
+
+    private static int defaultThreads() {
+        return Math.min(Runtime.getRuntime().availableProcessors(), MOST_DEFAULT_THREADS);
     }
 }

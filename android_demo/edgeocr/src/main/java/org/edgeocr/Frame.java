@@ -1,7 +1,14 @@
 package org.edgeocr;
 
+import android.graphics.Bitmap;
+import android.graphics.Canvas;
+import android.graphics.Color;
+import android.graphics.ImageFormat;
+import android.graphics.Rect;
+import android.media.Image;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
+import org.jetbrains.annotations.NotNull;
 
 /**
  * A view of a camera's pixels. A direct buffer is not copied, so leave it unchanged until the read
@@ -10,11 +17,9 @@ import java.nio.ByteBuffer;
 public final class Frame {
     private static final int LONGEST_SIDE = 1 << 14;
     private static final long MOST_PIXELS = 1 << 26;
-    // A plane's layout.
-    private static final int ORIGIN = 0, ROW = 1, PIXEL = 2, HEIGHT = 4, WIDTH = 5, PLANE = 6;
 
-    final ByteBuffer[] planes; // Y, U and V, or one of blue, green and red
-    final int[] layout;
+    final ByteBuffer[] planes; // Y, U and V, or one of RGBA
+    final int[] layout; // the width and height, and then each plane's row and pixel strides
 
     private Frame(ByteBuffer[] planes, int[] layout) {
         this.planes = planes;
@@ -22,7 +27,7 @@ public final class Frame {
     }
 
     /** A Y plane, then V and U interleaved, with no padding. */
-    public static Frame fromNv21(byte[] data, int width, int height) {
+    public static @NotNull Frame fromNv21(@NotNull byte[] data, int width, int height) {
         checkSize(width, height);
         int luma = width * height, row = width + width % 2;
         int needed = luma + row * ((height + 1) / 2);
@@ -38,67 +43,71 @@ public final class Frame {
     }
 
     /** The three planes of YUV_420_888, whose U and V share their strides. */
-    public static Frame fromPlanes(ByteBuffer y, ByteBuffer u, ByteBuffer v, int width, int height,
-            int rowStride, int uvRowStride, int uvPixelStride) {
+    public static @NotNull Frame fromPlanes(@NotNull ByteBuffer y, @NotNull ByteBuffer u, @NotNull ByteBuffer v,
+            int width, int height, int rowStride, int uvRowStride, int uvPixelStride) {
         checkSize(width, height);
         int halfWidth = (width + 1) / 2, halfHeight = (height + 1) / 2;
         checkPlane("Y", y, width, height, rowStride, 1, 1);
         checkPlane("U", u, halfWidth, halfHeight, uvRowStride, uvPixelStride, 1);
         checkPlane("V", v, halfWidth, halfHeight, uvRowStride, uvPixelStride, 1);
-        return new Frame(new ByteBuffer[] {direct(y), direct(u), direct(v)}, new int[] {
-            0, rowStride, 1, 0, height, width,
-            0, uvRowStride, uvPixelStride, 0, halfHeight, halfWidth,
-            0, uvRowStride, uvPixelStride, 0, halfHeight, halfWidth,
-        });
+        int[] layout = {width, height, rowStride, 1, uvRowStride, uvPixelStride, uvRowStride, uvPixelStride};
+        return new Frame(new ByteBuffer[] {direct(y), direct(u), direct(v)}, layout);
     }
 
     /** Alpha is ignored. */
-    public static Frame fromRgba(ByteBuffer pixels, int width, int height, int rowStride) {
+    public static @NotNull Frame fromRgba(@NotNull ByteBuffer pixels, int width, int height, int rowStride) {
         checkSize(width, height);
         checkPlane("RGBA", pixels, width, height, rowStride, 4, 4);
-        int[] layout = {2, rowStride, 4, -1, height, width};
-        return new Frame(new ByteBuffer[] {direct(pixels)}, layout);
+        return new Frame(new ByteBuffer[] {direct(pixels)}, new int[] {width, height, rowStride, 4});
+    }
+
+    /** The crop of a YUV_420_888 image, which must stay open until the read returns. */
+    public static @NotNull Frame fromImage(@NotNull Image image) {
+        if (image.getFormat() != ImageFormat.YUV_420_888) {
+            throw new IllegalArgumentException("the image must be YUV_420_888, not " + image.getFormat());
+        }
+        Rect crop = image.getCropRect();
+        if (crop.isEmpty()) crop = new Rect(0, 0, image.getWidth(), image.getHeight());
+        Image.Plane[] own = image.getPlanes();
+        return fromPlanes(from(own[0], crop.left, crop.top), from(own[1], crop.left / 2, crop.top / 2),
+                from(own[2], crop.left / 2, crop.top / 2), crop.width(), crop.height(),
+                own[0].getRowStride(), own[1].getRowStride(), own[1].getPixelStride());
+    }
+
+    /** A copy of any bitmap, a hardware one too. Transparent parts are laid on white. */
+    public static @NotNull Frame fromBitmap(@NotNull Bitmap bitmap) {
+        int width = bitmap.getWidth(), height = bitmap.getHeight();
+        checkSize(width, height);
+        // A software canvas cannot draw one. The constant itself is not in Android 7.
+        boolean hardware = "HARDWARE".equals(String.valueOf(bitmap.getConfig()));
+        Bitmap source = hardware ? bitmap.copy(Bitmap.Config.ARGB_8888, false) : bitmap;
+        if (source == null) throw new IllegalArgumentException("the hardware bitmap cannot be copied");
+        Bitmap opaque = Bitmap.createBitmap(width, height, Bitmap.Config.ARGB_8888);
+        opaque.eraseColor(Color.WHITE);
+        new Canvas(opaque).drawBitmap(source, null, new Rect(0, 0, width, height), null);
+        ByteBuffer pixels = ByteBuffer.allocateDirect(opaque.getByteCount());
+        opaque.copyPixelsToBuffer(pixels.duplicate());
+        Frame frame = fromRgba(pixels, width, height, opaque.getRowBytes());
+        opaque.recycle();
+        if (hardware) source.recycle();
+        return frame;
     }
 
     public int width() {
-        return layout[WIDTH];
+        return layout[0];
     }
 
     public int height() {
-        return layout[HEIGHT];
+        return layout[1];
     }
 
-    Frame turned(int degrees) {
-        if (degrees % 90 != 0) {
-            throw new IllegalArgumentException("rotation must be 0, 90, 180 or 270, not " + degrees);
-        }
-        int[] now = layout.clone();
-        for (int turn = 0; turn < (degrees / 90 & 3); turn++) {
-            int[] before = now.clone();
-            for (int at = 0; at < now.length; at += PLANE) {
-                now[at + ORIGIN] += (before[at + HEIGHT] - 1) * before[at + ROW];
-                now[at + ROW] = before[at + PIXEL];
-                now[at + PIXEL] = -before[at + ROW];
-                now[at + HEIGHT] = before[at + WIDTH];
-                now[at + WIDTH] = before[at + HEIGHT];
-            }
-        }
-        return new Frame(planes, now);
+    private static ByteBuffer from(Image.Plane plane, int x, int y) {
+        ByteBuffer rest = plane.getBuffer().slice();
+        ((Buffer) rest).position(y * plane.getRowStride() + x * plane.getPixelStride());
+        return rest;
     }
 
-    /** A box of left, top, right and bottom, inside the frame. */
-    Frame cropped(int[] box) {
-        int[] part = layout.clone();
-        for (int at = 0; at < part.length; at += PLANE) {
-            int halved = at > 0 ? 1 : 0, left = box[0] >> halved, top = box[1] >> halved;
-            part[at + ORIGIN] += top * part[at + ROW] + left * part[at + PIXEL];
-            part[at + WIDTH] = (box[2] + halved >> halved) - left;
-            part[at + HEIGHT] = (box[3] + halved >> halved) - top;
-        }
-        return new Frame(planes, part);
-    }
-
-    static void checkSize(int width, int height) {
+    private static void checkSize(int width, int height) {
         if (Math.min(width, height) < 1 || Math.max(width, height) > LONGEST_SIDE
                 || (long) width * height > MOST_PIXELS) {
             throw new IllegalArgumentException("a frame of " + width + "x" + height + " is empty, or "

@@ -3,15 +3,20 @@ package org.edgeocr;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.jetbrains.annotations.NotNull;
 
 public final class Line {
-    public final List<Word> words;
-    public final String text;
-    public final Quad quad;
+    public final @NotNull List<Word> words;
+    public final @NotNull String text;
+    public final @NotNull Quad quad;
     /** The mean of its words', weighted by their lengths. */
     public final double confidence;
+    /** The likeliest first, without the line's own text. */
+    public final @NotNull List<Alternative> alternatives;
+    /** From 1 up in a {@link Stream}, for as long as the line is in view. Otherwise 0. */
+    public final int trackId;
 
-    Line(List<Word> words) {
+    Line(List<Word> words, List<Alternative> alternatives, int trackId) {
         StringBuilder spelled = new StringBuilder();
         double right = 0;
         for (Word word : words) {
@@ -19,21 +24,18 @@ public final class Line {
             right += word.confidence * word.chars.size();
         }
         this.words = Collections.unmodifiableList(words);
+        this.alternatives = Collections.unmodifiableList(alternatives);
+        this.trackId = trackId;
         List<Char> chars = characters();
         text = spelled.toString();
         quad = Quad.around(chars);
         confidence = right / Math.max(chars.size(), 1);
     }
 
-    /** A null stands for a space. */
-    static Line of(List<Char> chars) {
-        List<Word> words = new ArrayList<>();
-        for (int start = 0, end = 0; end <= chars.size(); end++) {
-            if (end < chars.size() && chars.get(end) != null) continue;
-            if (end > start) words.add(new Word(new ArrayList<>(chars.subList(start, end))));
-            start = end + 1;
-        }
-        return new Line(words);
+    static String joined(List<Line> lines) {
+        StringBuilder joined = new StringBuilder();
+        for (Line line : lines) joined.append(joined.length() > 0 ? "\n" : "").append(line.text);
+        return joined.toString();
     }
 
     List<Char> characters() {

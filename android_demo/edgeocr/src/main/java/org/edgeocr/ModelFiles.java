@@ -5,12 +5,13 @@ import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import org.jetbrains.annotations.NotNull;
 
 /** Where a bundle's files are. */
 public abstract class ModelFiles {
-    public abstract InputStream open(String name) throws IOException;
+    public abstract @NotNull InputStream open(@NotNull String name) throws IOException;
 
-    public static ModelFiles inFolder(final File folder) {
+    public static @NotNull ModelFiles inFolder(final @NotNull File folder) {
         return new ModelFiles() {
             @Override
             public InputStream open(String name) throws IOException {
@@ -19,7 +20,7 @@ public abstract class ModelFiles {
         };
     }
 
-    public static ModelFiles inAssets(final AssetManager assets, final String folder) {
+    public static @NotNull ModelFiles inAssets(final @NotNull AssetManager assets, final @NotNull String folder) {
         return new ModelFiles() {
             @Override
             public InputStream open(String name) throws IOException {

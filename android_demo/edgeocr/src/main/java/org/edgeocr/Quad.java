@@ -20,6 +20,7 @@ public final class Quad {
 
     /** The rectangle around some characters, along the way that they face. */
     static Quad around(List<Char> chars) {
+        if (chars.isEmpty()) return new Quad(new double[8]);
         double dx = 0, dy = 0;
         for (Char each : chars) {
             dx += each.quad.x(1) - each.quad.x(0) + each.quad.x(2) - each.quad.x(3);

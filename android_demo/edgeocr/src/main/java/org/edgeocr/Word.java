@@ -2,12 +2,13 @@ package org.edgeocr;
 
 import java.util.Collections;
 import java.util.List;
+import org.jetbrains.annotations.NotNull;
 
 public final class Word {
-    public final List<Char> chars;
-    public final String text;
-    public final Quad quad;
-    /** The chance that the word is right, case and punctuation aside. */
+    public final @NotNull List<Char> chars;
+    public final @NotNull String text;
+    public final @NotNull Quad quad;
+    /** The chance that the word is right, with its marks, case aside. */
     public final double confidence;
 
     Word(List<Char> chars) {

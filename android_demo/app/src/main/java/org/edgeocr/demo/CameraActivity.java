@@ -16,6 +16,7 @@ import android.provider.Settings;
 import android.view.TextureView;
 import android.view.View;
 import android.widget.TextView;
+import org.edgeocr.Frame;
 import org.edgeocr.Result;
 
 /** The live preview, with its readings and each stage's time. */
@@ -39,6 +40,7 @@ public final class CameraActivity extends Activity
         preview = (TextureView) findViewById(R.id.preview);
         overlay = (Overlay) findViewById(R.id.overlay);
         status = (TextView) findViewById(R.id.status);
+        preview.setOpaque(false); // its transform leaves parts of the view bare
         preview.setSurfaceTextureListener(this);
         for (int id : new int[] {R.id.allow_camera, R.id.gallery, R.id.benchmark}) {
             findViewById(id).setOnClickListener(this);
@@ -118,7 +120,7 @@ public final class CameraActivity extends Activity
     public void on(Image frame) {
         int turn = rotation;
         try {
-            Result result = ReaderThread.reader(this).read(frame, turn);
+            Result result = ReaderThread.stream(this).update(Frame.fromImage(frame), turn);
             show(result, turn, Screens.timings(result));
         } catch (RuntimeException error) {
             show(null, turn, getString(R.string.read_failed, error.getMessage()));
@@ -136,10 +138,16 @@ public final class CameraActivity extends Activity
         });
     }
 
+    /** The session stays, and opens the camera again when it is free. */
     @Override
-    public void onCameraFailed(String cause) {
-        stop();
-        status.setText(getString(R.string.camera_failed, cause));
+    public void onCameraFailed(final String cause) {
+        runOnUiThread(new Runnable() {
+            @Override
+            public void run() {
+                overlay.show(null, false);
+                status.setText(getString(R.string.camera_failed, cause));
+            }
+        });
     }
 
     @Override
@@ -190,9 +198,16 @@ public final class CameraActivity extends Activity
         if (session != null && display != displayDegrees()) fitPreview();
     }
 
+    /** The texture is released once the camera has stopped drawing on it. */
     @Override
-    public boolean onSurfaceTextureDestroyed(SurfaceTexture texture) {
+    public boolean onSurfaceTextureDestroyed(final SurfaceTexture texture) {
         stop();
-        return true;
+        CameraSession.THREAD.post(new Runnable() {
+            @Override
+            public void run() {
+                texture.release();
+            }
+        });
+        return false;
     }
 }

@@ -4,11 +4,13 @@ import android.content.Context;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import org.edgeocr.EdgeOcr;
+import org.edgeocr.Stream;
 
 /** The one thread that reads. Its model outlives the screens, so turning the phone reloads nothing. */
 final class ReaderThread {
     static final Executor EXECUTOR = Executors.newSingleThreadExecutor();
     private static EdgeOcr reader;
+    private static Stream stream;
 
     private ReaderThread() {}
 
@@ -16,5 +18,11 @@ final class ReaderThread {
     static EdgeOcr reader(Context context) {
         if (reader == null) reader = EdgeOcr.open(context.getApplicationContext());
         return reader;
+    }
+
+    /** Likewise. It drops the lines of an earlier session by itself, as they are no longer seen. */
+    static Stream stream(Context context) {
+        if (stream == null) stream = new Stream(reader(context));
+        return stream;
     }
 }

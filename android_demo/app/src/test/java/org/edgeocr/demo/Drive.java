@@ -6,17 +6,26 @@ import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.List;
+import org.edgeocr.Alternative;
+import org.edgeocr.Block;
 import org.edgeocr.EdgeOcr;
 import org.edgeocr.Frame;
 import org.edgeocr.Line;
+import org.edgeocr.Match;
 import org.edgeocr.ModelException;
 import org.edgeocr.ModelFiles;
+import org.edgeocr.Options;
+import org.edgeocr.Result;
+import org.edgeocr.Stream;
 import org.json.JSONArray;
 import org.json.JSONObject;
 
-/** For tests/android_demo: answers each line of JSON, which names a bundle and an NV21 file. */
+/** For tests/android_demo: answers each line of JSON, which names a bundle, an NV21 file and options. */
 public final class Drive {
     private static EdgeOcr reader;
+    private static Stream stream;
     private static String opened;
 
     public static void main(String[] arguments) throws Exception {
@@ -32,23 +41,58 @@ public final class Drive {
     }
 
     private static JSONObject answer(JSONObject request) throws Exception {
-        String bundle = request.getString("bundle");
-        ModelFiles files = ModelFiles.inFolder(new File(bundle));
+        ModelFiles files = ModelFiles.inFolder(new File(request.getString("bundle")));
         byte[] nv21 = Files.readAllBytes(Paths.get(request.getString("frame")));
         Frame frame = Frame.fromNv21(nv21, request.getInt("width"), request.getInt("height"));
         if (request.has("runs")) return Benchmark.run(files, frame, request.getInt("runs"), "JVM");
-        if (!bundle.equals(opened)) {
-            if (reader != null) reader.close();
-            opened = null;
-            reader = EdgeOcr.open(files);
-            opened = bundle;
+        open(files, request.getString("bundle"), request.optString("language"));
+        int rotation = request.getInt("rotation");
+        Options options = options(request);
+        String call = request.optString("call");
+        if (call.equals("read_line")) return described(reader.readLine(frame, rotation, options));
+        if (call.equals("new_stream")) {
+            if (stream != null) stream.close();
+            stream = new Stream(reader);
         }
-        JSONArray lines = new JSONArray();
-        for (Line line : reader.read(frame, request.getInt("rotation")).lines) {
-            JSONArray quad = new JSONArray();
-            for (int corner = 0; corner < 4; corner++) quad.put(line.quad.x(corner)).put(line.quad.y(corner));
-            lines.put(new JSONObject().put("text", line.text).put("confidence", line.confidence).put("quad", quad));
-        }
-        return new JSONObject().put("lines", lines);
+        Result result = call.isEmpty() ? reader.read(frame, rotation, options) : stream.update(frame, rotation, options);
+        JSONArray lines = new JSONArray(), blocks = new JSONArray(), matches = new JSONArray();
+        for (Line line : result.lines) lines.put(described(line));
+        for (Block block : result.blocks) blocks.put(block.text);
+        for (Match match : result.find("\\d[\\d.:]*")) matches.put(new JSONArray().put(match.text).put(match.chars.size()));
+        return new JSONObject().put("lines", lines).put("blocks", blocks).put("numbers", matches)
+                .put("complete", result.complete);
+    }
+
+    private static void open(ModelFiles files, String bundle, String language) {
+        if ((bundle + language).equals(opened)) return;
+        if (reader != null) reader.close();
+        opened = null;
+        reader = language.isEmpty() ? EdgeOcr.open(files) : EdgeOcr.open(files, language, 2);
+        opened = bundle + language;
+    }
+
+    private static Options options(JSONObject request) throws Exception {
+        Options options = new Options();
+        if (request.has("allow")) options = options.allow(request.getString("allow"));
+        if (request.has("pattern")) options = options.pattern(request.getString("pattern"));
+        if (request.has("words")) options = options.words(strings(request.getJSONArray("words")));
+        if (request.has("lexicon")) options = options.lexicon(strings(request.getJSONArray("lexicon")));
+        if (request.has("deadline_ms")) options = options.deadlineMs(request.getDouble("deadline_ms"));
+        JSONArray box = request.optJSONArray("region");
+        return box == null ? options : options.region(box.getInt(0), box.getInt(1), box.getInt(2), box.getInt(3));
+    }
+
+    private static List<String> strings(JSONArray array) throws Exception {
+        List<String> strings = new ArrayList<>();
+        for (int at = 0; at < array.length(); at++) strings.add(array.getString(at));
+        return strings;
+    }
+
+    private static JSONObject described(Line line) throws Exception {
+        JSONArray quad = new JSONArray(), others = new JSONArray();
+        for (int corner = 0; corner < 4; corner++) quad.put(line.quad.x(corner)).put(line.quad.y(corner));
+        for (Alternative other : line.alternatives) others.put(other.text);
+        return new JSONObject().put("text", line.text).put("confidence", line.confidence).put("quad", quad)
+                .put("alternatives", others).put("track_id", line.trackId);
     }
 }

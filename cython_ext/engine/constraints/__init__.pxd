@@ -1,0 +1,1 @@
+"""What a caller knows about the text, compiled for the decoder."""

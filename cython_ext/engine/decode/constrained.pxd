@@ -1,0 +1,234 @@
+"""Decode under constraints, which may settle doubt but never invent a match."""
+
+from libc.stdint cimport int32_t
+
+from engine.constraints.constraint cimport Constraints, no_constraints
+from engine.constraints.wordlist cimport WordList, respelled
+from engine.decode.beam cimport Limits, Search, beam_search
+from engine.decode.numbers cimport keeps_numbers
+from engine.decode.reading cimport (
+    Reading, Readings, add_if_new, add_reading, append_character, new_reading,
+)
+from engine.decode.searches cimport MOST_READINGS, SPREAD, search_under, usual_limits, visual_search
+from engine.lattice.lattice cimport Lattice, Segment, between_cuts, editable, set_classes
+from engine.model.alphabet cimport MARK, SPACE
+from engine.model.model cimport Model
+from engine.support.arena cimport Arena, allocate, rewind_to
+from engine.text.text cimport Range, Text, append_code, count_with, new_text, next_word, same_text
+from engine.text.unicode cimport IS_ALPHANUMERIC, IS_DECIMAL, IS_SPACE, has, lower
+
+
+cdef extern from *:
+    const double WIDEST_MARGIN "16.0"  # nats
+    const double BLUR_BONUS "1.8"  # nats a letter,
+    const double BLURRED "4.0"  # reached at this much doubt in the line
+    const double CLEAR "0.25"  # nats of doubt below which no character was overlooked
+    const double CUT_DOUBT "0.4"  # the share that counts: a cut may waver on clear print too
+    const double USUAL_DOUBT "0.1"  # nats a character that clear print has too
+
+
+cdef enum:  # many prefixes lead nowhere, and the right class may be far from the best
+    CONSTRAINED_WIDTH = 24
+    CONSTRAINED_CLASSES = 48
+
+
+cdef struct Decoder:
+    Arena *arena
+    const Model *model
+    Search search
+
+
+cdef inline Readings decode_constrained(
+    Arena *arena, const Model *model, const Lattice *lattice, Constraints constraints
+) noexcept nogil:
+    """None at all if the constraints do not fit what is seen."""
+    cdef Decoder decoder = Decoder(arena, model, search_under(model, constraints))
+    cdef Reading seen = as_seen(&decoder, lattice)
+    cdef Readings readings = fitting(&decoder, lattice, &seen)
+    if seen.text.length and not readings.count:
+        readings = fitting_as_read(&decoder, lattice, &seen)
+    if not constraints.lexicon:
+        return readings
+    if not readings.count and not constraints.pattern:
+        readings = entries_among_words(&decoder, lattice, &seen, constraints.lexicon.most_words)
+    return as_listed(arena, constraints.lexicon, readings)
+
+
+cdef inline Reading as_seen(const Decoder *decoder, const Lattice *lattice) noexcept nogil:
+    """What the print says with no help. If that is nothing, the best guess at something."""
+    cdef Search search = visual_search(decoder.model)
+    cdef Readings found = beam_search(decoder.arena, &search, lattice, Limits(3, 4, 4 + SPREAD, 2, 3))
+    cdef int32_t at
+    for at in range(found.count):
+        if found.items[at].text.length:
+            found.items[at].visual_score = found.items[0].visual_score
+            return found.items[at]
+    return new_reading(decoder.arena, 0)
+
+
+cdef inline Readings fitting(
+    const Decoder *decoder, const Lattice *lattice, const Reading *seen
+) noexcept nogil:
+    """Clear print may be overruled by less than one character, and a blur by more."""
+    cdef Readings kept = Readings(NULL, 0)
+    if not seen.text.length:
+        return kept
+    cdef double doubt = doubt_in(lattice, seen)
+    cdef double limit = decoder.model.settings.decoding.constraint_cost
+    limit += decoder.model.settings.decoding.constraint_doubt * doubt
+    # A blur passes for noise more easily than for a letter, which would favour short entries.
+    cdef double bonus = BLUR_BONUS * min(doubt / BLURRED, 1.0)
+    cdef Lattice helped = with_bonus(decoder, lattice, bonus) if bonus else lattice[0]
+    cdef Limits limits = Limits(
+        CONSTRAINED_WIDTH, min(limit + 1, WIDEST_MARGIN), limit + SPREAD, CONSTRAINED_CLASSES,
+        MOST_READINGS,
+    )
+    cdef Readings found = beam_search(decoder.arena, &decoder.search, &helped, limits)
+    cdef Range lengths = fair_lengths(decoder, lattice, seen, doubt)
+    cdef const Reading *own
+    cdef int32_t at
+    for at in range(found.count):
+        own = found.items + at
+        if (
+            own.text.length
+            and seen.visual_score - own.visual_score + bonus * count_unmarked(decoder, own) <= limit
+            and lengths.start <= count_with(own.text, IS_ALPHANUMERIC) < lengths.end
+            and keeps_numbers(decoder.arena, lattice, seen, own)
+        ):
+            add_reading(decoder.arena, &kept, own[0])
+    return kept
+
+
+cdef inline double doubt_in(const Lattice *lattice, const Reading *seen) noexcept nogil:
+    """In nats, beyond what clear print has."""
+    cdef double classes = 0
+    cdef int32_t at
+    for at in range(seen.text.length):
+        classes += lattice.segments[seen.segments[at]].log_probs[seen.labels[at]]
+    cdef double doubt = -max(classes + CUT_DOUBT * (seen.visual_score - classes), seen.visual_score)
+    return max(doubt - USUAL_DOUBT * seen.text.length, 0.0)
+
+
+cdef inline Range fair_lengths(
+    const Decoder *decoder, const Lattice *lattice, const Reading *seen, double doubt
+) noexcept nogil:
+    """In letters and digits. To skip or add one costs less than to change it, but is as false."""
+    cdef Range lengths = Range(0, lattice.cut_count + 1)
+    cdef const Segment *segment
+    cdef int32_t at
+    for at in range(seen.text.length if doubt < 1 else 0):
+        segment = lattice.segments + seen.segments[at]
+        if decoder.model.alphabet.kinds[seen.labels[at]] != MARK:
+            lengths.start += segment.log_probs[seen.labels[at]] + 0.1 * segment.score > -CLEAR
+    if doubt < (1 if count_with(seen.text, IS_DECIMAL) else CLEAR):
+        lengths.end = seen.text.length - count_with(seen.text, IS_SPACE) + 1
+    return lengths
+
+
+cdef inline Lattice with_bonus(const Decoder *decoder, const Lattice *lattice, float bonus) noexcept nogil:
+    """For each letter and digit."""
+    cdef Lattice helped = editable(decoder.arena, lattice)
+    cdef float *row = <float *>allocate(decoder.arena, lattice.count, lattice.classes * sizeof(float))
+    cdef int32_t at, label
+    for at in range(lattice.count):
+        for label in range(lattice.classes):
+            row[label] = lattice.segments[at].log_probs[label] + (
+                bonus * (decoder.model.alphabet.kinds[label] != MARK)
+            )
+        set_classes(helped.segments + at, row, lattice.classes)
+        row += lattice.classes
+    return helped
+
+
+cdef inline int32_t count_unmarked(const Decoder *decoder, const Reading *reading) noexcept nogil:
+    cdef int32_t at, count = 0
+    for at in range(reading.text.length):
+        count += decoder.model.alphabet.kinds[reading.labels[at]] != MARK
+    return count
+
+
+cdef inline Readings fitting_as_read(
+    const Decoder *decoder, const Lattice *lattice, const Reading *seen
+) noexcept nogil:
+    """What would be read with no constraint is no invention, even where the print disagrees."""
+    cdef Search search = search_under(decoder.model, no_constraints())
+    cdef Readings free = beam_search(decoder.arena, &search, lattice, usual_limits(decoder.model))
+    cdef Readings found, kept = Readings(NULL, 0)
+    cdef Text letters = letters_of(decoder.arena, free.items[0].text) if free.count else Text(NULL, 0)
+    cdef int32_t at
+    if letters.length and not same_text(letters, letters_of(decoder.arena, seen.text)):
+        found = fitting(decoder, lattice, free.items)
+        for at in range(found.count):
+            if same_text(letters, letters_of(decoder.arena, found.items[at].text)):
+                add_reading(decoder.arena, &kept, found.items[at])
+    return kept
+
+
+cdef inline Text letters_of(Arena *arena, Text text) noexcept nogil:
+    cdef Text letters = new_text(arena, text.length)
+    cdef int32_t at
+    for at in range(text.length):
+        if has(text.codes[at], IS_ALPHANUMERIC):
+            append_code(&letters, lower(text.codes[at]))
+    return letters
+
+
+cdef inline Readings entries_among_words(
+    const Decoder *decoder, const Lattice *lattice, const Reading *seen, int32_t most_words
+) noexcept nogil:
+    """Keep those runs of a line's words that are in the lexicon, the longest first."""
+    cdef Range *words = <Range *>allocate(decoder.arena, seen.text.length, sizeof(Range))
+    cdef Reading entries = new_reading(decoder.arena, lattice.cut_count)
+    cdef Readings found = Readings(NULL, 0)
+    cdef Range word = Range(0, 0)
+    cdef int32_t end, start = 0, count = 0
+    while next_word(seen.text, &word):
+        words[count], count = word, count + 1
+    while start < count and count > 1:
+        end = start + min(most_words, count - start)
+        while end > start and not append_entry(
+            decoder, lattice, seen, Range(words[start].start, words[end - 1].end), &entries
+        ):
+            end -= 1
+        start = max(end, start + 1)
+    if entries.text.length:
+        add_reading(decoder.arena, &found, entries)
+    return found
+
+
+cdef inline bint append_entry(
+    const Decoder *decoder, const Lattice *lattice, const Reading *seen, Range run, Reading *entries
+) noexcept nogil:
+    """If one fits between the spaces on each side of these characters."""
+    cdef void *mark = decoder.arena.newest
+    cdef int32_t at, first = 0, last = lattice.cut_count - 1
+    if run.start:
+        first = lattice.segments[seen.segments[run.start - 1]].end
+    if run.end < seen.text.length:
+        last = lattice.segments[seen.segments[run.end]].start
+    cdef int32_t *sources = <int32_t *>allocate(decoder.arena, lattice.count, sizeof(int32_t))
+    cdef Lattice part = between_cuts(decoder.arena, lattice, first, last, sources)
+    cdef Reading own = as_seen(decoder, &part)
+    cdef Readings found = fitting(decoder, &part, &own)
+    if found.count:
+        own = found.items[0]
+        if entries.text.length:
+            append_character(entries, &decoder.model.alphabet, SPACE, seen.segments[run.start - 1])
+        for at in range(own.text.length):
+            append_character(entries, &decoder.model.alphabet, own.labels[at], sources[own.segments[at]])
+        entries.score += own.score
+    rewind_to(decoder.arena, mark)
+    return found.count > 0
+
+
+cdef inline Readings as_listed(Arena *arena, const WordList *lexicon, Readings readings) noexcept nogil:
+    cdef Readings listed = Readings(NULL, 0)
+    cdef Reading reading
+    cdef Text text
+    cdef int32_t at
+    for at in range(readings.count):
+        reading = readings.items[at]
+        text = respelled(arena, lexicon, reading.text)
+        reading.text = text if text.length else reading.text
+        add_if_new(arena, &listed, reading)
+    return listed

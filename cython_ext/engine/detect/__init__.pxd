@@ -1,0 +1,219 @@
+"""Detect: look at a reduced frame, then further away for large text and closer for small."""
+
+from libc.math cimport sqrt
+from libc.stdint cimport int32_t
+
+from engine.detect.band cimport Band, Bands, add_band, add_bands
+from engine.detect.coverage cimport covered_share
+from engine.detect.maps cimport Maps, Size, effort, predict_maps, scaled_size
+from engine.detect.small_text cimport Boxes, boxes_around, flagged_patches
+from engine.detect.trace cimport trace_lines
+from engine.frame.view cimport Box, whole
+from engine.model.settings cimport Detection
+from engine.support.arena cimport allocate, rewind_to
+from engine.support.clock cimport DETECT, allows, enter, now, predict, record, time_left
+from engine.work cimport Work
+
+
+cdef extern from *:
+    const double DEADLINE_SHARE "0.55"  # of the time left, that one pass may take
+    const double ZOOM_STEP "2.2"
+    const double STEP_BACK "(1.0 / 3)"
+    const double BLIND_SCALE "0.25"  # below it, legible text may leave no trace at all
+    const double NEARLY_FULL "0.7"  # a closer pass at this scale may as well skip the resizing
+    const double TINY_TEXT "9.0"  # pixels; worth enlarging beyond the frame's own size
+    const double FAR_TEXT "30.0"  # pixels; the least that can be traced from further away
+    const double SHORT_BAND "2.0"  # heights; a character or two may well have no sense
+    const double SHORT_SCORE "0.8"  # of the least score: such a band is little but its fading ends
+
+
+cdef enum:
+    SMALLEST_PASS = 160 * 128  # pixels
+    CROP_SIDE = 64  # at which a caller's crop is traced,
+    CROP_PIXELS = 64 * 256  # unless that is more than this
+
+
+cdef struct Found:
+    Bands lines
+    Bands flagged  # level boxes around text that is too small to trace
+
+
+cdef inline Bands detect_lines(Work *work) noexcept nogil:
+    """Very large text may be found twice: reading it settles which is right."""
+    enter(&work.clock, DETECT)
+    cdef double scale = min(1.0, scale_for(work, work.settings.detection.first_look_pixels))
+    if not allows(&work.clock, cost_of(work, whole(&work.frame), scale) / DEADLINE_SHARE):
+        return worth_reading(work, run_pass(work, whole(&work.frame), hurried(work, scale)).lines)
+    cdef Found first = run_pass(work, whole(&work.frame), scale)
+    cdef Bands bands = step_back(work, scale, first.lines)
+    add_bands(&work.kept, &bands, look_closer(work, first, scale))
+    return worth_reading(work, bands)
+
+
+cdef inline Bands detect_in_crop(Work *work) noexcept nogil:
+    """At a small size that does not depend on the crop's own, which keeps it cheap."""
+    cdef double short_side = min(work.frame.pixels.width, work.frame.pixels.height)
+    enter(&work.clock, DETECT)
+    return run_pass(
+        work, whole(&work.frame), min(CROP_SIDE / short_side, scale_for(work, CROP_PIXELS))
+    ).lines
+
+
+cdef inline Found run_pass(Work *work, Box box, double scale) noexcept nogil:
+    cdef const Detection *settings = &work.settings.detection
+    cdef void *mark = work.scratch.newest
+    cdef double start = now(&work.clock)
+    cdef Size size = scaled_size(box, scale)
+    cdef Maps maps = predict_maps(work, box, size)
+    cdef Found found = Found(
+        trace_lines(&work.kept, &work.scratch, &maps, settings),
+        flagged_patches(&work.kept, &work.scratch, &maps, settings.small_text_threshold),
+    )
+    rewind_to(&work.scratch, mark)
+    record(&work.reader.paces.detector, now(&work.clock) - start, effort(size))
+    return found
+
+
+cdef inline Bands step_back(Work *work, double scale, Bands near) noexcept nogil:
+    """Large lines and missed ones, and as spares, those that the first pass traced too.
+
+    From further away, the dots of a large dot-matrix letter run together.
+    """
+    cdef const Detection *settings = &work.settings.detection
+    cdef Box frame = whole(&work.frame)
+    cdef Bands large = Bands(NULL, 0)
+    if min(frame.right, frame.bottom) * scale < settings.large_text or not allows(
+        &work.clock, 2 * cost_of(work, frame, scale * STEP_BACK)
+    ):
+        return large
+    cdef Bands far = run_pass(work, frame, scale * STEP_BACK).lines
+    cdef Bands sure = scoring(work, near, settings.least_score)
+    cdef int32_t at
+    cdef Band band
+    for at in range(far.count):
+        band = far.items[at]
+        if band.height * scale > FAR_TEXT:
+            band.spare = band.height * scale <= settings.large_text and (
+                covered_share(&work.scratch, &band, sure) >= 0.4
+            )
+            add_band(&work.kept, &large, band)
+    return large
+
+
+cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept nogil:
+    """Trace the small lines and the flagged patches again, larger, until none is left."""
+    cdef Bands large, hiding, settled = Bands(NULL, 0)
+    cdef double closer, limit
+    cdef Boxes boxes
+    while scale < 1.5:
+        closer = 2 * scale if scale > 0.8 else scale * ZOOM_STEP
+        closer = 1.0 if scale <= 0.8 and closer > NEARLY_FULL else closer
+        limit = (TINY_TEXT if scale > 0.8 else work.settings.detection.small_text) / scale
+        large = with_tall_lines(work, settled, found.lines, limit)
+        hiding = scoring(work, large, work.settings.detection.hiding_score)
+        boxes = boxes_to_search(work, small_places(work, found, hiding, limit), scale)
+        if not boxes.count or not allows(&work.clock, total_cost(work, boxes, closer) / DEADLINE_SHARE):
+            break
+        settled, found, scale = large, search_boxes(work, boxes, closer, hiding, 2 * limit), closer
+    return with_tall_lines(work, settled, found.lines, 0)
+
+
+cdef inline Bands with_tall_lines(Work *work, Bands bands, Bands more, double least) noexcept nogil:
+    cdef Bands joined = Bands(NULL, 0)
+    cdef int32_t at
+    add_bands(&work.kept, &joined, bands)
+    for at in range(more.count):
+        if more.items[at].height >= least:
+            add_band(&work.kept, &joined, more.items[at])
+    return joined
+
+
+cdef inline Bands small_places(Work *work, Found found, Bands hiding, double limit) noexcept nogil:
+    cdef Bands small = Bands(NULL, 0)
+    cdef const Band *patch
+    cdef int32_t at
+    for at in range(found.lines.count):
+        if found.lines.items[at].height < limit:
+            add_band(&work.kept, &small, found.lines.items[at])
+    for at in range(found.flagged.count):
+        patch = found.flagged.items + at
+        if patch.height > 2 * limit or covered_share(&work.scratch, patch, hiding) < 0.7:
+            add_band(&work.kept, &small, patch[0])
+    return small
+
+
+cdef inline Boxes boxes_to_search(Work *work, Bands small, double scale) noexcept nogil:
+    cdef Boxes boxes = boxes_around(&work.kept, small, whole(&work.frame), scale)
+    if scale < BLIND_SCALE:
+        boxes = Boxes(<Box *>allocate(&work.kept, 1, sizeof(Box)), 1)
+        boxes.items[0] = whole(&work.frame)
+    return boxes
+
+
+cdef inline Found search_boxes(
+    Work *work, Boxes boxes, double scale, Bands hiding, double tallest
+) noexcept nogil:
+    cdef Found own, found = Found(Bands(NULL, 0), Bands(NULL, 0))
+    cdef const Band *band
+    cdef int32_t box, at
+    for box in range(boxes.count):
+        own = run_pass(work, boxes.items[box], scale)
+        add_bands(&work.kept, &found.flagged, own.flagged)
+        for at in range(own.lines.count):
+            band = own.lines.items + at
+            if band.height < tallest and covered_share(&work.scratch, band, hiding) < 0.5:
+                add_band(&work.kept, &found.lines, band[0])
+    return found
+
+
+cdef inline Bands worth_reading(Work *work, Bands bands) noexcept nogil:
+    """Bricks and windows pass for text, but not for text that runs a certain way."""
+    cdef const Detection *settings = &work.settings.detection
+    cdef Bands kept = Bands(NULL, 0)
+    cdef const Band *band
+    cdef double least
+    cdef int32_t at
+    for at in range(bands.count):
+        band = bands.items + at
+        if band.length <= SHORT_BAND * band.height:
+            least = SHORT_SCORE * settings.least_score
+        else:
+            least = settings.sure_score if band.sense < settings.least_sense else settings.least_score
+        if band.score >= least:
+            add_band(&work.kept, &kept, band[0])
+    return kept
+
+
+cdef inline Bands scoring(Work *work, Bands bands, double least) noexcept nogil:
+    cdef Bands kept = Bands(NULL, 0)
+    cdef int32_t at
+    for at in range(bands.count):
+        if bands.items[at].score >= least:
+            add_band(&work.kept, &kept, bands.items[at])
+    return kept
+
+
+cdef inline double scale_for(const Work *work, double pixels) noexcept nogil:
+    return sqrt(pixels / (<double>work.frame.pixels.width * work.frame.pixels.height))
+
+
+cdef inline double hurried(const Work *work, double scale) noexcept nogil:
+    """The largest scale that the deadline leaves time for."""
+    cdef double smallest = scale_for(work, SMALLEST_PASS)
+    while scale > smallest and (
+        cost_of(work, whole(&work.frame), scale) > DEADLINE_SHARE * time_left(&work.clock)
+    ):
+        scale = max(0.9 * scale, smallest)
+    return scale
+
+
+cdef inline double cost_of(const Work *work, Box box, double scale) noexcept nogil:
+    return predict(&work.reader.paces.detector, effort(scaled_size(box, scale)))
+
+
+cdef inline double total_cost(const Work *work, Boxes boxes, double scale) noexcept nogil:
+    cdef double total = 0
+    cdef int32_t at
+    for at in range(boxes.count):
+        total += cost_of(work, boxes.items[at], scale)
+    return total

@@ -1,0 +1,179 @@
+"""Bilinear resizing in integers, so that every CPU gives the same pixels.
+
+A large reduction takes four samples for each pixel, so its cost follows the result's size.
+"""
+
+from libc.math cimport floor, rint
+from libc.stddef cimport ptrdiff_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
+from libc.stdlib cimport llabs
+from libc.string cimport memcpy
+
+from engine.frame.view cimport Frame, Plane, mirrored, new_plane, pixel_at, transposed
+from engine.support.arena cimport Arena, allocate, rewind_to
+
+
+cdef extern from *:
+    const double LARGE_REDUCTION "2.2"
+
+
+cdef struct Tap:  # the two pixels that one sample blends, along one axis
+    ptrdiff_t first, second  # offsets
+    uint32_t weight  # of the second, in 256ths
+
+
+cdef inline Plane new_bgr(Arena *arena, int32_t width, int32_t height) noexcept nogil:
+    return Plane(<uint8_t *>allocate(arena, height, 3 * width), 3 * width, 3, 1, width, height)
+
+
+cdef inline void resize_to_bgr(Arena *scratch, const Frame *frame, Plane target) noexcept nogil:
+    cdef void *mark = scratch.newest
+    cdef Plane luma
+    if frame.pixels.channel_stride:
+        resize(scratch, frame.pixels, target)
+    else:
+        luma = new_plane(scratch, target.width, target.height)
+        resize(scratch, frame.pixels, luma)
+        add_colour(frame, luma, target)
+    rewind_to(scratch, mark)
+
+
+cdef inline Plane resized_to_grey(
+    Arena *arena, const Frame *frame, int32_t width, int32_t height
+) noexcept nogil:
+    cdef Plane colour, grey = new_plane(arena, width, height)
+    cdef const uint8_t *pixel
+    cdef size_t at
+    if not frame.pixels.channel_stride:
+        resize(arena, frame.pixels, grey)
+        return grey
+    colour = new_bgr(arena, width, height)
+    resize(arena, frame.pixels, colour)
+    for at in range(<size_t>width * height):
+        pixel = colour.origin + 3 * at
+        grey.origin[at] = (3735 * pixel[0] + 19235 * pixel[1] + 9798 * pixel[2] + 16384) >> 15
+    return grey
+
+
+cdef inline void resize(Arena *scratch, Plane source, Plane target) noexcept nogil:
+    """Both are grey, or both in colour. It goes through the source as that lies in memory."""
+    cdef int32_t row
+    if llabs(source.row_stride) < llabs(source.pixel_stride):
+        source, target = transposed(source), transposed(target)
+    if source.pixel_stride < 0:
+        source, target = mirrored(source), mirrored(target)
+    if is_plain_copy(&source, &target):
+        for row in range(target.height):
+            memcpy(
+                pixel_at(&target, 0, row), pixel_at(&source, 0, row),
+                target.width * target.pixel_stride,
+            )
+    elif source.width > LARGE_REDUCTION * target.width:
+        resample(scratch, &source, &target, 2)
+    else:
+        resample(scratch, &source, &target, 1)
+
+
+cdef inline bint is_plain_copy(const Plane *source, const Plane *target) noexcept nogil:
+    return (
+        source.width == target.width and source.height == target.height
+        and source.channel_stride == target.channel_stride
+        and source.pixel_stride == target.pixel_stride == 1 + 2 * target.channel_stride
+    )
+
+
+cdef inline void resample(
+    Arena *scratch, const Plane *source, const Plane *target, int32_t fine  # samples a side
+) noexcept nogil:
+    """Whole rows are blended first, which compilers turn into vector instructions."""
+    cdef ptrdiff_t before = 2 if source.channel_stride < 0 else 0  # bytes of a pixel before its blue
+    cdef size_t size = (source.width - 1) * source.pixel_stride + (3 if source.channel_stride else 1)
+    cdef const Tap *across = taps(scratch, source.width, fine * target.width, source.pixel_stride)
+    cdef const Tap *down = taps(scratch, source.height, fine * target.height, source.row_stride)
+    cdef uint16_t *upper = <uint16_t *>allocate(scratch, size, sizeof(uint16_t))
+    cdef uint16_t *lower = <uint16_t *>allocate(scratch, size, sizeof(uint16_t))
+    cdef ptrdiff_t step = source.channel_stride, stride = target.pixel_stride
+    cdef int32_t row, column, width = target.width
+    cdef uint8_t *out
+    for row in range(target.height):
+        out = pixel_at(target, 0, row)
+        blend_rows(source.origin - before, down[fine * row], upper, size)
+        if fine == 2:
+            blend_rows(source.origin - before, down[2 * row + 1], lower, size)
+        for column in range(width):
+            write_pixel(upper + before, lower + before, across + fine * column, fine, step, out)
+            out += stride
+
+
+cdef inline void write_pixel(
+    const uint16_t *upper, const uint16_t *lower, const Tap *across, int32_t fine, ptrdiff_t step,
+    uint8_t *out,
+) noexcept nogil:
+    cdef Tap left = across[0], right = across[fine - 1]
+    out[0] = level_at(upper, lower, left, right, fine)
+    if step:
+        out[1] = level_at(upper + step, lower + step, left, right, fine)
+        out[2] = level_at(upper + 2 * step, lower + 2 * step, left, right, fine)
+
+
+cdef inline uint32_t level_at(
+    const uint16_t *upper, const uint16_t *lower, Tap left, Tap right, int32_t fine
+) noexcept nogil:
+    if fine == 1:
+        return blend(upper, left)
+    return (
+        blend(upper, left) + blend(upper, right) + blend(lower, left) + blend(lower, right) + 2
+    ) >> 2
+
+
+cdef inline uint32_t blend(const uint16_t *row, Tap tap) noexcept nogil:
+    return (row[tap.first] * (256 - tap.weight) + row[tap.second] * tap.weight + 32768) >> 16
+
+
+cdef inline void blend_rows(
+    const uint8_t *origin, Tap tap, uint16_t *out, size_t size
+) noexcept nogil:
+    cdef const uint8_t *first = origin + tap.first
+    cdef const uint8_t *second = origin + tap.second
+    cdef uint16_t weight = tap.weight, rest = 256 - tap.weight
+    cdef size_t at
+    for at in range(size):
+        out[at] = <uint16_t>(first[at] * rest + second[at] * weight)
+
+
+cdef inline Tap *taps(Arena *arena, int32_t length, int32_t count, ptrdiff_t stride) noexcept nogil:
+    cdef Tap *made = <Tap *>allocate(arena, count, sizeof(Tap))
+    cdef double place, scale = 1 / (<double>count / length)
+    cdef int32_t at, first
+    for at in range(count):
+        place = min(max(scale * (at + 0.5) - 0.5, 0.0), length - 1.0)
+        first = <int32_t>floor(place)
+        made[at] = Tap(
+            first * stride, min(first + 1, length - 1) * stride, <uint32_t>rint(256 * (place - first))
+        )
+    return made
+
+
+cdef inline void add_colour(const Frame *frame, Plane luma, Plane target) noexcept nogil:
+    """From the nearest sample of U and V, if there are any: the detector needs it only roughly."""
+    cdef Plane us = frame.u, vs = frame.v
+    cdef int64_t dx = (<int64_t>us.width << 16) // target.width
+    cdef int64_t dy = (<int64_t>us.height << 16) // target.height
+    cdef int32_t row, column, x, y, grey, u, v
+    cdef uint8_t *out
+    for row in range(target.height):
+        out, y = pixel_at(&target, 0, row), <int32_t>((row * dy + dy // 2) >> 16)
+        for column in range(target.width):
+            grey = luma.origin[row * luma.row_stride + column]
+            out[0] = out[1] = out[2] = grey
+            if us.origin:
+                x = <int32_t>((column * dx + dx // 2) >> 16)
+                u, v = pixel_at(&us, x, y)[0] - 128, pixel_at(&vs, x, y)[0] - 128
+                out[0] = to_byte(grey + ((454 * u + 128) >> 8))
+                out[1] = to_byte(grey - ((88 * u + 183 * v + 128) >> 8))
+                out[2] = to_byte(grey + ((359 * v + 128) >> 8))
+            out += 3
+
+
+cdef inline uint8_t to_byte(int32_t level) noexcept nogil:
+    return min(max(level, 0), 255)

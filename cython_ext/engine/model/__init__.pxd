@@ -1,0 +1,1 @@
+"""What a bundle and its language pack hold, but for the networks."""

@@ -1,0 +1,52 @@
+"""The way of a frame: frame → detect → rectify → lattice → decode → rerank → layout.
+
+The middle four are each attempt at a line, in engine/recognize/attempt.pxd.
+"""
+
+from libc.stdint cimport int32_t
+
+from engine.detect cimport detect_lines
+from engine.detect.band cimport Bands
+from engine.layout.lines cimport Blocks, arrange
+from engine.recognize cimport or_lone_mark, recognize
+from engine.recognize.crop cimport read_crop
+from engine.recognize.parallel cimport Attempts
+from engine.rerank.junk cimport without_junk
+from engine.support.arena cimport copy_of
+from engine.support.clock cimport RERANK, enter, keep_back
+from engine.text.line cimport Line, Lines, add_line
+from engine.work cimport Work
+
+
+cdef extern from *:
+    const double FINISHING "0.1"  # of the time for reading lines: for their layout, and the host's objects
+
+
+cdef inline Blocks read_frame(Work *work) noexcept nogil:
+    cdef Bands bands = detect_lines(work)
+    keep_back(&work.clock, FINISHING)
+    cdef Attempts attempts = or_lone_mark(work, recognize(work, bands).attempts)
+    enter(&work.clock, RERANK)
+    return arrange(&work.kept, drop_junk(work, attempts), work.constraints.prescribed)
+
+
+cdef inline Blocks read_single_line(Work *work) noexcept nogil:
+    """One block of one line, or nothing."""
+    cdef Line line = read_crop(work).line
+    cdef Lines lines = Lines(NULL, 0)
+    if line.text.length:
+        add_line(&work.kept, &lines, line)
+    return Blocks(lines, <int32_t *>copy_of(&work.kept, &lines.count, 1, sizeof(int32_t)), lines.count)
+
+
+cdef inline Lines drop_junk(Work *work, Attempts attempts) noexcept nogil:
+    cdef Lines lines = Lines(NULL, 0)
+    cdef int32_t at
+    cdef Line line
+    for at in range(attempts.count):
+        line = without_junk(
+            &work.kept, &work.settings.judging, attempts.items[at].line, work.constraints.prescribed
+        )
+        if line.text.length:
+            add_line(&work.kept, &lines, line)
+    return lines

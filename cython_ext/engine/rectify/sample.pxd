@@ -1,0 +1,154 @@
+"""Sample a band of any shape into a straight grey strip."""
+
+from libc.math cimport sqrt, sqrtf
+from libc.stddef cimport ptrdiff_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.string cimport memset
+
+from engine.detect.band cimport Band, Rib
+from engine.frame.view cimport NEUTRAL, Plane, grey_at, new_plane, pixel_at
+from engine.support.arena cimport Arena
+from engine.support.geometry cimport clamp
+
+
+cdef enum:
+    STRIP_HEIGHT = 32
+    STRIP_MARGIN = 4  # neutral pixels at each end of the networks' input
+    COLUMN_WIDTH = 4  # strip pixels to one column of features
+    LONGEST_STRIP = 1 << 15
+    MOST_ROWS = 64
+    FINEST = 4  # samples along each side of a strip's pixel, for large text
+
+
+cdef struct Grid:
+    int32_t width, height  # of the strip
+    float loosen  # its height, in the band's
+    int32_t finest
+    float scale  # of the plane's pixels, to the frame's
+
+
+cdef struct Ray:  # in 65,536ths of a pixel, from the first pixel's centre
+    int64_t x, y, dx, dy
+
+
+cdef inline Plane sample_strip(
+    Arena *arena, const Plane *plane, const Band *band, Grid grid
+) noexcept nogil:
+    """Beyond the plane's edge, the edge continues."""
+    cdef Plane strip = new_plane(arena, grid.width, grid.height)
+    cdef float at, pieces_a_column = <float>(band.count - 1) / grid.width
+    cdef int32_t column, piece
+    cdef Rib first, second
+    for column in range(grid.width):
+        at = (column + <float>0.5) * pieces_a_column
+        piece = min(<int32_t>at, band.count - 2)
+        first, second = in_plane(band.ribs[piece], &grid), in_plane(band.ribs[piece + 1], &grid)
+        sample_column(
+            plane[0], between(first, second, at - piece), (second.x - first.x) * pieces_a_column,
+            (second.y - first.y) * pieces_a_column, &grid, strip.origin + column,
+        )
+    return strip
+
+
+cdef inline Plane normalized(
+    Arena *arena, Plane strip, int32_t margin, int32_t multiple
+) noexcept nogil:
+    """With a mean of 128 and a standard deviation of about 40, as the networks are trained.
+
+    It gains a neutral `margin` at each end, and its width is made up to a `multiple`.
+    """
+    cdef int32_t x, y, level, width = strip.width
+    cdef Plane out = new_plane(
+        arena, (width + multiple - 1) // multiple * multiple + 2 * margin, strip.height
+    )
+    cdef int64_t total = 0, squares = 0
+    cdef const uint8_t *source
+    cdef uint8_t *target
+    cdef uint8_t table[256]
+    for y in range(strip.height):
+        source = pixel_at(&strip, 0, y)
+        for x in range(width):
+            total, squares = total + source[x], squares + source[x] * source[x]
+    cdef double count = <double>width * strip.height, mean = total / count
+    cdef double gain = 40 / (sqrt(max(squares / count - mean * mean, 0.0)) + 2)
+    for level in range(256):
+        table[level] = <uint8_t>clamp((level - mean) * gain + 128.5, 0, 255)
+    memset(out.origin, NEUTRAL, <size_t>out.height * out.width)
+    for y in range(strip.height):
+        source, target = pixel_at(&strip, 0, y), pixel_at(&out, margin, y)
+        for x in range(width):
+            target[x] = table[source[x]]
+    return out
+
+
+cdef inline Rib in_plane(Rib rib, const Grid *grid) noexcept nogil:
+    return Rib(
+        rib.x * grid.scale, rib.y * grid.scale,
+        rib.down_x * grid.scale * grid.loosen, rib.down_y * grid.scale * grid.loosen,
+    )
+
+
+cdef inline Rib between(Rib a, Rib b, float share) noexcept nogil:
+    return Rib(
+        a.x + share * (b.x - a.x), a.y + share * (b.y - a.y),
+        a.down_x + share * (b.down_x - a.down_x), a.down_y + share * (b.down_y - a.down_y),
+    )
+
+
+cdef inline void sample_column(
+    Plane plane, Rib rib, float along_x, float along_y, const Grid *grid, uint8_t *out
+) noexcept nogil:
+    """Large text is averaged over a grid of samples, against aliasing."""
+    cdef int32_t row, part, rows = grid.height, stride = grid.width
+    cdef float down_x = rib.down_x / rows, down_y = rib.down_y / rows
+    cdef int32_t fine = <int32_t>clamp(
+        sqrtf(down_x * down_x + down_y * down_y) + <float>0.55, 1, grid.finest
+    )
+    cdef float along, across = <float>0.5 / fine - <float>0.5 * rows
+    cdef float share = <float>1 / (256 * fine * fine)
+    cdef int32_t levels[MOST_ROWS]
+    cdef Ray ray
+    memset(levels, 0, rows * sizeof(int32_t))
+    for part in range(fine):
+        along = (part + <float>0.5) / fine - <float>0.5
+        ray = Ray(
+            fixed(rib.x + across * down_x + along * along_x - 0.5),
+            fixed(rib.y + across * down_y + along * along_y - 0.5),
+            fixed(down_x / fine), fixed(down_y / fine),
+        )
+        add_samples(&plane, ray, rows, fine, levels)
+    for row in range(rows):
+        out[<ptrdiff_t>row * stride] = <uint8_t>(levels[row] * share + <float>0.5)
+
+
+cdef inline int64_t fixed(double pixels) noexcept nogil:
+    return <int64_t>(clamp(pixels, -1e9, 1e9) * 65536)
+
+
+cdef inline void add_samples(
+    const Plane *plane, Ray ray, int32_t rows, int32_t fine, int32_t *levels
+) noexcept nogil:
+    """Add `fine` samples to each row's level, in 256ths."""
+    cdef int64_t right = <int64_t>(plane.width - 1) << 16, bottom = <int64_t>(plane.height - 1) << 16
+    cdef int64_t x, y
+    cdef int32_t row
+    for row in range(rows):
+        for _ in range(fine):
+            x, y = min(max(ray.x, 0), right), min(max(ray.y, 0), bottom)
+            if fine == 1:
+                levels[row] += blended(plane, x, y)
+            else:
+                levels[row] += grey_at(plane, pixel_at(plane, (x + 32768) >> 16, (y + 32768) >> 16)) << 8
+            ray.x, ray.y = ray.x + ray.dx, ray.y + ray.dy
+
+
+cdef inline int32_t blended(const Plane *plane, int64_t x, int64_t y) noexcept nogil:
+    """The grey between four pixels, in 256ths."""
+    cdef int32_t fx = (x >> 12) & 15, fy = (y >> 12) & 15
+    cdef const uint8_t *pixel = pixel_at(plane, x >> 16, y >> 16)
+    cdef const uint8_t *below = pixel + (plane.row_stride if fy else 0)
+    cdef ptrdiff_t right = plane.pixel_stride if fx else 0
+    return (
+        (grey_at(plane, pixel) * (16 - fx) + grey_at(plane, pixel + right) * fx) * (16 - fy)
+        + (grey_at(plane, below) * (16 - fx) + grey_at(plane, below + right) * fx) * fy
+    )

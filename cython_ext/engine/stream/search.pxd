@@ -1,0 +1,135 @@
+"""Find a video frame's lines afresh, and match them with the tracks."""
+
+from libc.stdint cimport int32_t, uint8_t
+
+from engine.detect cimport detect_lines
+from engine.detect.band cimport Band, Bands, add_band, meet
+from engine.detect.coverage cimport covered_share
+from engine.recognize cimport or_lone_mark, recognize
+from engine.recognize.attempt cimport Attempt
+from engine.recognize.parallel cimport Attempts, Recognized
+from engine.rerank.junk cimport without_junk
+from engine.stream.state cimport Stream
+from engine.stream.track cimport Track, Tracks, add_reading_to, add_track, has_settled, new_track
+from engine.support.arena cimport Arena, allocate, zeros
+from engine.support.geometry cimport norm
+from engine.support.ranking cimport Key, sort_keys
+from engine.text.line cimport Line, confidence_of
+from engine.work cimport Work
+
+
+cdef enum:
+    MOST_MISSES = 3
+
+
+cdef inline bint search_frame(Work *work, Stream *stream) noexcept nogil:
+    """Read the new lines and the unsettled ones. True if any is new."""
+    cdef Bands bands = detect_lines(work), unread = Bands(NULL, 0)
+    cdef const Band *band
+    cdef Track *track
+    cdef int32_t at
+    stream.searched_in_part = not work.clock.complete
+    for at in range(stream.tracks.count):
+        stream.tracks.items[at].misses += work.clock.complete
+    for at in range(bands.count):
+        band = bands.items + at
+        track = track_at(&work.scratch, stream.tracks, band)
+        if track:
+            track.misses = 0
+        if not track or track.altered or not has_settled(track) or outgrows(band, &track.band):
+            add_band(&work.kept, &unread, band[0])
+    return read_into_tracks(work, stream, unread)
+
+
+cdef inline bint read_into_tracks(Work *work, Stream *stream, Bands bands) noexcept nogil:
+    cdef Recognized recognized = recognize(work, bands)
+    stream.unread = recognized.unread
+    if stream.unread.count == bands.count > 0 and stream.age > stream.wait > 0:
+        stream.unread, stream.searched_in_part = Bands(NULL, 0), True  # they will never fit
+    if not any_shown(stream.tracks):
+        recognized.attempts = or_lone_mark(work, recognized.attempts)
+    cdef bint fruitful = assign(work, stream, recognized.attempts)
+    stream.tracks = without_spent(work, stream.tracks)
+    return fruitful
+
+
+cdef inline Line shown_part(Work *work, Line line) noexcept nogil:
+    return without_junk(&work.kept, &work.settings.judging, line, work.constraints.prescribed)
+
+
+cdef inline bint assign(Work *work, Stream *stream, Attempts attempts) noexcept nogil:
+    """Add each reading to its track, or begin one. True if a new one is no junk."""
+    cdef uint8_t *read = <uint8_t *>zeros(&work.scratch, stream.tracks.count + attempts.count, 1)
+    cdef bint fruitful = False
+    cdef const Attempt *made
+    cdef Track *track
+    cdef int32_t at
+    for at in range(attempts.count):
+        made = attempts.items + at
+        track = track_at(&work.scratch, stream.tracks, &made.band)
+        if not track:
+            track = add_track(&work.kept, &stream.tracks, new_track(made.band))
+            fruitful |= shown_part(work, made.line).text.length > 0
+        elif read[track - stream.tracks.items] or (not track.altered and outgrows(&track.band, &made.band)):
+            continue  # a piece of a line that is known whole
+        add_reading_to(work, track, made)
+        track.misses, read[track - stream.tracks.items] = 0, True
+    return fruitful
+
+
+cdef inline Tracks without_spent(Work *work, Tracks tracks) noexcept nogil:
+    """Those that searches keep missing go, and so does one that another has grown over."""
+    cdef Key *order = <Key *>allocate(&work.scratch, tracks.count, sizeof(Key))
+    cdef Tracks kept = Tracks(NULL, 0)
+    cdef Bands taken = Bands(NULL, 0)
+    cdef const Track *track
+    cdef int32_t at
+    for at in range(tracks.count):
+        track = tracks.items + at
+        order[at] = Key(-confidence_of(&track.fused).mean * track.fused.text.length, at)
+    sort_keys(order, tracks.count)
+    for at in range(tracks.count):
+        track = tracks.items + order[at].index
+        if track.misses < (MOST_MISSES if track.shown else 1) and covered_share(&work.scratch, &track.band, taken) < 0.5:
+            add_track(&work.kept, &kept, track[0])
+            add_band(&work.scratch, &taken, track.band)
+    return kept
+
+
+cdef inline Track *track_at(Arena *scratch, Tracks tracks, const Band *band) noexcept nogil:
+    cdef double share, most = 0.4
+    cdef Track *best = NULL
+    cdef const Band *known
+    cdef int32_t at
+    for at in range(tracks.count):
+        known = &tracks.items[at].band
+        if meet(&known.bounds, &band.bounds) and 0.5 < known.height / band.height < 2:
+            share = overlap_of(scratch, known, band)
+            if share > most:
+                best, most = tracks.items + at, share
+    return best
+
+
+cdef inline double overlap_of(Arena *scratch, const Band *known, const Band *band) noexcept nogil:
+    """The share of one's ribs that are near the other's, and a little for each such pair."""
+    cdef uint8_t *near = <uint8_t *>zeros(scratch, band.count, 1)
+    cdef int32_t a, b, own, pairs = 0, of_known = 0, of_band = 0
+    for a in range(known.count):
+        own = 0
+        for b in range(band.count):
+            if norm(known.ribs[a].x - band.ribs[b].x, known.ribs[a].y - band.ribs[b].y) < 0.55 * band.height:
+                own, of_band, near[b] = own + 1, of_band + (not near[b]), True
+        pairs, of_known = pairs + own, of_known + (own > 0)
+    return max(<double>of_known / known.count, <double>of_band / band.count) + 1e-3 * pairs
+
+
+cdef inline bint outgrows(const Band *band, const Band *other) noexcept nogil:
+    return band.length > other.length + 0.7 * other.height
+
+
+cdef inline bint any_shown(Tracks tracks) noexcept nogil:
+    cdef int32_t at
+    for at in range(tracks.count):
+        if tracks.items[at].shown:
+            return True
+    return False

@@ -1,0 +1,112 @@
+"""A small picture of a line, to tell where it is now and whether it still looks the same."""
+
+from libc.math cimport rint, sqrt
+from libc.stdint cimport int32_t
+
+from engine.detect.band cimport Band, Rib, band_along, centre_of
+from engine.frame.view cimport Box, Plane, cropped_plane, pixel_at
+from engine.rectify.sample cimport Grid, sample_strip
+from engine.stream.matching cimport Peak, blurred, find_patch, level_between
+from engine.support.arena cimport Arena, allocate, zeros
+from engine.support.geometry cimport Point, clamp
+from engine.support.ranking cimport Key, sort_keys
+
+
+cdef enum:  # in the template's pixels
+    TEMPLATE_ROWS = 12
+    LONGEST_TEMPLATE = 4096
+    STRAY = 3  # that a line may have strayed
+    FAR_STRAY = 18  # or, if it moves by itself, as its middle is looked for
+    MIDDLE_COLUMNS = 48
+    WINDOW = 6  # columns: about a character
+    TEMPLATE_SAMPLES = 3  # along each side of a pixel, at most
+
+
+cdef struct Match:
+    double correlation
+    Point shift  # to where the line is now, in the frame's pixels
+    double worst  # the mismatch of the character-sized window that differs most
+    double typical  # and of an ordinary one
+
+
+cdef inline Plane template_of(Arena *arena, const Plane *pixels, const Band *band) noexcept nogil:
+    cdef int32_t width = <int32_t>rint(clamp(TEMPLATE_ROWS * band.length / band.height, WINDOW, LONGEST_TEMPLATE))
+    cdef Plane view = view_of(arena, pixels, band, width, STRAY)
+    return cropped_plane(view, Box(0, STRAY, width, STRAY + TEMPLATE_ROWS))
+
+
+cdef inline Match match_near(Arena *scratch, Plane template, const Plane *pixels, const Band *band) noexcept nogil:
+    cdef int32_t trim = STRAY if template.width > 3 * STRAY else 0
+    cdef Plane view = view_of(scratch, pixels, band, template.width, STRAY)
+    cdef Peak peak = find_patch(
+        scratch, view, cropped_plane(template, Box(trim, 0, template.width - trim, TEMPLATE_ROWS))
+    )
+    cdef Match match = Match(peak.correlation, shift_of(band, peak.x - trim, peak.y - STRAY), 0, 0)
+    measure_mismatch(scratch, template, view, Point(peak.x - trim, peak.y), &match)
+    return match
+
+
+cdef inline Point find_far(Arena *scratch, Plane template, const Plane *pixels, const Band *band) noexcept nogil:
+    """The shift at which its middle fits best."""
+    cdef int32_t columns = min(template.width, MIDDLE_COLUMNS + template.width % 2)
+    cdef int32_t trim = (template.width - columns) // 2
+    cdef Point centre = centre_of(band), reach = shift_of(band, columns / 2.0 + FAR_STRAY, 0)
+    cdef Rib ribs[2]
+    ribs[0] = ribs[1] = band.ribs[band.count // 2]
+    ribs[0].x, ribs[0].y = centre.x - reach.x, centre.y - reach.y
+    ribs[1].x, ribs[1].y = centre.x + reach.x, centre.y + reach.y
+    cdef Band around = band_along(ribs, 2)
+    cdef Peak peak = find_patch(
+        scratch, view_of(scratch, pixels, &around, columns + 2 * FAR_STRAY, FAR_STRAY),
+        cropped_plane(template, Box(trim, 0, trim + columns, TEMPLATE_ROWS)),
+    )
+    return shift_of(band, peak.x - FAR_STRAY, peak.y - FAR_STRAY)
+
+
+cdef inline Plane view_of(
+    Arena *arena, const Plane *pixels, const Band *band, int32_t width, int32_t margin
+) noexcept nogil:
+    cdef int32_t rows = TEMPLATE_ROWS + 2 * margin
+    cdef Grid grid = Grid(width, rows, <float>rows / TEMPLATE_ROWS, TEMPLATE_SAMPLES, 1)
+    return blurred(arena, sample_strip(arena, pixels, band, grid))
+
+
+cdef inline Point shift_of(const Band *band, double columns, double rows) noexcept nogil:
+    cdef Rib middle = band.ribs[band.count // 2]
+    return Point(
+        (rows * middle.down_x + columns * middle.down_y) / TEMPLATE_ROWS,
+        (rows * middle.down_y - columns * middle.down_x) / TEMPLATE_ROWS,
+    )
+
+
+cdef inline void measure_mismatch(
+    Arena *scratch, Plane template, Plane view, Point corner, Match *match
+) noexcept nogil:
+    """Blur and noise change a whole line a little. A new digit changes one place a lot."""
+    cdef const double *before = standardized(scratch, template, Point(0, 0), template.width)
+    cdef const double *after = standardized(scratch, view, corner, template.width)
+    cdef int32_t at, width = template.width, count = width - WINDOW + 1
+    cdef double *totals = <double *>zeros(scratch, width + 1, sizeof(double))  # before each column
+    cdef Key *windows = <Key *>allocate(scratch, count, sizeof(Key))
+    for at in range(width * TEMPLATE_ROWS):
+        totals[at // TEMPLATE_ROWS + 1] += (before[at] - after[at]) * (before[at] - after[at]) * width
+    for at in range(width):
+        totals[at + 1] += totals[at]
+    for at in range(count):
+        windows[at] = Key((totals[at + WINDOW] - totals[at]) / WINDOW, at)
+    sort_keys(windows, count)
+    match.worst, match.typical = windows[count - 1].value, windows[count // 3].value
+
+
+cdef inline double *standardized(Arena *arena, Plane view, Point corner, int32_t width) noexcept nogil:
+    """Column by column, with a mean of 0 and a norm of about 1."""
+    cdef int32_t at, count = width * TEMPLATE_ROWS
+    cdef double *levels = <double *>allocate(arena, count, sizeof(double))
+    cdef double total = 0, squares = 0
+    for at in range(count):
+        levels[at] = level_between(&view, corner.x + at // TEMPLATE_ROWS, corner.y + at % TEMPLATE_ROWS)
+        total, squares = total + levels[at], squares + levels[at] * levels[at]
+    cdef double mean = total / count, scale = 1 / (sqrt(max(squares - total * mean, 0.0)) + 1)
+    for at in range(count):
+        levels[at] = (levels[at] - mean) * scale
+    return levels

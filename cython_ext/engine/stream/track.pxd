@@ -1,0 +1,139 @@
+"""One line, followed from frame to frame."""
+
+from libc.stdint cimport int32_t, uint8_t
+from libc.string cimport memset
+
+from engine.detect.band cimport Band, Rib, copy_band, moved_band
+from engine.frame.view cimport Plane
+from engine.recognize.attempt cimport Attempt
+from engine.stream.template cimport Match, find_far, match_near, template_of
+from engine.stream.votes cimport Votes, copy_votes, fuse
+from engine.support.arena cimport Arena, copy_of, rewind_to, with_room
+from engine.support.geometry cimport Affine, Point, followed_by, inverted, translation
+from engine.text.line cimport Line, confidence_of, copy_line, moved_line
+from engine.text.text cimport same_text
+from engine.work cimport Work
+
+
+cdef extern from *:
+    const double GONE "0.5"  # correlation with its last picture
+    const double ALTERED "0.8"
+    const double ODD "7.0"  # times the mismatch of the rest of the line
+    const double SUDDEN "3.0"  # times the mismatch of the last frames
+    const double NEGLIGIBLE "0.01"  # mismatch
+    const double CONVINCING "0.75"  # confidence at which a new reading of an altered line stands alone
+    const double SETTLED_WORD "0.85"  # confidence
+
+
+cdef enum:
+    SHORT_LINE = 4  # characters
+    MOST_READINGS_OF_A_TRACK = 5  # while it looks the same
+
+
+cdef struct Track:
+    int32_t *ids  # one for each piece, if it crosses gutters
+    int32_t id_count
+    Band band
+    Line fused  # in the pixels of the frame where it began
+    Affine pose  # from there to the current frame
+    Point velocity  # in pixels a frame, against the rest of the picture
+    Votes votes
+    Plane template
+    int32_t readings
+    int32_t misses  # searches in a row that did not find it
+    bint shown  # it is no junk
+    bint altered  # it does not look as it did when it was read
+    bint odd  # in one place
+    double usual_worst  # mismatch
+
+
+cdef struct Tracks:
+    Track *items
+    int32_t count
+
+
+cdef inline Track *add_track(Arena *arena, Tracks *tracks, Track track) noexcept nogil:
+    tracks.items = <Track *>with_room(arena, tracks.items, tracks.count, sizeof(Track))
+    tracks.items[tracks.count] = track
+    tracks.count += 1
+    return tracks.items + tracks.count - 1
+
+
+cdef inline Track new_track(Band band) noexcept nogil:
+    cdef Track track
+    memset(&track, 0, sizeof(Track))
+    track.band, track.pose = band, translation(0, 0)
+    return track
+
+
+cdef inline Track copy_track(Arena *arena, Track track) noexcept nogil:
+    track.ids = <int32_t *>copy_of(arena, track.ids, track.id_count, sizeof(int32_t))
+    track.band, track.fused = copy_band(arena, track.band), copy_line(arena, &track.fused)
+    track.votes = copy_votes(arena, track.votes)
+    track.template.origin = <uint8_t *>copy_of(
+        arena, track.template.origin, track.template.height, track.template.width
+    )
+    return track
+
+
+cdef inline bint has_settled(const Track *track) noexcept nogil:
+    return track.readings >= MOST_READINGS_OF_A_TRACK or confidence_of(&track.fused).worst_word >= SETTLED_WORD
+
+
+cdef inline void move_track(Arena *arena, Track *track, Affine motion) noexcept nogil:
+    track.band, track.pose = moved_band(arena, track.band, motion), followed_by(track.pose, motion)
+
+
+cdef inline bint find_again(Work *work, Track *track) noexcept nogil:
+    """Look for the line where it should be, and failing that, around there. False if it is gone."""
+    cdef void *mark = work.scratch.newest
+    cdef Match far, match = match_at(work, track, track.velocity)
+    if match.correlation < ALTERED:
+        far = match_at(work, track, find_far(&work.scratch, track.template, &work.frame.pixels, &track.band))
+        match = far if far.correlation >= ALTERED else match
+    rewind_to(&work.scratch, mark)
+    if not match.correlation > GONE:
+        return False
+    move_track(&work.kept, track, translation(match.shift.x, match.shift.y))
+    track.velocity = Point((track.velocity.x + match.shift.x) / 2, (track.velocity.y + match.shift.y) / 2)
+    note_changes(track, match)
+    return True
+
+
+cdef inline void add_reading_to(Work *work, Track *track, const Attempt *made) noexcept nogil:
+    cdef Affine back = inverted(track.pose)
+    cdef Line line = moved_line(&work.kept, made.line, back)
+    cdef Band band = moved_band(&work.kept, made.band, back)
+    if overrules(track, made):
+        memset(&track.votes, 0, sizeof(Votes))
+        track.readings = 0
+    track.fused = fuse(&work.kept, &track.votes, &line, &band, work.constraints.prescribed)
+    track.band, track.altered = copy_band(&work.kept, made.band), False
+    track.template = template_of(&work.kept, &work.frame.pixels, &track.band)
+    track.readings += 1
+
+
+cdef inline Match match_at(Work *work, const Track *track, Point shift) noexcept nogil:
+    cdef Band band = moved_band(&work.scratch, track.band, translation(shift.x, shift.y))
+    cdef Match match = match_near(&work.scratch, track.template, &work.frame.pixels, &band)
+    match.shift = Point(shift.x + match.shift.x, shift.y + match.shift.y)
+    return match
+
+
+cdef inline void note_changes(Track *track, Match match) noexcept nogil:
+    # A short line has no ordinary window to compare with, only its own past.
+    cdef bint sudden = track.fused.text.length <= SHORT_LINE and match.worst > SUDDEN * track.usual_worst + NEGLIGIBLE
+    track.odd = match.worst > ODD * (match.typical + NEGLIGIBLE)
+    track.altered = track.odd or sudden or match.correlation < ALTERED
+    if not track.odd:
+        track.usual_worst = max(match.worst, 0.7 * track.usual_worst)
+
+
+cdef inline bint overrules(const Track *track, const Attempt *made) noexcept nogil:
+    """Whether the line has become another, or was the wrong way up."""
+    cdef Rib old = track.band.ribs[track.band.count // 2], new = made.band.ribs[made.band.count // 2]
+    if old.down_x * new.down_x + old.down_y * new.down_y < 0:
+        return True
+    return track.altered and not same_text(made.line.text, track.fused.text) and (
+        track.odd or made.confidence.mean >= min(CONVINCING, confidence_of(&track.fused).mean)
+    )

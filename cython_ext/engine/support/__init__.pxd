@@ -1,0 +1,1 @@
+"""What every stage uses: memory, failure, time and arithmetic."""

@@ -1,0 +1,1 @@
+"""Characters, texts and the lines that were read."""

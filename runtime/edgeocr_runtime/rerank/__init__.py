@@ -1,1 +1,0 @@
-"""Judge readings: how sure each word is, and what is junk."""

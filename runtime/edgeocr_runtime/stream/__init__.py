@@ -1,1 +1,0 @@
-"""Follow lines through video."""
