@@ -8,7 +8,7 @@ import subprocess
 import sys
 
 # Of ISO C, and so in every Android, but not used by ONNX Runtime. glibc's header renames setjmp.
-STANDARD = {"libc.so": {"_setjmp", "longjmp"}}
+STANDARD = {"libc.so": {"_setjmp", "longjmp"}, "libm.so": {"hypot", "remainder"}}
 
 
 def readelf(library, option):

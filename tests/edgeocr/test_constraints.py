@@ -83,7 +83,7 @@ def test_a_large_lexicon_is_compiled_once_and_again_when_it_changes(reader, monk
     letters = np.random.default_rng(0).integers(97, 123, (100_000, 7), np.uint8)
     lexicon = [word.decode() for word in letters.view("S7").ravel()] + ["harbour"]
     builds, build = [], wordlist.compile_as
-    monkeypatch.setattr(wordlist, "compile_as", lambda words: builds.append(1) or build(words))
+    monkeypatch.setattr(wordlist, "compile_as", lambda *given: builds.append(1) or build(*given))
     assert both(reader, "harbour", lexicon=lexicon) == "harbour"
     assert len(builds) == 1
     lexicon[-1] = "station"

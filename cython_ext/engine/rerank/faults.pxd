@@ -76,5 +76,5 @@ cdef inline void count_segment(
 
 
 cdef inline float shortfall(float agreeing, float all) noexcept nogil:
-    cdef float doubt = max(fabsf(1 - agreeing), all - agreeing)
+    cdef float doubt = max(fabsf(<float>1 - agreeing), all - agreeing)
     return doubt if doubt < 1 else 1

@@ -8,6 +8,10 @@ from engine.support.arena cimport Arena, allocate, rewind_to, zeros
 from engine.support.geometry cimport clamp
 
 
+cdef extern from *:
+    const double EXACT "0.9995"  # correlation
+
+
 cdef struct Peak:
     double x, y  # of the patch's top left corner in the view, between pixels
     double correlation
@@ -129,8 +133,11 @@ cdef inline double box_sum(const int32_t *sums, int32_t width, int32_t x, int32_
 
 
 cdef inline double refined(const float *best, int32_t step, int32_t at, int32_t count) noexcept nogil:
-    """The top of a parabola through the best score and its neighbours."""
-    if not 0 < at < count - 1:
+    """The top of a parabola through the best score and its neighbours.
+
+    An exact match stays where it is, or a still picture would creep.
+    """
+    if best[0] > EXACT or not 0 < at < count - 1:
         return at
     cdef double before = (best - step)[0], after = best[step]
     return at + (after - before) / (2 * (2 * best[0] - before - after) + 1e-9)
