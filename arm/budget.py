@@ -22,11 +22,11 @@ def count(core, image):
 
     import edgeocr
     from edgeocr._cli.options import SAMPLE
-    from edgeocr_runtime import clock
+    from edgeocr_runtime.host import Host
 
     with Path(os.environ["INSTRUCTION_COUNTER"]).open("rb") as file:
         counter = memoryview(mmap.mmap(file.fileno(), 8, access=mmap.ACCESS_READ)).cast("Q")
-    clock.perf_counter = lambda: counter[0] / 1e9  # so that a millisecond is a million
+    Host.clock = staticmethod(lambda: counter[0] / 1e9)  # so that a millisecond is a million
     cv2.setNumThreads(0)
     picture = cv2.imread(image or str(SAMPLE))
     height, width = (side - side % 2 for side in picture.shape[:2])

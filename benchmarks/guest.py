@@ -62,6 +62,18 @@ def memory(photos) -> None:
     print(f"CPU in the idle second after that: {1000 * (process_time() - start):.1f} ms")
 
 
+def long_stream(photos) -> None:
+    """Small frames that drift, with a new scene every 200."""
+    stream, marks = edgeocr.Stream(edgeocr.Reader(threads=1)), []
+    scenes = [cv2.resize(photo, (256, 192), interpolation=cv2.INTER_AREA) for photo in photos]
+    for index in range(100_000):
+        drift = abs(index % 32 - 16)
+        stream.update(scenes[index // 200 % len(scenes)][drift:, drift:][:176, :240])
+        if index % 12_500 == 12_499:
+            marks.append(round(resident_megabytes(), 1))
+    print(f"resident MB after each 12,500 frames of a stream: {marks}")
+
+
 def large_frames(_) -> None:
     for rows, columns in ((1, 1), (5, 2)):
         subprocess.run(
@@ -84,7 +96,8 @@ def lexicon(_) -> None:
 
 
 def main() -> None:
-    checks = {check.__name__: check for check in (deadlines, memory, large_frames, lexicon)}
+    every = deadlines, memory, long_stream, large_frames, lexicon
+    checks = {check.__name__: check for check in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", type=Path, nargs="+", help="of .jpg photos")
     parser.add_argument("--only", choices=checks, action="append")

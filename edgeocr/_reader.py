@@ -40,7 +40,7 @@ class Reader:
     Args:
         model: A bundle's folder, or the name of one that ships: "hog" or "hog-mrf".
         language: "en", "de", "es", "fr", "it", "pt", another code that the bundle has a pack for,
-            or a pack's path. "de-DE", "DE" and "deu" all mean "de". None reads by sight alone.
+            or a pack's path. "de-DE", "DE" and "deu" all mean "de". None uses no language model.
             A bundle that was fine-tuned for a language has that as its default.
         threads: How many one read may use. By default, the cores at hand, up to 4.
         decoder: "beam", "semi-markov" (also "-open" and "-closed"), "crf" or "learned".

@@ -16,7 +16,9 @@ cdef public edgeocr_reader *edgeocr_open(
     const edgeocr_files *files, const edgeocr_host *host, const char *pack, int32_t threads,
     edgeocr_error *error,
 ) noexcept nogil:
-    return <edgeocr_reader *>calls.open_reader(files, host, Plugins(NULL, NULL), pack, threads, error)
+    return <edgeocr_reader *>calls.open_reader(
+        files, host, Plugins(NULL, NULL), pack, threads, error
+    )
 
 
 cdef public void edgeocr_close(edgeocr_reader *reader) noexcept nogil:
@@ -24,7 +26,8 @@ cdef public void edgeocr_close(edgeocr_reader *reader) noexcept nogil:
 
 
 cdef public edgeocr_constraint *edgeocr_compile(
-    const edgeocr_reader *reader, edgeocr_constraint_kind kind, edgeocr_bytes text, edgeocr_error *error
+    const edgeocr_reader *reader, edgeocr_constraint_kind kind, edgeocr_bytes text,
+    edgeocr_error *error
 ) noexcept nogil:
     return <edgeocr_constraint *>calls.new_constraint(<const Reader *>reader, kind, text, error)
 
@@ -37,14 +40,18 @@ cdef public edgeocr_result *edgeocr_read(
     const edgeocr_reader *reader, const edgeocr_image *image, const edgeocr_options *options,
     edgeocr_error *error,
 ) noexcept nogil:
-    return calls.serve(<const Reader *>reader, calls.Request(calls.WHOLE_FRAME, image, options, NULL), error)
+    return calls.serve(
+        <const Reader *>reader, calls.Request(calls.WHOLE_FRAME, image, options, NULL), error
+    )
 
 
 cdef public edgeocr_result *edgeocr_read_line(
     const edgeocr_reader *reader, const edgeocr_image *image, const edgeocr_options *options,
     edgeocr_error *error,
 ) noexcept nogil:
-    return calls.serve(<const Reader *>reader, calls.Request(calls.SINGLE_LINE, image, options, NULL), error)
+    return calls.serve(
+        <const Reader *>reader, calls.Request(calls.SINGLE_LINE, image, options, NULL), error
+    )
 
 
 cdef public void edgeocr_free_result(edgeocr_result *result) noexcept nogil:

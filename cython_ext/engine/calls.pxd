@@ -78,7 +78,9 @@ cdef inline void free_constraint(Constraint *constraint) noexcept nogil:
         release_holder(constraint.arena)
 
 
-cdef inline edgeocr_result *serve(const Reader *reader, Request request, edgeocr_error *error) noexcept nogil:
+cdef inline edgeocr_result *serve(
+    const Reader *reader, Request request, edgeocr_error *error
+) noexcept nogil:
     cdef Result *result
     cdef Work work
     begin_work(&work, reader)
@@ -140,7 +142,10 @@ cdef inline Box take_options(Work *work, const edgeocr_options *options) noexcep
         if not options.deadline_ms >= 0:
             fail(&work.kept, EDGEOCR_BAD_INPUT, "the deadline must be a number from 0 up")
         work.clock.deadline = work.clock.start + options.deadline_ms
-    return region_in(&work.kept, &work.frame, options.region) if options.has_region else whole(&work.frame)
+    return (
+        region_in(&work.kept, &work.frame, options.region) if options.has_region
+        else whole(&work.frame)
+    )
 
 
 cdef inline bint finish(Work *work, edgeocr_error *error) noexcept nogil:

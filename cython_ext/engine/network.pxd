@@ -43,7 +43,9 @@ cdef inline edgeocr_tensor pixel_input(
     return tensor
 
 
-cdef inline edgeocr_tensor row_input(const float *values, int32_t rows, int32_t depth) noexcept nogil:
+cdef inline edgeocr_tensor row_input(
+    const float *values, int32_t rows, int32_t depth
+) noexcept nogil:
     cdef edgeocr_tensor tensor
     tensor.data, tensor.rank = values, 2
     tensor.shape[0], tensor.shape[1], tensor.shape[2], tensor.shape[3] = rows, depth, 0, 0
@@ -72,7 +74,8 @@ cdef inline void run_network(
     if receiver.misshapen:
         fail(
             &work.scratch, EDGEOCR_BAD_MODEL,
-            "%s cannot be used: its output '%s' is missing, or does not fit its input and the alphabet",
+            "%s cannot be used: its output '%s' is missing, "
+            "or does not fit its input and the alphabet",
             network.name, receiver.misshapen.name,
         )
     if receiver.wild:
@@ -82,7 +85,9 @@ cdef inline void run_network(
         )
 
 
-cdef inline void receive(void *argument, const char *name, const edgeocr_tensor *tensor) noexcept nogil:
+cdef inline void receive(
+    void *argument, const char *name, const edgeocr_tensor *tensor
+) noexcept nogil:
     """The host calls this, so it cannot fail: it notes what is wrong."""
     cdef Receiver *receiver = <Receiver *>argument
     cdef Output *output = receiver.outputs
@@ -109,7 +114,9 @@ cdef inline bint has_shape(const edgeocr_tensor *tensor, const Output *output) n
     for axis in range(tensor.rank - 1):
         rows *= max(tensor.shape[axis], 0)
     cdef int64_t depth = tensor.shape[tensor.rank - 1]
-    return rows == output.rows and (depth == output.depth if output.depth else 0 < depth <= MOST_DEPTH)
+    return (
+        rows == output.rows and (depth == output.depth if output.depth else 0 < depth <= MOST_DEPTH)
+    )
 
 
 cdef inline bint copy_in_range(const float *values, float *copy, int64_t count) noexcept nogil:

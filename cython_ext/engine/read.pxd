@@ -19,7 +19,8 @@ from engine.work cimport Work
 
 
 cdef extern from *:
-    const double FINISHING "0.1"  # of the time for reading lines: for their layout, and the host's objects
+    # of the time for reading lines: for their layout, and the host's objects
+    const double FINISHING "0.1"
 
 
 cdef inline Blocks read_frame(Work *work) noexcept nogil:
@@ -36,7 +37,9 @@ cdef inline Blocks read_single_line(Work *work) noexcept nogil:
     cdef Lines lines = Lines(NULL, 0)
     if line.text.length:
         add_line(&work.kept, &lines, line)
-    return Blocks(lines, <int32_t *>copy_of(&work.kept, &lines.count, 1, sizeof(int32_t)), lines.count)
+    return Blocks(
+        lines, <int32_t *>copy_of(&work.kept, &lines.count, 1, sizeof(int32_t)), lines.count
+    )
 
 
 cdef inline Lines drop_junk(Work *work, Attempts attempts) noexcept nogil:

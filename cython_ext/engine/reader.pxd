@@ -56,7 +56,8 @@ cdef inline void open_recognizers(Reader *reader, const Bundle *bundle) noexcept
     if strcmp(bundle.manifest.scorer, "conv"):
         fail(
             bundle.scratch, EDGEOCR_BAD_MODEL,
-            "manifest.json names the scorer '%s', and only Python has any but 'conv'", bundle.manifest.scorer,
+            "manifest.json names the scorer '%s', and only Python has any but 'conv'",
+            bundle.manifest.scorer,
         )
     open_network(reader, bundle, "segmenter.onnx", 1, &reader.careful.segmenter)
     open_network(reader, bundle, "characters.onnx", 1, &reader.careful.characters)

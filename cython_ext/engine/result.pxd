@@ -52,7 +52,9 @@ cdef inline Result *new_result(
     result.flat.word_ends = <int32_t *>allocate(arena, characters, sizeof(int32_t))
     result.flat.line_ends = <int32_t *>allocate(arena, lines, sizeof(int32_t))
     result.flat.track_ids = <int32_t *>allocate(arena, lines, sizeof(int32_t))
-    result.flat.alternatives = <edgeocr_alternative *>allocate(arena, alternatives, sizeof(edgeocr_alternative))
+    result.flat.alternatives = <edgeocr_alternative *>allocate(
+        arena, alternatives, sizeof(edgeocr_alternative)
+    )
     return result
 
 
@@ -73,11 +75,14 @@ cdef inline void write_line(edgeocr_result *flat, const Line *line) noexcept nog
     flat.line_count += 1
 
 
-cdef inline void write_alternatives(Arena *arena, edgeocr_result *flat, const Line *line) noexcept nogil:
+cdef inline void write_alternatives(
+    Arena *arena, edgeocr_result *flat, const Line *line
+) noexcept nogil:
     cdef int32_t at
     for at in range(line.alternative_count):
         (<edgeocr_alternative *>flat.alternatives)[flat.alternative_count] = edgeocr_alternative(
-            flat.line_count, line.alternatives[at].confidence, to_utf8(arena, line.alternatives[at].text)
+            flat.line_count, line.alternatives[at].confidence,
+            to_utf8(arena, line.alternatives[at].text)
         )
         flat.alternative_count += 1
 

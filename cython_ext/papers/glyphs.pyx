@@ -67,7 +67,9 @@ cdef void describe(
     cdef const float *cell
     cdef Plane plane = Plane(<uint8_t *>strip, width, 1, 0, width, STRIP_HEIGHT)
     cdef Box glyph = edges_between(&plane, left, right)
-    cdef int32_t top = max(glyph.top - 2, 0), tall = min(glyph.bottom + 2, <int32_t>STRIP_HEIGHT) - top
+    cdef int32_t top = max(glyph.top - 2, 0), tall = min(
+        glyph.bottom + 2, <int32_t>STRIP_HEIGHT
+    ) - top
     cdef int32_t first = max(left - 1, 0), wide = min(right + 1, width) - first
     memset(features, 0, FEATURES * sizeof(float))
     for y in range(top, top + tall):
@@ -81,7 +83,8 @@ cdef void describe(
 
     for y in range(SQUARE + 2):
         fy = min(
-            max(top + (y - <float>0.5) * tall / SQUARE - <float>0.5, <float>0), STRIP_HEIGHT - <float>1.001
+            max(top + (y - <float>0.5) * tall / SQUARE - <float>0.5, <float>0),
+            STRIP_HEIGHT - <float>1.001
         )
         row = <int32_t>fy
         fy -= row

@@ -41,7 +41,9 @@ cdef edgeocr_image image_from(pixels, list held) except *:
     if stored.shape[2] > 1 and stored.strides[2] != 1:
         stored = np.ascontiguousarray(stored)
     held += pixels, stored
-    image.format = EDGEOCR_GREY if stored.shape[2] == 1 else EDGEOCR_RGB if pixels.red_first else EDGEOCR_BGR
+    image.format = (
+        EDGEOCR_GREY if stored.shape[2] == 1 else EDGEOCR_RGB if pixels.red_first else EDGEOCR_BGR
+    )
     image.width, image.height, image.rotation = stored.shape[1], stored.shape[0], 90 * pixels.turns
     image.planes[0] = edgeocr_plane(&stored[0, 0, 0], stored.strides[0], stored.strides[1])
     for at in range(2 if pixels.chroma else 0):
@@ -56,7 +58,9 @@ cdef Plane strip_from(Arena *arena, strip) except *:
     height, width = strip.shape
     if not 0 < height <= MOST_ROWS or not 0 < width <= 2**20:
         raise ValueError("the strip is empty or too large")
-    return Plane(<uint8_t *>take_copy(arena, strip, np.uint8, strip.shape), width, 1, 0, width, height)
+    return Plane(
+        <uint8_t *>take_copy(arena, strip, np.uint8, strip.shape), width, 1, 0, width, height
+    )
 
 
 cdef Band band_from(Arena *arena, given) except *:
@@ -85,10 +89,14 @@ cdef Lattice lattice_from(Arena *arena, given, int32_t classes) except *:
     lattice.strip, lattice.quick = strip_from(arena, given.strip), given.quick
     if lattice.strip.height != STRIP_HEIGHT or lattice.cut_count > 2**16:
         raise ValueError("expected a strip 32 pixels high, with at most 65,536 cuts")
-    cdef const float *log_probs = <float *>take_copy(arena, given.log_probs, np.float32, (count, classes))
+    cdef const float *log_probs = <float *>take_copy(
+        arena, given.log_probs, np.float32, (count, classes)
+    )
     for at in range(count):
         if not 0 <= spans[at, 0] < spans[at, 1] < lattice.cut_count or spans[at, 1] < end:
-            raise ValueError("a lattice's spans must run forward between its cuts, sorted by their ends")
+            raise ValueError(
+                "a lattice's spans must run forward between its cuts, sorted by their ends"
+            )
         end = spans[at, 1]
         lattice.segments[at] = Segment(spans[at, 0], end, scores[at], ink_ends[at], NULL, 0)
         set_classes(lattice.segments + at, log_probs + <size_t>at * classes, classes)

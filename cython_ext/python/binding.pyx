@@ -6,7 +6,6 @@ binding.pyi has the types, and says what each function does.
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uintptr_t
-from libc.stdio cimport snprintf
 from libc.string cimport memcpy, memset
 
 from engine cimport calls, work as works

@@ -56,7 +56,9 @@ cdef class Call:
     cdef keep_to(self, given):
         cdef edgeocr_options options = self.options_for(given)
         if guarded(&self.work.escape):
-            self.work.constraints = constraints.constraints_of(self.arena, &self.work.model.alphabet, &options)
+            self.work.constraints = constraints.constraints_of(
+                self.arena, &self.work.model.alphabet, &options
+            )
         self.check()
 
     cdef tuple parts_of(self, Blocks blocks):
@@ -82,7 +84,8 @@ cdef class Tasks:
 
 
 cdef c_bool load_file(
-    void *context, const char *name, const char *sha256, edgeocr_bytes *content, edgeocr_error *error
+    void *context, const char *name, const char *sha256, edgeocr_bytes *content,
+    edgeocr_error *error
 ) noexcept with gil:
     cdef Call call = <Call>context
     try:
@@ -111,7 +114,8 @@ cdef void close_network(void *context, void *network) noexcept nogil:
 
 
 cdef c_bool run_network(
-    void *context, void *handle, const edgeocr_tensor *given, edgeocr_receive receive, void *receiver,
+    void *context, void *handle, const edgeocr_tensor *given, edgeocr_receive receive,
+    void *receiver,
     edgeocr_error *error,
 ) noexcept with gil:
     cdef Call call = <Call>context
@@ -133,7 +137,10 @@ cdef deliver(edgeocr_receive receive, void *receiver, bytes name, output):
     """What is no array of floats counts as missing."""
     cdef const float[::1] values
     cdef edgeocr_tensor tensor
-    if isinstance(output, np.ndarray) and output.dtype == np.float32 and output.size and output.ndim <= 4:
+    if (
+        isinstance(output, np.ndarray) and output.dtype == np.float32 and output.size
+        and output.ndim <= 4
+    ):
         values = output.ravel()
         tensor.data, tensor.rank = &values[0], output.ndim
         for axis, side in enumerate(output.shape):
@@ -163,20 +170,25 @@ cdef bint plugin_score(void *context, Arena *arena, Plane strip, Lattice *out) n
     if call.exception is not None:
         return False
     try:
-        out[0] = lattice_from(arena, call.host.score(strip_of(strip)), len(call.host.bundle.alphabet))
+        out[0] = lattice_from(
+            arena, call.host.score(strip_of(strip)), len(call.host.bundle.alphabet)
+        )
     except BaseException as exception:
         return call.note(exception)
     return True
 
 
 cdef bint plugin_decode(
-    void *context, Arena *arena, const Lattice *lattice, const constraints.Constraints *rules, Readings *out
+    void *context, Arena *arena, const Lattice *lattice, const constraints.Constraints *rules,
+    Readings *out
 ) noexcept with gil:
     cdef Call call = <Call>context
     if call.exception is not None:
         return False
     try:
-        found = call.host.decode(lattice_parts(lattice), call.constraints if rules.identity else None)
+        found = call.host.decode(
+            lattice_parts(lattice), call.constraints if rules.identity else None
+        )
         out[0] = readings_from(arena, found, lattice)
     except BaseException as exception:
         return call.note(exception)

@@ -13,11 +13,16 @@ cdef class Constraint:
         calls.free_constraint(self.made)
 
     def allowed(self):
-        return PyBytes_FromStringAndSize(<char *>self.made.allowed, self.classes if self.made.allowed else 0)
+        return PyBytes_FromStringAndSize(
+            <char *>self.made.allowed, self.classes if self.made.allowed else 0
+        )
 
     def accepts(self, labels):
         cdef const int32_t[::1] own = np.array([*labels, 0], np.int32)
-        if not self.made.automaton.states or not all([0 <= label < self.classes for label in labels]):
+        if (
+            not self.made.automaton.states
+            or not all([0 <= label < self.classes for label in labels])
+        ):
             raise ValueError("expected a pattern, and classes of its alphabet")
         return accepts(&self.made.automaton, &own[0], own.shape[0] - 1)
 
@@ -62,7 +67,8 @@ cdef class Reader:
         cdef edgeocr_files files = edgeocr_files(<void *>call, load_file)
         cdef const char *pack_name = pack
         if host.has_networks:
-            call.reader.host.open_network, call.reader.host.close_network = open_network, close_network
+            call.reader.host.open_network = open_network
+            call.reader.host.close_network = close_network
             call.reader.host.run_network, call.reader.host.for_each = run_network, for_each
         if host.clock is not None:
             call.reader.host.now = host_time
@@ -72,7 +78,8 @@ cdef class Reader:
             call.reader.plugins.decode = plugin_decode
         with nogil:
             self.reader = calls.open_reader(
-                &files, &call.reader.host, call.reader.plugins, pack_name, threads, &call.work.escape.error
+                &files, &call.reader.host, call.reader.plugins, pack_name, threads,
+                &call.work.escape.error
             )
         call.check()
 
@@ -84,9 +91,13 @@ cdef class Reader:
         cdef Constraint compiled = Constraint.__new__(Constraint)
         cdef edgeocr_bytes source = bytes_of(text)
         with nogil:
-            compiled.made = calls.new_constraint(&call.reader, kind, source, &call.work.escape.error)
+            compiled.made = calls.new_constraint(
+                &call.reader, kind, source, &call.work.escape.error
+            )
         call.check()
-        compiled.classes, compiled.warning = call.work.model.alphabet.count, message_of(&call.work.escape.error)
+        compiled.classes, compiled.warning = call.work.model.alphabet.count, message_of(
+            &call.work.escape.error
+        )
         return compiled
 
     def read(self, pixels, given, region, deadline_ms, bint single_line, Stream stream):

@@ -22,7 +22,10 @@ cdef array_of(const void *values, kind, tuple shape):
 
 
 cdef str str_of(Text text):
-    return PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, text.codes, text.length) if text.length else ""
+    return (
+        PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, text.codes, text.length) if text.length
+        else ""
+    )
 
 
 cdef strip_of(Plane strip):

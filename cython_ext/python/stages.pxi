@@ -69,7 +69,10 @@ def decode(Reader reader not None, lattice, given, limits=None):
     call.keep_to(given)
     cdef Search search = search_under(call.work.model, call.work.constraints)
     if guarded(&call.work.escape):
-        readings = beam_search(call.arena, &search, &own, widest) if unchecked else run_decoder(&call.work, &own)
+        readings = (
+            beam_search(call.arena, &search, &own, widest) if unchecked
+            else run_decoder(&call.work, &own)
+        )
     call.check()
     return readings_parts(readings)
 
@@ -80,7 +83,9 @@ def align(Reader reader not None, lattice, given):
     cdef Readings readings = Readings(NULL, 0)
     cdef Reading seen
     call.keep_to(given)
-    cdef Decoder decoder = Decoder(call.arena, call.work.model, search_under(call.work.model, call.work.constraints))
+    cdef Decoder decoder = Decoder(
+        call.arena, call.work.model, search_under(call.work.model, call.work.constraints)
+    )
     if guarded(&call.work.escape):
         seen = as_seen(&decoder, &own)
         readings = fitting(&decoder, &own, &seen)
@@ -190,7 +195,9 @@ def cut_strip(pixels, band, int32_t width, int32_t height):
         raise ValueError("expected a strip with an area")
     call.look_at(pixels)
     if guarded(&call.work.escape):
-        strip = sample_strip(call.arena, &call.work.frame.pixels, &own, Grid(width, height, 1, FINEST, 1))
+        strip = sample_strip(
+            call.arena, &call.work.frame.pixels, &own, Grid(width, height, 1, FINEST, 1)
+        )
     call.check()
     return strip_of(strip)
 
@@ -231,7 +238,9 @@ def context_scores(lattice, bint summed):
     if guarded(&call.work.escape):
         paths = summed_paths(call.arena, &own, False) if summed else best_paths(call.arena, &own)
     call.check()
-    return np.array([context_score(&paths, own.segments + <int32_t>at) for at in range(own.count)], np.float32)
+    return np.array(
+        [context_score(&paths, own.segments + <int32_t>at) for at in range(own.count)], np.float32
+    )
 
 
 def glyph_boxes(lattice, list segments not None):

@@ -48,7 +48,9 @@ def build_trie(tiers):
     cdef bytes joined = b"".join(words)
     if b"\0" in joined or not set(tiers.values()) <= {1, 2, 3}:
         raise ValueError("symbols are from 1 up, and tiers from 1 to 3")
-    cdef const int32_t[:, ::1] facts = np.array([(len(w), tiers[w]) for w in words], np.int32).reshape(-1, 2)
+    cdef const int32_t[:, ::1] facts = np.array(
+        [(len(w), tiers[w]) for w in words], np.int32
+    ).reshape(-1, 2)
     cdef const uint8_t *symbols = joined
     cdef size_t total = len(joined)
     cdef TrieBuilder builder

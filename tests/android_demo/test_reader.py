@@ -120,7 +120,13 @@ def test_a_deadline_says_what_it_cost(ask):
 
 @pytest.mark.parametrize(
     "options",
-    [{"pattern": "[a"}, {"allow": "日"}, {"lexicon": []}, {"region": [2000, 0, 9, 9]}, {"rotation": 45}],
+    [
+        {"pattern": "[a"},
+        {"allow": "日"},
+        {"lexicon": []},
+        {"region": [2000, 0, 9, 9]},
+        {"rotation": 45},
+    ],
 )
 def test_a_bad_option_is_an_exception(ask, options):
     assert "IllegalArgumentException" in ask(*FRAME, **options)["error"]
@@ -171,7 +177,10 @@ def test_its_benchmark_has_the_form_of_edgeocr_bench(ask):
             return {key: form(part) for key, part in value.items()}
         return isinstance(value, str)
 
-    expected, report = json.loads(Path(__file__).with_name("bench.json").read_bytes()), ask(*FRAME, runs=1)
+    expected, report = (
+        json.loads(Path(__file__).with_name("bench.json").read_bytes()),
+        ask(*FRAME, runs=1),
+    )
     assert form(report) == form(expected)
     same = "format", "version", "width", "height", "lines", "runs"
     assert [report[key] for key in same] == [expected[key] for key in same]

@@ -19,9 +19,27 @@ def test_threads_give_the_same_results_as_a_series(reader):
     jobs = [(image, options) for image in IMAGES for options in ({}, {"lexicon": ["row", "order"]})]
     expected = [reader.read(image, **options) for image, options in jobs]
     shared, threads_before = edgeocr.Reader(threads=2), threading.active_count()
-    with ThreadPoolExecutor(4) as pool:
+    with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(lambda job: shared.read(job[0], **job[1]), jobs * 2)) == expected * 2
     assert threading.active_count() == threads_before
+
+
+FORKED_READ = """
+import os, sys, edgeocr
+from edgeocr._cli.options import SAMPLE
+
+reader = edgeocr.Reader(threads=2)
+stream = edgeocr.Stream(reader)
+before = reader.read(SAMPLE), stream.update(SAMPLE).text
+if not (child := os.fork()):
+    os._exit((reader.read(SAMPLE), stream.update(SAMPLE).text) != before or not before[1])
+sys.exit(os.waitpid(child, 0)[1] or reader.read(SAMPLE) != before[0])
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_forked_process_reads_with_its_parents_reader_and_stream():
+    subprocess.run([sys.executable, "-c", FORKED_READ], check=True, timeout=300)
 
 
 def test_readers_and_results_pickle(reader):

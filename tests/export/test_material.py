@@ -97,7 +97,7 @@ def test_a_traced_line_takes_whole_labels_in_order():
     assert places.text_of(Band.of_box(0, 8, 105, 42)) == "Way"
     for band in (Band.of_box(0, 8, 150, 42), Band.of_box(0, 8, 400, 42)):
         assert places.text_of(band) is None
-    assert places.text_of(Band.of_box(0, 8, 200, 42).turned()) is None
+    assert places.text_of(Band.of_box(200, 42, 0, 8)) is None
 
 
 def test_a_tall_label_is_a_line_that_runs_down():

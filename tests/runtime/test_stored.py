@@ -4,18 +4,17 @@ import json
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import pictures
 from edgeocr import Reader, Result
 from edgeocr._bulk.journal import Journal
 from edgeocr_export.commands import label
-from edgeocr_export.training.checkpoint import Checkpoint
 from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.language.pack import Language, Pack
-from edgeocr_runtime.lattice import Reading
-from lattices import spelling
+from edgeocr_runtime.lattice import Lattice, Reading
 from models import decoder_for
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -40,7 +39,9 @@ def test_a_pack_of_version_1():
     assert language.ngrams.log_scores(bytes(language.symbols[[1, 2, 3]]))[1:] == [-0.3125, 0]
     decoder = decoder_for(alphabet, language, reranking={"words": 1, "word_offset": 0})
     readings = [Reading("ab b", [2, 3, 1, 3], [0, 1, 2, 3], 0), Reading("", [], [], -2)]
-    assert decoder.rerank(spelling(alphabet, *"ab b"), readings)[0].score == -0.6875 - 0.125
+    spans, zeros = np.int32([[0, 1], [1, 2], [2, 3], [3, 4]]), np.zeros((4, 4), np.float32)
+    lattice = Lattice(np.arange(5.0), spans, zeros[0], zeros, zeros[0], np.zeros((32, 8), np.uint8))
+    assert decoder.rerank(lattice, readings)[0].score == -0.6875 - 0.125
 
 
 @pytest.mark.parametrize("version", [1, 2])
@@ -63,14 +64,21 @@ def test_a_bundle_of_version_1_reads():
     )
 
 
+def load_checkpoint(name):
+    pytest.importorskip("torch")  # arm/test runs this file without it
+    from edgeocr_export.training.checkpoint import Checkpoint
+
+    return Checkpoint.load(STORED / name, "recognizer")
+
+
 def test_a_checkpoint_of_version_1():
-    checkpoint = Checkpoint.load(STORED / "checkpoint-1.pt", "recognizer")
+    checkpoint = load_checkpoint("checkpoint-1.pt")
     assert (checkpoint.alphabet, checkpoint.steps) == ("\0 ab", 7)
     assert checkpoint.weights["careful.bias"].tolist() == [0.5, -2.0]
 
 
 def test_a_checkpoint_of_version_2():
-    checkpoint = Checkpoint.load(STORED / "checkpoint-2.pt", "recognizer")
+    checkpoint = load_checkpoint("checkpoint-2.pt")
     assert (checkpoint.steps, checkpoint.shapes) == (7, {"quick": {"hidden": 128}})
     assert checkpoint.weights["quick.bias"].tolist() == [0.5, -2.0]
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-BUNDLE = Path(__file__).parents[2] / "edgeocr" / "models" / "default"  # the one that Android carries
+BUNDLE = Path(__file__).parents[2] / "edgeocr" / "models" / "default"  # which Android carries
 
 
 def nv21(picture):

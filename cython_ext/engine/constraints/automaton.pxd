@@ -8,8 +8,8 @@ from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memset
 
 from engine.constraints.regex cimport (
-    CHARACTER, CHOICE, LINE_END, LINE_START, REPEAT, SEQUENCE, UNBOUNDED, Node, parse_regex,
-    refuse_length, refuse_pattern,
+    CHARACTER, CHOICE, LINE_START, REPEAT, SEQUENCE, UNBOUNDED, Node, parse_regex, refuse_length,
+    refuse_pattern,
 )
 from engine.model.alphabet cimport Alphabet
 from engine.support.arena cimport Arena, allocate, copy_of, with_room, zeros
@@ -110,7 +110,9 @@ cdef inline int32_t new_position(Graph *graph) noexcept nogil:
     return graph.count - 1
 
 
-cdef inline int32_t link(Graph *graph, int32_t source, int32_t target, int32_t anchor) noexcept nogil:
+cdef inline int32_t link(
+    Graph *graph, int32_t source, int32_t target, int32_t anchor
+) noexcept nogil:
     cdef Link *added = <Link *>allocate(graph.arena, 1, sizeof(Link))
     added[0] = Link(target, anchor, graph.positions[source].links)
     graph.positions[source].links = added
@@ -157,7 +159,9 @@ cdef inline int32_t add_repeat(Graph *graph, const Node *node, int32_t at) noexc
     return end
 
 
-cdef inline Automaton determinize(Graph *graph, int32_t end, const Alphabet *alphabet) noexcept nogil:
+cdef inline Automaton determinize(
+    Graph *graph, int32_t end, const Alphabet *alphabet
+) noexcept nogil:
     cdef Automaton made = Automaton(NULL, NULL, 0, alphabet.count)
     cdef Subset *subsets = <Subset *>allocate(graph.arena, MOST_STATES, sizeof(Subset))
     cdef uint32_t *reached = <uint32_t *>allocate(graph.arena, graph.count, sizeof(uint32_t))

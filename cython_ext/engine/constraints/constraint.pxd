@@ -92,7 +92,9 @@ cdef inline WordList compile_words(
 ) noexcept nogil:
     """Entries that cannot be read are a warning, unless there are no others."""
     cdef Unreadable unreadable = Unreadable(0, Text(NULL, 0))
-    cdef WordList words = compile_word_list(arena, scratch, alphabet, source, is_lexicon, &unreadable)
+    cdef WordList words = compile_word_list(
+        arena, scratch, alphabet, source, is_lexicon, &unreadable
+    )
     cdef char problem[512]
     if unreadable.count:
         snprintf(

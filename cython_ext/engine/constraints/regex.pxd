@@ -253,7 +253,9 @@ cdef inline void add_range(
             add_character(parser, members, parser.alphabet.codes[label])
 
 
-cdef inline void add_category(const Parser *parser, uint8_t *members, uint32_t letter) noexcept nogil:
+cdef inline void add_category(
+    const Parser *parser, uint8_t *members, uint32_t letter
+) noexcept nogil:
     cdef int32_t label
     cdef uint32_t code
     cdef bint inside

@@ -125,7 +125,9 @@ cdef inline Trie trie_of(
     )
 
 
-cdef inline uint8_t *number_symbols(Arena *arena, const Alphabet *alphabet, Text store) noexcept nogil:
+cdef inline uint8_t *number_symbols(
+    Arena *arena, const Alphabet *alphabet, Text store
+) noexcept nogil:
     """Each class's symbol. They ascend with the code points, as the entries do."""
     cdef uint8_t *symbols = <uint8_t *>zeros(arena, alphabet.count, 1)
     cdef int32_t at, label, used = 0

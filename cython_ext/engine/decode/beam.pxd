@@ -20,6 +20,10 @@ cdef extern from *:
     const float SKIPPED_MARK "0.5f"  # nats, for punctuation around a lexicon's entry
 
 
+cdef enum:
+    REMEMBERED_TEXTS = 256
+
+
 cdef struct Search:  # a part that is all zeros is left out
     const Alphabet *alphabet
     LanguageTerms language
@@ -49,12 +53,19 @@ cdef struct Hypothesis:
     uint8_t in_word, may_end
 
 
+cdef struct Extension:  # the language's answer for a text, which many ways to cut ask for again
+    uint64_t key
+    LanguageState state
+    float gain
+
+
 cdef struct Beams:
     const Search *search
     Limits limits
     Hypothesis *hypotheses  # (cuts + 1, width): a beam for each cut, and one for the whole line
     int32_t *counts
     int32_t *labels  # scratch, for one segment
+    Extension *extensions
     int32_t row  # the beam that is being filled
     float floor  # its worst score, once it is full
 
@@ -67,7 +78,8 @@ cdef inline Readings beam_search(
         search, limits,
         <Hypothesis *>allocate(arena, lattice.cut_count + 1, limits.width * sizeof(Hypothesis)),
         <int32_t *>zeros(arena, lattice.cut_count + 1, sizeof(int32_t)),
-        <int32_t *>allocate(arena, limits.classes, sizeof(int32_t)), 0, -INFINITY,
+        <int32_t *>allocate(arena, limits.classes, sizeof(int32_t)),
+        <Extension *>zeros(arena, REMEMBERED_TEXTS, sizeof(Extension)), 0, -INFINITY,
     )
     cdef int32_t at
     offer(&beams, empty_hypothesis(search))
@@ -93,7 +105,9 @@ cdef inline void expand(
     cdef const Segment *segment = lattice.segments + index
     cdef const LanguageTerms *terms = &beams.search.language
     cdef float margin = beams.limits.margin, leader = -INFINITY, score, needed
-    cdef float least = paths.after[0] - margin - paths.before[segment.start] - paths.after[segment.end]
+    cdef float least = (
+        paths.after[0] - margin - paths.before[segment.start] - paths.after[segment.end]
+    )
     cdef int32_t parent, rank, label, first = segment.start * beams.limits.width
     cdef int32_t end = first + beams.counts[segment.start]
     cdef bint no_words = not terms.dictionary.arc_count and not terms.favourites.arc_count
@@ -121,19 +135,34 @@ cdef inline void expand(
 cdef inline int32_t best_classes(Beams *beams, const float *log_probs, float least) noexcept nogil:
     """Write them to `beams.labels`, the likeliest first, and return their count."""
     cdef const uint8_t *allowed = beams.search.allowed
-    cdef int32_t *labels = beams.labels
-    cdef int32_t label, at, count = 0, most = beams.limits.classes
-    cdef int32_t classes = beams.search.alphabet.count
-    for label in range(classes):
-        if log_probs[label] > least and (not allowed or allowed[label]):
-            count = min(count + 1, most)
-            at = count - 1
-            while at and log_probs[labels[at - 1]] < log_probs[label]:
-                labels[at], at = labels[at - 1], at - 1
-            labels[at] = label
-            if count == most:
-                least = log_probs[labels[count - 1]]
+    cdef int32_t block, label, count = 0, classes = beams.search.alphabet.count
+    for block in range(0, classes, 16):
+        if block + 16 <= classes and not any_above(log_probs + block, least):
+            continue
+        for label in range(block, min(block + 16, classes)):
+            if log_probs[label] > least and (not allowed or allowed[label]):
+                count = min(count + 1, beams.limits.classes)
+                insert_class(beams.labels, count, log_probs, label)
+                if count == beams.limits.classes:
+                    least = log_probs[beams.labels[count - 1]]
     return count
+
+
+cdef inline bint any_above(const float *block, float least) noexcept nogil:
+    """Of 16 classes, which compilers compare at once."""
+    cdef int32_t at, above = 0
+    for at in range(16):
+        above += block[at] > least
+    return above
+
+
+cdef inline void insert_class(
+    int32_t *labels, int32_t count, const float *log_probs, int32_t label
+) noexcept nogil:
+    """In place of the last."""
+    while count > 1 and log_probs[labels[count - 2]] < log_probs[label]:
+        labels[count - 1], count = labels[count - 2], count - 1
+    labels[count - 1] = label
 
 
 cdef inline void grow(Beams *beams, Hypothesis new) noexcept nogil:
@@ -173,11 +202,17 @@ cdef inline void emit(Beams *beams, Hypothesis new) noexcept nogil:
         # A space that nothing follows is no part of the line, so it needs no transition.
         if new.pattern_state == NO_STATE and not (new.label == SPACE and new.may_end):
             return
-        complete = complete and new.pattern_state != NO_STATE and pattern.accepting[new.pattern_state]
+        complete = (
+            complete and new.pattern_state != NO_STATE and pattern.accepting[new.pattern_state]
+        )
     if new.label != SPACE:
         new.may_end = complete
     new.in_word, new.key = new.label != SPACE, scramble(new.key + new.label)
-    new.language_score += extend(&beams.search.language, &new.state, new.label)
+    cdef Extension *known = beams.extensions + new.key % REMEMBERED_TEXTS
+    if known.key != new.key:
+        known.key, known.state = new.key, new.state
+        known.gain = extend(&beams.search.language, &known.state, new.label)
+    new.state, new.language_score = known.state, new.language_score + known.gain
     offer(beams, new)
 
 
@@ -186,7 +221,8 @@ cdef inline void offer(Beams *beams, Hypothesis new) noexcept nogil:
     cdef int32_t at, worst = 0, count = beams.counts[beams.row]
     for at in range(count):
         if beam[at].key == new.key:
-            new.visual_score = beam[at].visual_score = log_add(new.visual_score, beam[at].visual_score)
+            new.visual_score = log_add(new.visual_score, beam[at].visual_score)
+            beam[at].visual_score = new.visual_score
             if new.best_path > beam[at].best_path:
                 beam[at] = new
             return
@@ -231,7 +267,9 @@ cdef inline Readings best_readings(Arena *arena, Beams *beams) noexcept nogil:
     return readings
 
 
-cdef inline Reading reading_of(Arena *arena, const Beams *beams, const Hypothesis *last) noexcept nogil:
+cdef inline Reading reading_of(
+    Arena *arena, const Beams *beams, const Hypothesis *last
+) noexcept nogil:
     cdef const Hypothesis **steps = <const Hypothesis **>allocate(arena, beams.row, sizeof(void *))
     cdef const Hypothesis *step = last
     cdef int32_t at, count = 0

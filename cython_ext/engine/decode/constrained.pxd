@@ -57,7 +57,9 @@ cdef inline Readings decode_constrained(
 cdef inline Reading as_seen(const Decoder *decoder, const Lattice *lattice) noexcept nogil:
     """What the print says with no help. If that is nothing, the best guess at something."""
     cdef Search search = visual_search(decoder.model)
-    cdef Readings found = beam_search(decoder.arena, &search, lattice, Limits(3, 4, 4 + SPREAD, 2, 3))
+    cdef Readings found = beam_search(
+        decoder.arena, &search, lattice, Limits(3, 4, 4 + SPREAD, 2, 3)
+    )
     cdef int32_t at
     for at in range(found.count):
         if found.items[at].text.length:
@@ -125,10 +127,14 @@ cdef inline Range fair_lengths(
     return lengths
 
 
-cdef inline Lattice with_bonus(const Decoder *decoder, const Lattice *lattice, float bonus) noexcept nogil:
+cdef inline Lattice with_bonus(
+    const Decoder *decoder, const Lattice *lattice, float bonus
+) noexcept nogil:
     """For each letter and digit."""
     cdef Lattice helped = editable(decoder.arena, lattice)
-    cdef float *row = <float *>allocate(decoder.arena, lattice.count, lattice.classes * sizeof(float))
+    cdef float *row = <float *>allocate(
+        decoder.arena, lattice.count, lattice.classes * sizeof(float)
+    )
     cdef int32_t at, label
     for at in range(lattice.count):
         for label in range(lattice.classes):
@@ -154,7 +160,9 @@ cdef inline Readings fitting_as_read(
     cdef Search search = search_under(decoder.model, no_constraints())
     cdef Readings free = beam_search(decoder.arena, &search, lattice, usual_limits(decoder.model))
     cdef Readings found, kept = Readings(NULL, 0)
-    cdef Text letters = letters_of(decoder.arena, free.items[0].text) if free.count else Text(NULL, 0)
+    cdef Text letters = (
+        letters_of(decoder.arena, free.items[0].text) if free.count else Text(NULL, 0)
+    )
     cdef int32_t at
     if letters.length and not same_text(letters, letters_of(decoder.arena, seen.text)):
         found = fitting(decoder, lattice, free.items)
@@ -215,13 +223,17 @@ cdef inline bint append_entry(
         if entries.text.length:
             append_character(entries, &decoder.model.alphabet, SPACE, seen.segments[run.start - 1])
         for at in range(own.text.length):
-            append_character(entries, &decoder.model.alphabet, own.labels[at], sources[own.segments[at]])
+            append_character(
+                entries, &decoder.model.alphabet, own.labels[at], sources[own.segments[at]]
+            )
         entries.score += own.score
     rewind_to(decoder.arena, mark)
     return found.count > 0
 
 
-cdef inline Readings as_listed(Arena *arena, const WordList *lexicon, Readings readings) noexcept nogil:
+cdef inline Readings as_listed(
+    Arena *arena, const WordList *lexicon, Readings readings
+) noexcept nogil:
     cdef Readings listed = Readings(NULL, 0)
     cdef Reading reading
     cdef Text text

@@ -45,7 +45,9 @@ cdef inline LanguageState first_state(const LanguageTerms *terms) noexcept nogil
     return state
 
 
-cdef inline float extend(const LanguageTerms *terms, LanguageState *state, int32_t label) noexcept nogil:
+cdef inline float extend(
+    const LanguageTerms *terms, LanguageState *state, int32_t label
+) noexcept nogil:
     """Return the score of appending `label`, and move `state` past it."""
     cdef const Weights *weights = &terms.weights
     cdef int32_t kind = terms.kinds[label], before = state.kind
@@ -59,12 +61,18 @@ cdef inline float extend(const LanguageTerms *terms, LanguageState *state, int32
             gain -= weights.digit_mix
     elif before != MARK and kind == MARK and label != SPACE:
         gain += weights.mark_bonus
-    state.kind = <int32_t>UPPERS if kind == UPPER and (before == UPPER or before == UPPERS) else kind
+    state.kind = (
+        <int32_t>UPPERS if kind == UPPER and (before == UPPER or before == UPPERS) else kind
+    )
     if terms.ngrams.order:
-        gain += letters_gain(terms, state, label) if terms.letters_only else ngram_gain(terms, state, label)
+        gain += (
+            letters_gain(terms, state, label) if terms.letters_only
+            else ngram_gain(terms, state, label)
+        )
     if terms.dictionary.arc_count:
         gain += walk_on(
-            terms, &terms.dictionary, &state.dictionary, label, weights.word_bonus, weights.letter_bonus
+            terms, &terms.dictionary, &state.dictionary, label, weights.word_bonus,
+            weights.letter_bonus
         )
     score = max(state.word, state.floor)
     state.word += gain

@@ -21,7 +21,9 @@ cdef inline Lattice with_shared_odds(
     cdef float *row
     cdef int32_t at
     for at in range(lattice.count):
-        row = <float *>copy_of(arena, lattice.segments[at].log_probs, lattice.classes, sizeof(float))
+        row = <float *>copy_of(
+            arena, lattice.segments[at].log_probs, lattice.classes, sizeof(float)
+        )
         share_odds(alphabet, lattice.segments[at].log_probs, allowed, row)
         set_classes(shared.segments + at, row, lattice.classes)
     return shared
@@ -52,13 +54,18 @@ cdef inline void share_odds(
     for at in range(alphabet.lookalike_count):
         shares[at] = totals[members[at].group] * expf(-members[at].cost)
         label = members[at].label
-        if log_probs[label] > log_probs[best] or (log_probs[label] == log_probs[best] and label < best):
+        if (
+            log_probs[label] > log_probs[best]
+            or (log_probs[label] == log_probs[best] and label < best)
+        ):
             best = label
     for at in range(alphabet.lookalike_count):
         label, inherited, largest = members[at].label, 0, 0
         for other in range(alphabet.lookalike_count):
             if members[other].label == label:
-                inherited, largest = inherited + shares[other], max(largest, totals[members[other].group])
+                inherited, largest = inherited + shares[other], max(
+                    largest, totals[members[other].group]
+                )
         odds = expf(log_probs[label])
         if allowed:
             odds = min(odds + (inherited if allowed[label] else 0), <float>1)

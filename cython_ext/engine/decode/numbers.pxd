@@ -30,7 +30,8 @@ cdef inline bint keeps_numbers(
         if is_number_mark(seen.text, at):
             other = character_at(lattice, reading, left_of(lattice, seen.segments[at]))
             if code_at(reading.text, other) != seen.text.codes[at] and not (
-                is_number_mark(reading.text, other) and is_plausible(lattice, &paths, reading, other)
+                is_number_mark(reading.text, other)
+                and is_plausible(lattice, &paths, reading, other)
             ):
                 return False
     for at in range(reading.text.length):
@@ -52,7 +53,9 @@ cdef inline bint has_number_marks(Text text) noexcept nogil:
 
 
 cdef inline bint is_number_mark(Text text, int32_t at) noexcept nogil:
-    cdef uint32_t before = code_at(text, at - 1), code = code_at(text, at), after = code_at(text, at + 1)
+    cdef uint32_t before = code_at(
+        text, at - 1
+    ), code = code_at(text, at), after = code_at(text, at + 1)
     if has(before, IS_DECIMAL):
         return (
             (among(code, "-.,:/'") and has(after, IS_DECIMAL))
@@ -63,12 +66,21 @@ cdef inline bint is_number_mark(Text text, int32_t at) noexcept nogil:
         return False
     if code == ord("."):  # with no units before it
         return not among(before, "._") and has(after, IS_DECIMAL)
-    at += 1 + (after in (ord("$"), ord("€"), ord("£"), ord("¥"), ord("₹"), ord("₽"), ord("₩"), ord("₺")))
+    at += (
+        1
+        + (
+            after in (
+                ord("$"), ord("€"), ord("£"), ord("¥"), ord("₹"), ord("₽"), ord("₩"), ord("₺")
+            )
+        )
+    )
     at += code_at(text, at) == ord(".")
     return among(code, "-+") and has(code_at(text, at), IS_DECIMAL)
 
 
-cdef inline int32_t character_at(const Lattice *lattice, const Reading *reading, float x) noexcept nogil:
+cdef inline int32_t character_at(
+    const Lattice *lattice, const Reading *reading, float x
+) noexcept nogil:
     """The nearest within a column, or -1."""
     cdef float distance, least = INFINITY
     cdef int32_t at, nearest = -1

@@ -112,7 +112,10 @@ cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept no
         large = with_tall_lines(work, settled, found.lines, limit)
         hiding = scoring(work, large, work.settings.detection.hiding_score)
         boxes = boxes_to_search(work, small_places(work, found, hiding, limit), scale)
-        if not boxes.count or not allows(&work.clock, total_cost(work, boxes, closer) / DEADLINE_SHARE):
+        if (
+            not boxes.count
+            or not allows(&work.clock, total_cost(work, boxes, closer) / DEADLINE_SHARE)
+        ):
             break
         settled, found, scale = large, search_boxes(work, boxes, closer, hiding, 2 * limit), closer
     return with_tall_lines(work, settled, found.lines, 0)
@@ -178,7 +181,9 @@ cdef inline Bands worth_reading(Work *work, Bands bands) noexcept nogil:
         if band.length <= SHORT_BAND * band.height:
             least = SHORT_SCORE * settings.least_score
         else:
-            least = settings.sure_score if band.sense < settings.least_sense else settings.least_score
+            least = (
+                settings.sure_score if band.sense < settings.least_sense else settings.least_score
+            )
         if band.score >= least:
             add_band(&work.kept, &kept, band[0])
     return kept

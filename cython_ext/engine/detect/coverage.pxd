@@ -28,7 +28,12 @@ cdef inline bint holds(const Band *band, float x, float y) noexcept nogil:
     cdef float dx, dy, square, along, across
     cdef const Rib *rib
     cdef int32_t at
-    if not (band.bounds.left <= x <= band.bounds.right and band.bounds.top <= y <= band.bounds.bottom):
+    if (
+        not (
+            band.bounds.left <= x <= band.bounds.right
+            and band.bounds.top <= y <= band.bounds.bottom
+        )
+    ):
         return False
     for at in range(band.count - 1):
         rib = band.ribs + at

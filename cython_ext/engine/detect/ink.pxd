@@ -52,7 +52,10 @@ cdef inline Band band_of_crop(Arena *arena, const Frame *crop) noexcept nogil:
     # Only the line's own rows, which are then sampled closely enough to meet a thin minus sign.
     cdef Plane line = cropped_plane(
         crop.pixels,
-        Box(0, max(<int32_t>(down.start - margin), 0), width, min(<int32_t>(down.end + margin) + 1, height)),
+        Box(
+            0, max(<int32_t>(down.start - margin), 0), width,
+            min(<int32_t>(down.end + margin) + 1, height)
+        ),
     )
     cdef Interval across = inked_rows(
         arena, transposed(line), grid_columns(&line, rows), min(line.height, rows)
@@ -82,8 +85,12 @@ cdef inline bint find_lone_mark(Arena *arena, const Frame *frame, Band *band) no
     # It may be too small to be measured well from so far away.
     if 6 * room < max(width, height) and not find_ink(arena, frame, near, &ink):
         return False
-    cdef double tall = ink.bottom - ink.top, wide = ink.right - ink.left, margin = KEPT_MARGIN * tall
-    if (tall >= height and wide >= width) or tall < LOWEST_MARK or not 0.05 < wide / tall < WIDEST_MARK:
+    cdef double tall = ink.bottom - ink.top, wide = ink.right - ink.left
+    cdef double margin = KEPT_MARGIN * tall
+    if (
+        (tall >= height and wide >= width) or tall < LOWEST_MARK
+        or not 0.05 < wide / tall < WIDEST_MARK
+    ):
         return False
     ink = Area(ink.left - 2 * margin, ink.top - margin, ink.right + 2 * margin, ink.bottom + margin)
     band[0] = level_band(arena, ink, 2)
@@ -94,7 +101,9 @@ cdef inline int32_t grid_columns(const Plane *plane, int32_t rows) noexcept nogi
     return min(plane.width, max(plane.width * rows // plane.height, CROP_ROWS))
 
 
-cdef inline Interval inked_rows(Arena *arena, Plane plane, int32_t rows, int32_t columns) noexcept nogil:
+cdef inline Interval inked_rows(
+    Arena *arena, Plane plane, int32_t rows, int32_t columns
+) noexcept nogil:
     """Measured on a grid of so many rows and columns."""
     cdef uint8_t *contrasts = <uint8_t *>zeros(arena, rows, 1)
     cdef int64_t row, column, y, step = (<int64_t>plane.width << 8) // columns  # in 256ths

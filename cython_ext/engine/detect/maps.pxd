@@ -1,7 +1,7 @@
 """Run the detector's network on a part of the frame, at some scale."""
 
 from libc.math cimport fabsf
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy, memset
 
 from engine.frame.resize cimport new_bgr, resize_to_bgr
@@ -101,7 +101,9 @@ cdef inline Maps run_detector(Work *work, Plane image) noexcept nogil:
     for at in range(cells):
         sound &= fabsf(outputs[0].values[at] - <float>0.5) <= <float>0.51
     if not sound:
-        fail(&work.scratch, EDGEOCR_BAD_MODEL, "detector.onnx cannot be used: its band is no chance")
+        fail(
+            &work.scratch, EDGEOCR_BAD_MODEL, "detector.onnx cannot be used: its band is no chance"
+        )
     return Maps(
         outputs[0].values, <Geometry *>outputs[1].values, outputs[2].values, rows, columns, columns,
         Point(0, 0), Point(0, 0),
@@ -120,7 +122,8 @@ cdef inline Maps run_tiles(Work *work, Plane image) noexcept nogil:
         left = 0
         while left < image.width:
             run_tile(
-                work, image, Box(left, top, tile_end(left, image.width), tile_end(top, image.height)),
+                work, image,
+                Box(left, top, tile_end(left, image.width), tile_end(top, image.height)),
                 &maps,
             )
             left = tile_end(left, image.width)
@@ -143,7 +146,9 @@ cdef inline void run_tile(Work *work, Plane image, Box own, Maps *maps) noexcept
     cdef size_t source, target, count = (own.right - own.left) // MAP_STRIDE
     cdef int32_t row
     for row in range(tile.height):
-        memcpy(pixel_at(&tile, 0, row), pixel_at(&image, seen.left, seen.top + row), tile.row_stride)
+        memcpy(
+            pixel_at(&tile, 0, row), pixel_at(&image, seen.left, seen.top + row), tile.row_stride
+        )
     cdef Maps part = run_detector(work, tile)
     for row in range(own.top // MAP_STRIDE, own.bottom // MAP_STRIDE):
         source = (row - seen.top // MAP_STRIDE) * part.stride + (own.left - seen.left) // MAP_STRIDE

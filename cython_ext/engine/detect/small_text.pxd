@@ -34,7 +34,9 @@ cdef inline Bands flagged_patches(
         for column in range(maps.columns):
             if maps.small[<ptrdiff_t>row * maps.stride + column] > threshold:
                 if not pending:
-                    pending = <ptrdiff_t *>allocate(scratch, maps.rows, maps.stride * sizeof(ptrdiff_t))
+                    pending = <ptrdiff_t *>allocate(
+                        scratch, maps.rows, maps.stride * sizeof(ptrdiff_t)
+                    )
                 cells = clear_patch(maps, <ptrdiff_t>row * maps.stride + column, threshold, pending)
                 add_band(arena, &patches, level_band(arena, area_of(maps, cells), PATCH_RIBS))
     return patches
@@ -98,7 +100,8 @@ cdef inline Box cells_around(const Band *band, double cell) noexcept nogil:
     for at in range(band.count):
         x, y = band.ribs[at].x / cell, band.ribs[at].y / cell
         box = joined(
-            box, Box(cell_at(x - wide), cell_at(y - tall), cell_at(x + wide) + 1, cell_at(y + tall) + 1)
+            box,
+            Box(cell_at(x - wide), cell_at(y - tall), cell_at(x + wide) + 1, cell_at(y + tall) + 1)
         )
     return box
 
@@ -127,4 +130,6 @@ cdef inline void merge_into(Boxes *groups, Box box) noexcept nogil:
 
 
 cdef inline Box joined(Box a, Box b) noexcept nogil:
-    return Box(min(a.left, b.left), min(a.top, b.top), max(a.right, b.right), max(a.bottom, b.bottom))
+    return Box(
+        min(a.left, b.left), min(a.top, b.top), max(a.right, b.right), max(a.bottom, b.bottom)
+    )

@@ -3,13 +3,14 @@
 Lengths are in cells of the detector's map.
 """
 
-from libc.math cimport atan2f, cosf, expf, fabsf, floorf, sinf, sqrtf
+from libc.math cimport atan2f, cosf, expf, fabsf, sinf, sqrtf
 from libc.stddef cimport ptrdiff_t
 from libc.stdint cimport int32_t, uint8_t
 
 from engine.detect.band cimport Band, Bands, Rib, add_band, band_along
 from engine.detect.maps cimport Geometry, Maps
 from engine.detect.smooth cimport smooth
+from engine.lattice.lattice cimport peak_of
 from engine.model.settings cimport Detection
 from engine.support.arena cimport Arena, allocate, zeros
 
@@ -57,11 +58,14 @@ cdef inline Bands trace_lines(
     cdef int32_t level, row, column
     cdef ptrdiff_t at
     cdef float least
+    cdef float *peaks = <float *>allocate(scratch, maps.rows, sizeof(float))
     cdef Path path
+    for row in range(maps.rows):
+        peaks[row] = peak_of(maps.band + <ptrdiff_t>row * maps.stride, maps.columns)
     for level in range(5):
         least = max(levels[level], <float>settings.seed_threshold)
         for row in range(maps.rows):
-            for column in range(maps.columns):
+            for column in range(maps.columns if peaks[row] > least else 0):
                 at = <ptrdiff_t>row * maps.stride + column
                 if maps.band[at] > least and not tracer.taken[at]:
                     path = trace_from(&tracer, column, row)
@@ -107,7 +111,10 @@ cdef inline int32_t march(const Tracer *tracer, Step here, Step goal, int32_t wa
         ratio = ahead.height / height
         if not found or ahead.dx * here.dx + ahead.dy * here.dy < 0.75 or not 0.5 < ratio < 2:
             break
-        if gap > 2.5 * step_length(height) and (not 0.7 < ratio < 1.43 or ahead.sense * sense < -0.3):
+        if (
+            gap > 2.5 * step_length(height)
+            and (not 0.7 < ratio < 1.43 or ahead.sense * sense < -0.3)
+        ):
             break  # another word, of another size or the other way up
         travelled += gap
         if travelled > 4 * height and length_of(ahead.x - goal.x, ahead.y - goal.y) < 0.6 * height:
@@ -162,7 +169,9 @@ cdef inline void claim(const Tracer *tracer, const Step *step) noexcept nogil:
     for row in range(top, min(<int32_t>(step.y + radius) + 1, maps.rows)):
         for column in range(left, min(<int32_t>(step.x + radius) + 1, maps.columns)):
             dx, dy = column + 0.5 - step.x, row + 0.5 - step.y
-            tracer.taken[<ptrdiff_t>row * maps.stride + column] |= dx * dx + dy * dy <= radius * radius
+            tracer.taken[
+                <ptrdiff_t>row * maps.stride + column
+            ] |= dx * dx + dy * dy <= radius * radius
 
 
 cdef inline Band band_of(Arena *arena, const Tracer *tracer, Path path) noexcept nogil:
@@ -193,7 +202,8 @@ cdef inline Step measure_path(Path path) noexcept nogil:
         step.distance = 0
         if at:
             step.distance = path.steps[at - 1].distance + max(
-                (step.x - path.steps[at - 1].x) * step.dx + (step.y - path.steps[at - 1].y) * step.dy,
+                (step.x - path.steps[at - 1].x) * step.dx
+                + (step.y - path.steps[at - 1].y) * step.dy,
                 <float>0,
             )
         mean.height += step.height / path.count
@@ -213,7 +223,9 @@ cdef inline Step fit(Path path, float distance, float window) noexcept nogil:
         s = step.distance - centre
         near = fabsf(s) / window
         if near < 2:
-            height_weights, heights = height_weights + (2 - near), heights + (2 - near) * step.height
+            height_weights, heights = height_weights + (
+                2 - near
+            ), heights + (2 - near) * step.height
         if near < 1:
             weight = (1 - near * near) * step.band + <float>1e-6
             w, ws, wss = w + weight, ws + weight * s, wss + weight * s * s
@@ -228,7 +240,8 @@ cdef inline Step fit(Path path, float distance, float window) noexcept nogil:
     weight = length_of(dx, dy) + <float>1e-9
     dx, dy, s = dx / weight, dy / weight, distance - centre - ws / w
     return Step(
-        first.x + x / w + dx * s, first.y + y / w + dy * s, heights / height_weights, dx, dy, 0, 0, 0
+        first.x + x / w + dx * s, first.y + y / w + dy * s, heights / height_weights, dx, dy, 0, 0,
+        0
     )
 
 

@@ -5,12 +5,12 @@ A large reduction takes four samples for each pixel, so its cost follows the res
 
 from libc.math cimport floor, rint
 from libc.stddef cimport ptrdiff_t
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport llabs
 from libc.string cimport memcpy
 
 from engine.frame.view cimport Frame, Plane, mirrored, new_plane, pixel_at, transposed
-from engine.support.arena cimport Arena, allocate, rewind_to
+from engine.support.arena cimport Arena, allocate, rewind_to, zeros
 
 
 cdef extern from *:
@@ -86,14 +86,18 @@ cdef inline void resample(
     Arena *scratch, const Plane *source, const Plane *target, int32_t fine  # samples a side
 ) noexcept nogil:
     """Whole rows are blended first, which compilers turn into vector instructions."""
-    cdef ptrdiff_t before = 2 if source.channel_stride < 0 else 0  # bytes of a pixel before its blue
-    cdef size_t size = (source.width - 1) * source.pixel_stride + (3 if source.channel_stride else 1)
+    # bytes of a pixel before its blue
+    cdef ptrdiff_t before = 2 if source.channel_stride < 0 else 0
+    cdef size_t size = (
+        (source.width - 1) * source.pixel_stride + (3 if source.channel_stride else 1)
+    )
     cdef const Tap *across = taps(scratch, source.width, fine * target.width, source.pixel_stride)
     cdef const Tap *down = taps(scratch, source.height, fine * target.height, source.row_stride)
-    cdef uint16_t *upper = <uint16_t *>allocate(scratch, size, sizeof(uint16_t))
-    cdef uint16_t *lower = <uint16_t *>allocate(scratch, size, sizeof(uint16_t))
+    cdef uint16_t *upper = <uint16_t *>zeros(scratch, size + 3, sizeof(uint16_t))
+    cdef uint16_t *lower = <uint16_t *>zeros(scratch, size + 3, sizeof(uint16_t))
     cdef ptrdiff_t step = source.channel_stride, stride = target.pixel_stride
     cdef int32_t row, column, width = target.width
+    cdef uint64_t levels
     cdef uint8_t *out
     for row in range(target.height):
         out = pixel_at(target, 0, row)
@@ -101,33 +105,38 @@ cdef inline void resample(
         if fine == 2:
             blend_rows(source.origin - before, down[2 * row + 1], lower, size)
         for column in range(width):
-            write_pixel(upper + before, lower + before, across + fine * column, fine, step, out)
+            levels = (
+                blend(upper, across[column]) if fine == 1
+                else mean_of_four(upper, lower, across + 2 * column)
+            )
+            out[before] = <uint8_t>levels
+            if step:
+                out[1], out[2 - before] = <uint8_t>(levels >> 16), <uint8_t>(levels >> 32)
             out += stride
 
 
-cdef inline void write_pixel(
-    const uint16_t *upper, const uint16_t *lower, const Tap *across, int32_t fine, ptrdiff_t step,
-    uint8_t *out,
+cdef inline uint64_t mean_of_four(
+    const uint16_t *upper, const uint16_t *lower, const Tap *pair
 ) noexcept nogil:
-    cdef Tap left = across[0], right = across[fine - 1]
-    out[0] = level_at(upper, lower, left, right, fine)
-    if step:
-        out[1] = level_at(upper + step, lower + step, left, right, fine)
-        out[2] = level_at(upper + 2 * step, lower + 2 * step, left, right, fine)
+    cdef uint64_t total = (
+        blend(upper, pair[0]) + blend(upper, pair[1]) + blend(lower, pair[0])
+        + blend(lower, pair[1])
+    )
+    return (total + 0x000200020002ULL) >> 2
 
 
-cdef inline uint32_t level_at(
-    const uint16_t *upper, const uint16_t *lower, Tap left, Tap right, int32_t fine
-) noexcept nogil:
-    if fine == 1:
-        return blend(upper, left)
-    return (
-        blend(upper, left) + blend(upper, right) + blend(lower, left) + blend(lower, right) + 2
-    ) >> 2
-
-
-cdef inline uint32_t blend(const uint16_t *row, Tap tap) noexcept nogil:
-    return (row[tap.first] * (256 - tap.weight) + row[tap.second] * tap.weight + 32768) >> 16
+cdef inline uint64_t blend(const uint16_t *row, Tap tap) noexcept nogil:
+    """A pixel's three levels, 16 bits apart. The outer two share their multiplications."""
+    cdef uint64_t first = 0, second = 0, outer = 0x0000FFFF0000FFFFULL, rest = 256 - tap.weight
+    memcpy(&first, row + tap.first, sizeof(first))
+    memcpy(&second, row + tap.second, sizeof(second))
+    cdef uint64_t ends = (
+        (first & outer) * rest + (second & outer) * tap.weight + 0x0000800000008000ULL
+    )
+    cdef uint64_t middle = (
+        row[tap.first + 1] * rest + row[tap.second + 1] * <uint64_t>tap.weight + 0x8000
+    )
+    return (ends >> 16 & 0xFF000000FFULL) | (middle & 0xFF0000)
 
 
 cdef inline void blend_rows(
@@ -149,7 +158,8 @@ cdef inline Tap *taps(Arena *arena, int32_t length, int32_t count, ptrdiff_t str
         place = min(max(scale * (at + 0.5) - 0.5, 0.0), length - 1.0)
         first = <int32_t>floor(place)
         made[at] = Tap(
-            first * stride, min(first + 1, length - 1) * stride, <uint32_t>rint(256 * (place - first))
+            first * stride, min(first + 1, length - 1) * stride,
+            <uint32_t>rint(256 * (place - first))
         )
     return made
 

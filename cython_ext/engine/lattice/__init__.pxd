@@ -36,7 +36,8 @@ cdef inline Lattice score_strip(Work *work, Plane strip, bint quick) noexcept no
     outputs[1] = Output("tags", columns, 2, False, NULL)
     outputs[2] = Output("foreign", columns, 1, True, NULL)
     run_network(
-        work, &networks.segmenter, pixel_input(given.origin, given.width, given.height, 1), outputs, 3
+        work, &networks.segmenter, pixel_input(given.origin, given.width, given.height, 1), outputs,
+        3
     )
     cdef Lattice lattice = propose_segments(
         &work.scratch, <const Tag *>outputs[1].values, columns, cutting_for(work)
@@ -75,8 +76,10 @@ cdef inline void classify_segments(
     cdef float *noise = only_noise(&work.scratch, lattice.classes)
     for at in range(lattice.count):
         segment = lattice.segments + at
-        set_classes(segment, scores.values if segment.start else noise, lattice.classes)
-        scores.values += lattice.classes if segment.start else 0
+        segment.log_probs, segment.peak = noise, 0
+        if segment.start:
+            set_classes(segment, scores.values, lattice.classes)
+            scores.values += lattice.classes
 
 
 cdef inline Lattice score_by_plugin(Work *work, Plane strip) noexcept nogil:

@@ -29,7 +29,9 @@ cdef inline float left_of(const Lattice *lattice, int32_t segment) noexcept nogi
     return lattice.cuts[lattice.segments[segment].start]
 
 
-cdef inline void set_classes(Segment *segment, const float *log_probs, int32_t classes) noexcept nogil:
+cdef inline void set_classes(
+    Segment *segment, const float *log_probs, int32_t classes
+) noexcept nogil:
     segment.log_probs, segment.peak = log_probs, peak_of(log_probs, classes)
 
 

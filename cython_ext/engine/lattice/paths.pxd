@@ -34,7 +34,9 @@ cdef inline Paths best_paths(Arena *arena, const Lattice *lattice) noexcept nogi
     return paths
 
 
-cdef inline Paths summed_paths(Arena *arena, const Lattice *lattice, bint normalized) noexcept nogil:
+cdef inline Paths summed_paths(
+    Arena *arena, const Lattice *lattice, bint normalized
+) noexcept nogil:
     """The log of the odds of all ways. If `normalized`, each segment's classes count as 1."""
     cdef Paths paths = no_paths(arena, lattice, IMPOSSIBLE)
     cdef float *masses = <float *>allocate(arena, lattice.count, sizeof(float))

@@ -61,7 +61,7 @@ cdef inline void pool_features(
     const Lattice *lattice, const Segment *segment, const float *features, int32_t depth,
     float *pooled,  # out (3 * depth + POOLED_COLUMNS,): its first, last and mean, and its width
 ) noexcept nogil:
-    cdef int32_t column, at, first = column_of(lattice.cuts[segment.start])
+    cdef int32_t at, first = column_of(lattice.cuts[segment.start])
     cdef int32_t width = min(column_of(lattice.cuts[segment.end]) - first, POOLED_COLUMNS)
     cdef float *mean = pooled + 2 * depth
     cdef float share = <float>1 / width
@@ -69,7 +69,7 @@ cdef inline void pool_features(
     memcpy(pooled, features, depth * sizeof(float))
     memcpy(pooled + depth, features + (width - 1) * depth, depth * sizeof(float))
     memcpy(mean, features, depth * sizeof(float))
-    for column in range(1, width):
+    for _ in range(1, width):
         features += depth
         for at in range(depth):
             mean[at] += features[at]
@@ -119,7 +119,7 @@ cdef inline void add_segments(
 
 
 cdef inline void prune(Arena *arena, Lattice *lattice, float margin) noexcept nogil:
-    """Keep the segments on some path within `margin` of the best, and the one that spells nothing."""
+    """Keep those on some path within `margin` of the best, and the one that spells nothing."""
     cdef Paths paths = best_paths(arena, lattice)
     cdef int32_t at, kept = 0
     cdef Segment own

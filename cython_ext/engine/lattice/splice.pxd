@@ -37,13 +37,17 @@ cdef inline void add_window(
     cdef Window added = Window(start, end, left, min(<int32_t>(end + CONTEXT), width))
     if windows.count and left < windows.items[windows.count - 1].right:
         windows.count -= 1
-        added.start, added.left = windows.items[windows.count].start, windows.items[windows.count].left
+        added.start, added.left = windows.items[
+            windows.count
+        ].start, windows.items[windows.count].left
     windows.items = <Window *>with_room(arena, windows.items, windows.count, sizeof(Window))
     windows.items[windows.count] = added
     windows.count += 1
 
 
-cdef inline bint splice(Arena *arena, Lattice *whole, const Lattice *part, Window window) noexcept nogil:
+cdef inline bint splice(
+    Arena *arena, Lattice *whole, const Lattice *part, Window window
+) noexcept nogil:
     """They are joined at cuts that both are sure of. False if one side has no such cut."""
     cdef Joint first = Joint(0, 0) if window.left == 0 else Joint(-1, -1), last = Joint(-1, -1)
     find_joints(arena, whole, part, window, &first, &last)
@@ -64,7 +68,8 @@ cdef inline bint splice(Arena *arena, Lattice *whole, const Lattice *part, Windo
 
 
 cdef inline void find_joints(
-    Arena *arena, const Lattice *whole, const Lattice *part, Window window, Joint *first, Joint *last
+    Arena *arena, const Lattice *whole, const Lattice *part, Window window, Joint *first,
+    Joint *last
 ) noexcept nogil:
     """The nearest on each side of what is in doubt, where there is one."""
     cdef const uint8_t *ours = sure_cuts(arena, whole)

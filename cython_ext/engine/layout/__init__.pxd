@@ -5,7 +5,6 @@ Its time grows as n log n in the words: each search for neighbours, and each rec
 
 from libc.stdint cimport int32_t
 
-from engine.support.arena cimport Arena
 from engine.layout.blocks cimport write_blocks
 from engine.layout.direction cimport place_words, write_unplaceable
 from engine.layout.gutters cimport Gutter, find_gutter, split_at
@@ -14,6 +13,7 @@ from engine.layout.phrases cimport gather_phrases, whole_page
 from engine.layout.repeats cimport drop_repeats
 from engine.layout.rows cimport gather_rows
 from engine.layout.straighten cimport straighten
+from engine.support.arena cimport Arena
 
 
 cdef enum:

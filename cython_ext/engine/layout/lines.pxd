@@ -2,10 +2,10 @@
 
 from libc.stdint cimport int32_t
 
+from engine.header cimport EDGEOCR_BAD_INPUT
 from engine.layout cimport lay_out
 from engine.layout.page cimport MOST_WORDS, Layout, PageLine, PageText, Word
-from engine.header cimport EDGEOCR_BAD_INPUT
-from engine.support.arena cimport Arena, allocate, fail, zeros
+from engine.support.arena cimport Arena, allocate, fail
 from engine.text.bidi cimport runs_right_to_left
 from engine.text.line cimport Line, Lines, add_line, append_word, new_line, word_confidence
 from engine.text.text cimport Range, Text, append_code, count_with, new_text, next_word, part_of
@@ -24,7 +24,7 @@ cdef struct Source:  # of a word
 
 
 cdef inline Blocks arrange(Arena *arena, Lines lines, bint whole) noexcept nogil:
-    """Unless lines must stay `whole`, one that crosses a gutter is split, and repeats are dropped."""
+    """Unless lines must stay `whole`, one that crosses a gutter is split, and repeats go."""
     cdef Text joined = all_text(arena, lines)
     cdef Source *sources = <Source *>allocate(arena, joined.length, sizeof(Source))
     cdef PageText text = page_text(arena, lines, joined.length, whole, sources)
@@ -33,7 +33,10 @@ cdef inline Blocks arrange(Arena *arena, Lines lines, bint whole) noexcept nogil
     cdef Blocks blocks = Blocks(Lines(NULL, 0), layout.block_ends, layout.block_count)
     cdef int32_t at, start = 0
     for at in range(layout.line_count):
-        add_line(arena, &blocks.lines, piece_of(arena, sources, layout.words + start, layout.line_ends[at] - start))
+        add_line(
+            arena, &blocks.lines,
+            piece_of(arena, sources, layout.words + start, layout.line_ends[at] - start)
+        )
         start = layout.line_ends[at]
     return blocks
 
@@ -62,7 +65,9 @@ cdef inline PageText page_text(
     for at in range(lines.count):
         first, word = count, Range(0, 0)
         while next_word(lines.items[at].text, &word):
-            words[count], sources[count] = describe(lines.items + at, word), Source(lines.items + at, word)
+            words[count], sources[count] = describe(
+                lines.items + at, word
+            ), Source(lines.items + at, word)
             count += 1
         runs[at] = PageLine(first, count, whole)
     return PageText(words, runs, count, lines.count, False)
@@ -78,7 +83,9 @@ cdef inline Word describe(const Line *line, Range place) noexcept nogil:
         word.corners[2 * corner] = line.quads[at].corners[corner].x
         word.corners[2 * corner + 1] = line.quads[at].corners[corner].y
     word.confidence = word_confidence(line, place)
-    word.length, word.letters, word.digits = text.length, count_with(text, IS_LETTER), count_with(text, IS_DIGIT)
+    word.length, word.letters, word.digits = text.length, count_with(
+        text, IS_LETTER
+    ), count_with(text, IS_DIGIT)
     word.lowercase = has(text.codes[0], IS_LETTER) and not has(text.codes[0], IS_UPPER)
     word.last = text.codes[text.length - 1]
     return word

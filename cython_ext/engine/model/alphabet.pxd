@@ -70,7 +70,7 @@ cdef inline Alphabet make_alphabet(Arena *arena, Text characters) noexcept nogil
 cdef inline void refuse_alphabet(Arena *arena) noexcept nogil:
     fail(
         arena, EDGEOCR_BAD_MODEL,
-        "manifest.json cannot be used: its alphabet must be noise, the space and distinct characters",
+        "manifest.json is damaged: its alphabet must be noise, the space and distinct characters",
     )
 
 

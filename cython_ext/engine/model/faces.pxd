@@ -66,7 +66,10 @@ cdef inline edgeocr_bytes array_in(
     while left >= ZIP_HEADER_BYTES and memcmp(entry, <const char *>"PK\3\4", 4) == 0:
         size, name_size = little_endian(entry + 18, 4), little_endian(entry + 26, 2)
         start = ZIP_HEADER_BYTES + name_size + little_endian(entry + 28, 2)
-        if little_endian(entry + 8, 2) or start > left or not NPY_HEADER_BYTES <= size <= left - start:
+        if (
+            little_endian(entry + 8, 2) or start > left
+            or not NPY_HEADER_BYTES <= size <= left - start
+        ):
             break
         header = NPY_HEADER_BYTES + little_endian(entry + start + 8, 2)
         if name_size == strlen(name) and memcmp(entry + ZIP_HEADER_BYTES, name, name_size) == 0:

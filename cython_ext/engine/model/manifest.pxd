@@ -86,7 +86,7 @@ cdef inline void check_version(Json json) noexcept nogil:
     if version != 1 and version != BUNDLE_VERSION:
         fail(
             json.arena, EDGEOCR_BAD_MODEL,
-            "manifest.json cannot be used: its format version is %g, and this edgeocr reads 1 to %d",
+            "manifest.json's format version is %g, and this edgeocr reads 1 to %d",
             version, <int>BUNDLE_VERSION,
         )
 

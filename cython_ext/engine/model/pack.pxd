@@ -67,7 +67,9 @@ cdef inline Pack read_pack(
         pack.sections[at] = <uint32_t *>copy_of(arena, data, pack.lengths[at], sizeof(uint32_t))
         data += 4 * <size_t>pack.lengths[at]
     if not is_sound(&pack):
-        fail(arena, EDGEOCR_BAD_MODEL, "%s is damaged: its order or a section is out of range", name)
+        fail(
+            arena, EDGEOCR_BAD_MODEL, "%s is damaged: its order or a section is out of range", name
+        )
     return pack
 
 

@@ -27,7 +27,9 @@ cdef inline Recognized recognize(Work *work, Bands bands) noexcept nogil:
     """The most prominent first. Of two lines in one place, the better stays."""
     cdef Recognized recognized = Recognized(Attempts(NULL, 0), Bands(NULL, 0))
     read_each(work, by_prominence(work, bands, False), &recognized)
-    read_each(work, over_doubt(work, by_prominence(work, bands, True), recognized.attempts), &recognized)
+    read_each(
+        work, over_doubt(work, by_prominence(work, bands, True), recognized.attempts), &recognized
+    )
     face_one_way(work, recognized.attempts)
     recognized.attempts = without_repeats(work, recognized.attempts)
     return recognized
@@ -44,7 +46,10 @@ cdef inline Attempts or_lone_mark(Work *work, Attempts attempts) noexcept nogil:
         best = max(best, attempts.items[at].confidence.mean)
     if merit > LONE_MARK_LENGTH or not work.clock.complete:
         return attempts
-    if not find_lone_mark(&work.scratch, &work.frame, &band) or not affords(work, &band, CAREFUL, 1):
+    if (
+        not find_lone_mark(&work.scratch, &work.frame, &band)
+        or not affords(work, &band, CAREFUL, 1)
+    ):
         return attempts
     cdef Attempt lone = attempt(work, &band, CAREFUL)
     if least / 3 <= lone.confidence.mean < least and affords(work, &band, CAREFUL, LONE_STRETCH):
@@ -124,7 +129,9 @@ cdef inline Attempts without_repeats(Work *work, Attempts attempts) noexcept nog
     cdef const Attempt *made
     cdef int32_t at
     for at in range(attempts.count):
-        order[at] = Key(-attempts.items[at].confidence.merit * attempts.items[at].confidence.mean, at)
+        order[at] = Key(
+            -attempts.items[at].confidence.merit * attempts.items[at].confidence.mean, at
+        )
     sort_keys(order, attempts.count)
     for at in range(attempts.count):
         made = attempts.items + order[at].index

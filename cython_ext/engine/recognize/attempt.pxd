@@ -18,7 +18,9 @@ from engine.rerank.confidence cimport Evidence, Features, shares_of, weigh_words
 from engine.support.arena cimport Arena, allocate
 from engine.support.clock cimport RECTIFY, RERANK, Pace, allows, enter, now, predict, record
 from engine.support.geometry cimport rounded
-from engine.text.line cimport CONFIDENCE_STEPS, Alternative, Confidence, Line, confidence_of, new_line
+from engine.text.line cimport (
+    CONFIDENCE_STEPS, Alternative, Confidence, Line, confidence_of, new_line,
+)
 from engine.text.text cimport copy_text, count_with
 from engine.text.unicode cimport IS_SPACE
 from engine.work cimport Work
@@ -52,6 +54,12 @@ cdef inline Attempt attempt_framed(
 ) noexcept nogil:
     cdef double start = enter(&work.clock, RECTIFY)
     cdef Plane strip = rectify(&work.scratch, &work.frame, band, framing_for(work, band, framing))
+    return read_strip(work, band, strip, effort, start)
+
+
+cdef inline Attempt read_strip(
+    Work *work, const Band *band, Plane strip, Effort effort, double start
+) noexcept nogil:
     cdef Attempt made = interpret(work, band, score_strip(work, strip, effort == QUICK))
     record(pace_of(work, made.lattice.quick), now(&work.clock) - start, CALL_WIDTH + strip.width)
     return made
@@ -79,7 +87,9 @@ cdef inline bint affords(Work *work, const Band *band, Effort effort, double tim
     """Whether the deadline leaves time for an attempt that is so many `times` the usual."""
     cdef bint quick = effort == QUICK and has_quick_recognizer(work)
     cdef Framing framing = framing_for(work, band, Framing(1, 1))
-    cdef double width = CALL_WIDTH + STRIP_HEIGHT * framing.stretch * band.length / (band.height * framing.loosen)
+    cdef double width = (
+        CALL_WIDTH + STRIP_HEIGHT * framing.stretch * band.length / (band.height * framing.loosen)
+    )
     cdef double cost = predict(pace_of(work, quick), width)
     if not cost:  # no constraint has been timed yet
         cost = 2 * predict(&work.reader.paces.recognizer[0][quick], width)
@@ -108,7 +118,9 @@ cdef inline void write_line(
     )
     made.line, made.segments = new_line(&work.kept, best.text.length), best.segments
     made.line.text = copy_text(&work.kept, best.text)
-    made.features = <Features *>allocate(&work.kept, count_with(best.text, IS_SPACE) + 1, sizeof(Features))
+    made.features = <Features *>allocate(
+        &work.kept, count_with(best.text, IS_SPACE) + 1, sizeof(Features)
+    )
     weigh_words(&work.scratch, &evidence, made.line.confidences, made.features)
     place_characters(&work.frame, &made.band, lattice, best, made.line.quads)
     made.confidence = confidence_of(&made.line)

@@ -6,8 +6,11 @@ from engine.frame.view cimport Box, cropped_plane
 from engine.lattice cimport score_strip
 from engine.lattice.lattice cimport Lattice, left_of
 from engine.lattice.splice cimport Window, Windows, add_window, splice
-from engine.recognize.attempt cimport CALL_WIDTH, CAREFUL, Attempt, affords, attempt, interpret, is_sparse
+from engine.recognize.attempt cimport (
+    CALL_WIDTH, CAREFUL, Attempt, affords, interpret, is_sparse, read_strip,
+)
 from engine.rectify.sample cimport STRIP_HEIGHT
+from engine.support.clock cimport now
 from engine.text.line cimport word_confidence
 from engine.text.text cimport Range, next_word
 from engine.work cimport Work
@@ -25,7 +28,7 @@ cdef inline Attempt carefully(Work *work, Attempt rough) noexcept nogil:
         work, doubtful_windows(work, &rough), &revised
     ):
         return interpret(work, &rough.band, revised)
-    return attempt(work, &rough.band, CAREFUL)
+    return read_strip(work, &rough.band, rough.lattice.strip, CAREFUL, now(&work.clock))
 
 
 cdef inline Windows doubtful_windows(Work *work, const Attempt *rough) noexcept nogil:
@@ -39,7 +42,8 @@ cdef inline Windows doubtful_windows(Work *work, const Attempt *rough) noexcept 
             add_window(
                 &work.scratch, &windows,
                 left_of(lattice, rough.segments[word.start - 1]) if word.start else 0,
-                left_of(lattice, rough.segments[word.end + 1]) if word.end + 1 < rough.line.text.length else width,
+                left_of(lattice, rough.segments[word.end + 1])
+                if word.end + 1 < rough.line.text.length else width,
                 width,
             )
     return windows
@@ -57,7 +61,8 @@ cdef inline bint revise(Work *work, Windows windows, Lattice *lattice) noexcept 
     for at in range(windows.count):
         window = windows.items[at]
         part = score_strip(
-            work, cropped_plane(lattice.strip, Box(window.left, 0, window.right, STRIP_HEIGHT)), False
+            work, cropped_plane(lattice.strip, Box(window.left, 0, window.right, STRIP_HEIGHT)),
+            False
         )
         if not splice(&work.scratch, lattice, &part, window):
             return False

@@ -1,4 +1,4 @@
-"""Read a crop of one line. Nobody knows how a caller crops, so attempts that assume different ways vote."""
+"""Read a crop of one line. Nobody knows how a caller crops, so several framings vote."""
 
 from libc.math cimport fabs
 from libc.stdint cimport int32_t
@@ -59,8 +59,12 @@ cdef inline Plan plan_for(bint strict) noexcept nogil:
     """With constraints to go by, even a bad blur can be read."""
     cdef Plan plan
     if strict:
-        plan.framings[0], plan.framings[1], plan.framings[2] = Framing(1, 1), Framing(1.4, 1), Framing(1, 0.82)
-        plan.framings[3], plan.framings[4], plan.framings[5] = Framing(0.75, 1), Framing(1, 1.2), Framing(1.3, 0.7)
+        plan.framings[0], plan.framings[1], plan.framings[2] = Framing(1, 1), Framing(
+            1.4, 1
+        ), Framing(1, 0.82)
+        plan.framings[3], plan.framings[4], plan.framings[5] = Framing(
+            0.75, 1
+        ), Framing(1, 1.2), Framing(1.3, 0.7)
         plan.count, plan.upright = 6, 0.2
     else:
         plan.framings[0], plan.framings[1] = Framing(0.85, 0.95), Framing(1.2, 1)
@@ -69,7 +73,10 @@ cdef inline Plan plan_for(bint strict) noexcept nogil:
 
 
 cdef inline bint is_decided(Work *work, const Attempt *made) noexcept nogil:
-    return is_settled(work, made, work.settings.judging.sure_crop) or says_otherwise(work, made, PLAIN_CROP)
+    return (
+        is_settled(work, made, work.settings.judging.sure_crop)
+        or says_otherwise(work, made, PLAIN_CROP)
+    )
 
 
 cdef inline Attempt put_to_vote(Work *work, const Plan *plan, const Attempt *first) noexcept nogil:
@@ -81,7 +88,9 @@ cdef inline Attempt put_to_vote(Work *work, const Plan *plan, const Attempt *fir
     for at in range(1, plan.count):
         if most_votes(&ballot) >= AGREED or not affords(work, &first.band, CAREFUL, 2):
             break
-        ballot.attempts[ballot.count] = attempt_framed(work, &first.band, CAREFUL, plan.framings[at])
+        ballot.attempts[ballot.count] = attempt_framed(
+            work, &first.band, CAREFUL, plan.framings[at]
+        )
         ballot.count += 1
     return winner_of(&ballot)
 
@@ -110,7 +119,9 @@ cdef inline Band main_line(const Frame *crop, Bands bands) noexcept nogil:
     for at in range(bands.count):
         band = bands.items + at
         centre = centre_of(band)
-        offset = max(fabs(centre.x / crop.pixels.width - 0.5), fabs(centre.y / crop.pixels.height - 0.5))
+        offset = max(
+            fabs(centre.x / crop.pixels.width - 0.5), fabs(centre.y / crop.pixels.height - 0.5)
+        )
         claim = band.height * band.length * band.score * max(0.5 - offset, 0.01)
         if claim > strongest:
             best, strongest = at, claim
@@ -126,7 +137,9 @@ cdef inline double votes_for(const Ballot *ballot, Text text) noexcept nogil:
         line = &ballot.attempts[at].line
         votes += ballot.attempts[at].confidence.mean * same_text(line.text, text)
         for other in range(line.alternative_count):
-            votes += line.alternatives[other].confidence * same_text(line.alternatives[other].text, text)
+            votes += (
+                line.alternatives[other].confidence * same_text(line.alternatives[other].text, text)
+            )
     return votes
 
 

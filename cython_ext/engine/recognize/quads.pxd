@@ -11,7 +11,8 @@ from engine.text.line cimport STEPS_A_PIXEL
 
 
 cdef inline void place_characters(
-    const Frame *frame, const Band *band, const Lattice *lattice, const Reading *reading, Quad *quads
+    const Frame *frame, const Band *band, const Lattice *lattice, const Reading *reading,
+    Quad *quads
 ) noexcept nogil:
     cdef double left, right
     cdef int32_t at
@@ -24,7 +25,9 @@ cdef inline void place_characters(
         quads[at].corners[3] = point_on(frame, band, left, 0.5)
 
 
-cdef inline Point point_on(const Frame *frame, const Band *band, double along, double down) noexcept nogil:
+cdef inline Point point_on(
+    const Frame *frame, const Band *band, double along, double down
+) noexcept nogil:
     """At shares of its length and of its height, but inside the frame."""
     cdef double place = along * (band.count - 1)
     cdef int32_t piece = <int32_t>clamp(place, 0, band.count - 2)

@@ -84,13 +84,18 @@ cdef inline Attempt or_turned(Work *work, Attempt best, Effort effort) noexcept 
         return best
     cdef Band band = turned(&work.kept, best.band)
     cdef Attempt over = attempt(work, &band, effort)
-    return over if over.confidence.merit > (1 + band.sense) * best.confidence.merit + band.sense else best
+    return (
+        over if over.confidence.merit > (1 + band.sense) * best.confidence.merit + band.sense
+        else best
+    )
 
 
 cdef inline Attempt or_magnified(Work *work, Attempt best) noexcept nogil:
     cdef const Detection *detection = &work.settings.detection
     cdef const Judging *judging = &work.settings.judging
-    cdef double least = judging.no_text if best.band.score > detection.likely_score else judging.hopeless
+    cdef double least = (
+        judging.no_text if best.band.score > detection.likely_score else judging.hopeless
+    )
     if not least <= best.confidence.mean < judging.doubtful or not affords(
         work, &best.band, CAREFUL, detection.second_stretch
     ):

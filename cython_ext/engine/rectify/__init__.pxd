@@ -19,7 +19,9 @@ cdef struct Framing:
 cdef inline Plane rectify(
     Arena *arena, const Frame *frame, const Band *band, Framing framing
 ) noexcept nogil:
-    cdef double width = STRIP_HEIGHT * framing.stretch * band.length / (band.height * framing.loosen)
+    cdef double width = (
+        STRIP_HEIGHT * framing.stretch * band.length / (band.height * framing.loosen)
+    )
     cdef Grid grid = Grid(
         <int32_t>rint(clamp(width, 8, LONGEST_STRIP)), STRIP_HEIGHT, framing.loosen, FINEST, 1
     )

@@ -2,7 +2,7 @@
 
 from libc.math cimport fabs
 from libc.stdint cimport int32_t, uint8_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from engine.detect.band cimport Band
 from engine.frame.view cimport NEUTRAL, Frame, Plane
@@ -44,7 +44,9 @@ cdef inline bint choose_hue(Arena *scratch, const Frame *frame, Band *band) noex
     cdef int32_t plane
     rewind_to(scratch, mark)
     cdef double variance = main_axis(&spread, axis)
-    cdef double by_brightness = variance_along(&spread, &luma_of_yuv[0] if frame.u.origin else &luma_of_bgr[0])
+    cdef double by_brightness = variance_along(
+        &spread, &luma_of_yuv[0] if frame.u.origin else &luma_of_bgr[0]
+    )
     band.by_hue = variance >= LEAST_HUE_CONTRAST * LEAST_HUE_CONTRAST and (
         variance_along(&spread, axis) >= HUE_GAIN * HUE_GAIN * by_brightness
     )

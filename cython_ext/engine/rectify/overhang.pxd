@@ -30,7 +30,9 @@ cdef struct Levels:  # of one row
     int32_t darkest, dark, light, lightest
 
 
-cdef inline Band around_ink(Arena *arena, Arena *scratch, const Plane *plane, Band band) noexcept nogil:
+cdef inline Band around_ink(
+    Arena *arena, Arena *scratch, const Plane *plane, Band band
+) noexcept nogil:
     """A side stays as it is unless the ground is plain, and blank beyond its ink."""
     cdef int32_t at, columns = <int32_t>clamp(COLUMNS_A_HEIGHT * band.length / band.height, 8, 1024)
     cdef Grid grid = Grid(columns, 2 * REACH, 2.0 * REACH / ROWS_A_HEIGHT, FINEST, 1)

@@ -2,13 +2,13 @@
 
 from libc.math cimport sqrt, sqrtf
 from libc.stddef cimport ptrdiff_t
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 from libc.string cimport memset
 
 from engine.detect.band cimport Band, Rib
-from engine.frame.view cimport NEUTRAL, Plane, grey_at, new_plane, pixel_at
-from engine.support.arena cimport Arena
-from engine.support.geometry cimport clamp
+from engine.frame.view cimport NEUTRAL, Box, Plane, cropped_plane, grey_at, new_plane, pixel_at
+from engine.support.arena cimport Arena, rewind_to
+from engine.support.geometry cimport clamp, norm
 
 
 cdef enum:
@@ -31,11 +31,18 @@ cdef struct Ray:  # in 65,536ths of a pixel, from the first pixel's centre
     int64_t x, y, dx, dy
 
 
+cdef struct Source:
+    Plane plane
+    int32_t left, top  # of the plane, in the one that the caller gave
+
+
 cdef inline Plane sample_strip(
     Arena *arena, const Plane *plane, const Band *band, Grid grid
 ) noexcept nogil:
     """Beyond the plane's edge, the edge continues."""
     cdef Plane strip = new_plane(arena, grid.width, grid.height)
+    cdef void *mark = arena.newest
+    cdef Source source = source_for(arena, plane, band, &grid)
     cdef float at, pieces_a_column = <float>(band.count - 1) / grid.width
     cdef int32_t column, piece
     cdef Rib first, second
@@ -44,9 +51,10 @@ cdef inline Plane sample_strip(
         piece = min(<int32_t>at, band.count - 2)
         first, second = in_plane(band.ribs[piece], &grid), in_plane(band.ribs[piece + 1], &grid)
         sample_column(
-            plane[0], between(first, second, at - piece), (second.x - first.x) * pieces_a_column,
+            &source, between(first, second, at - piece), (second.x - first.x) * pieces_a_column,
             (second.y - first.y) * pieces_a_column, &grid, strip.origin + column,
         )
+    rewind_to(arena, mark)
     return strip
 
 
@@ -81,6 +89,39 @@ cdef inline Plane normalized(
     return out
 
 
+cdef inline Source source_for(
+    Arena *arena, const Plane *plane, const Band *band, const Grid *grid
+) noexcept nogil:
+    """Small text is sampled many times a pixel, so its part of a colour plane goes grey first."""
+    cdef double reach = 0
+    cdef int32_t at
+    for at in range(band.count):
+        reach = max(reach, norm(band.ribs[at].down_x, band.ribs[at].down_y))
+    reach = reach * max(grid.loosen - 1.0, 0.0) / 2 + 2
+    cdef int32_t left = <int32_t>clamp(band.bounds.left - reach, 0, plane.width - 1)
+    cdef int32_t top = <int32_t>clamp(band.bounds.top - reach, 0, plane.height - 1)
+    cdef Box box = Box(
+        left, top, <int32_t>clamp(band.bounds.right + reach + 1, left + 1, plane.width),
+        <int32_t>clamp(band.bounds.bottom + reach + 1, top + 1, plane.height),
+    )
+    cdef Plane part = cropped_plane(plane[0], box)
+    if plane.channel_stride and <double>part.width * part.height < 3.0 * grid.width * grid.height:
+        return Source(grey_copy(arena, part), left, top)
+    return Source(plane[0], 0, 0)
+
+
+cdef inline Plane grey_copy(Arena *arena, Plane colour) noexcept nogil:
+    cdef Plane grey = new_plane(arena, colour.width, colour.height)
+    cdef const uint8_t *pixel
+    cdef uint8_t *row
+    cdef int32_t x, y
+    for y in range(colour.height):
+        pixel, row = pixel_at(&colour, 0, y), pixel_at(&grey, 0, y)
+        for x in range(colour.width):
+            row[x], pixel = grey_at(&colour, pixel), pixel + colour.pixel_stride
+    return grey
+
+
 cdef inline Rib in_plane(Rib rib, const Grid *grid) noexcept nogil:
     return Rib(
         rib.x * grid.scale, rib.y * grid.scale,
@@ -96,7 +137,7 @@ cdef inline Rib between(Rib a, Rib b, float share) noexcept nogil:
 
 
 cdef inline void sample_column(
-    Plane plane, Rib rib, float along_x, float along_y, const Grid *grid, uint8_t *out
+    const Source *source, Rib rib, float along_x, float along_y, const Grid *grid, uint8_t *out
 ) noexcept nogil:
     """Large text is averaged over a grid of samples, against aliasing."""
     cdef int32_t row, part, rows = grid.height, stride = grid.width
@@ -112,11 +153,16 @@ cdef inline void sample_column(
     for part in range(fine):
         along = (part + <float>0.5) / fine - <float>0.5
         ray = Ray(
-            fixed(rib.x + across * down_x + along * along_x - 0.5),
-            fixed(rib.y + across * down_y + along * along_y - 0.5),
+            fixed(rib.x + across * down_x + along * along_x - 0.5) - fixed(source.left),
+            fixed(rib.y + across * down_y + along * along_y - 0.5) - fixed(source.top),
             fixed(down_x / fine), fixed(down_y / fine),
         )
-        add_samples(&plane, ray, rows, fine, levels)
+        if not stays_inside(&source.plane, ray, rows * fine):
+            add_clamped(source.plane, ray, rows, fine, levels)
+        elif fine == 1:
+            add_blended(source.plane, ray, rows, levels)
+        else:
+            add_nearest(source.plane, ray, rows, fine, levels)
     for row in range(rows):
         out[<ptrdiff_t>row * stride] = <uint8_t>(levels[row] * share + <float>0.5)
 
@@ -125,30 +171,69 @@ cdef inline int64_t fixed(double pixels) noexcept nogil:
     return <int64_t>(clamp(pixels, -1e9, 1e9) * 65536)
 
 
-cdef inline void add_samples(
-    const Plane *plane, Ray ray, int32_t rows, int32_t fine, int32_t *levels
+cdef inline bint stays_inside(const Plane *plane, Ray ray, int32_t steps) noexcept nogil:
+    """With a pixel to spare, on the right and below."""
+    cdef int64_t x = ray.x + steps * ray.dx, y = ray.y + steps * ray.dy
+    return (
+        min(ray.x, x, ray.y, y) >= 0
+        and max(ray.x, x) >> 16 < plane.width - 1 and max(ray.y, y) >> 16 < plane.height - 1
+    )
+
+
+# Each of these adds `fine` samples to each row's level, in 256ths.
+
+cdef inline void add_blended(Plane plane, Ray ray, int32_t rows, int32_t *levels) noexcept nogil:
+    cdef int32_t row
+    for row in range(rows):
+        levels[row] += blended(&plane, ray.x, ray.y, plane.pixel_stride, plane.row_stride)
+        ray.x, ray.y = ray.x + ray.dx, ray.y + ray.dy
+
+
+cdef inline void add_nearest(
+    Plane plane, Ray ray, int32_t rows, int32_t fine, int32_t *levels
 ) noexcept nogil:
-    """Add `fine` samples to each row's level, in 256ths."""
-    cdef int64_t right = <int64_t>(plane.width - 1) << 16, bottom = <int64_t>(plane.height - 1) << 16
-    cdef int64_t x, y
+    cdef int64_t x = ray.x + 32768, y = ray.y + 32768
+    cdef int32_t row, total
+    for row in range(rows):
+        total = 0
+        for _ in range(fine):
+            total += grey_at(&plane, pixel_at(&plane, x >> 16, y >> 16))
+            x, y = x + ray.dx, y + ray.dy
+        levels[row] += total << 8
+
+
+cdef inline void add_clamped(
+    Plane plane, Ray ray, int32_t rows, int32_t fine, int32_t *levels
+) noexcept nogil:
+    cdef int64_t half = 32768 * (fine > 1), whole = ~65535LL if fine > 1 else ~0LL  # to round with
     cdef int32_t row
     for row in range(rows):
         for _ in range(fine):
-            x, y = min(max(ray.x, 0), right), min(max(ray.y, 0), bottom)
-            if fine == 1:
-                levels[row] += blended(plane, x, y)
-            else:
-                levels[row] += grey_at(plane, pixel_at(plane, (x + 32768) >> 16, (y + 32768) >> 16)) << 8
+            levels[row] += level_near(&plane, (ray.x + half) & whole, (ray.y + half) & whole)
             ray.x, ray.y = ray.x + ray.dx, ray.y + ray.dy
 
 
-cdef inline int32_t blended(const Plane *plane, int64_t x, int64_t y) noexcept nogil:
-    """The grey between four pixels, in 256ths."""
-    cdef int32_t fx = (x >> 12) & 15, fy = (y >> 12) & 15
-    cdef const uint8_t *pixel = pixel_at(plane, x >> 16, y >> 16)
-    cdef const uint8_t *below = pixel + (plane.row_stride if fy else 0)
-    cdef ptrdiff_t right = plane.pixel_stride if fx else 0
-    return (
-        (grey_at(plane, pixel) * (16 - fx) + grey_at(plane, pixel + right) * fx) * (16 - fy)
-        + (grey_at(plane, below) * (16 - fx) + grey_at(plane, below + right) * fx) * fy
+cdef inline int32_t level_near(const Plane *plane, int64_t x, int64_t y) noexcept nogil:
+    """In 256ths, at any place."""
+    x = min(max(x, 0), <int64_t>(plane.width - 1) << 16)
+    y = min(max(y, 0), <int64_t>(plane.height - 1) << 16)
+    if not (x | y) & 65535:
+        return grey_at(plane, pixel_at(plane, x >> 16, y >> 16)) << 8
+    return blended(
+        plane, x, y, plane.pixel_stride if x & 65535 else 0, plane.row_stride if y & 65535 else 0
     )
+
+
+cdef inline int32_t blended(
+    const Plane *plane, int64_t x, int64_t y, ptrdiff_t right, ptrdiff_t down
+) noexcept nogil:
+    """The grey between a pixel and its neighbours at those offsets, in 256ths."""
+    cdef const uint8_t *pixel = pixel_at(plane, x >> 16, y >> 16)
+    cdef int32_t fx = (x >> 12) & 15, fy = (y >> 12) & 15
+    # The upper and the lower row share one multiplication, in the halves of a number.
+    cdef uint32_t first = grey_at(plane, pixel) << 16 | grey_at(plane, pixel + down)
+    cdef uint32_t second = (
+        grey_at(plane, pixel + right) << 16 | grey_at(plane, pixel + down + right)
+    )
+    cdef uint32_t rows = first * (16 - fx) + second * fx
+    return (rows * <uint32_t>(fy << 16 | 16 - fy)) >> 16

@@ -1,4 +1,4 @@
-"""Rerank: PhotoOCR's second pass rescores the few best readings, with signals too slow to search."""
+"""Rerank: PhotoOCR's second pass rescores the few best readings, with slower signals."""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int32_t
@@ -36,7 +36,9 @@ cdef inline Readings rerank(
     return best_first(arena, readings)
 
 
-cdef inline void add_word_scores(Arena *arena, const Model *model, Readings readings) noexcept nogil:
+cdef inline void add_word_scores(
+    Arena *arena, const Model *model, Readings readings
+) noexcept nogil:
     cdef const Reranking *weights = &model.settings.reranking
     cdef Reading *reading
     cdef int32_t at
@@ -66,7 +68,9 @@ cdef inline void add_shape_scores(
         misfits[at].value = misfit(&model.faces, lattice, readings.items + misfits[at].index, boxes)
         least = min(least, misfits[at].value)
     for at in range(count):
-        readings.items[misfits[at].index].score -= model.settings.reranking.shape * (misfits[at].value - least)
+        readings.items[misfits[at].index].score -= (
+            model.settings.reranking.shape * (misfits[at].value - least)
+        )
 
 
 cdef inline double best_score(Readings readings, int32_t first) noexcept nogil:

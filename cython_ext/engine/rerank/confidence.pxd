@@ -48,7 +48,9 @@ cdef inline double *shares_of(Arena *arena, Readings readings) noexcept nogil:
     cdef double total = 0
     cdef int32_t at
     for at in range(readings.count):
-        shares[at] = exp(clamp(readings.items[at].score - readings.items[0].score, -500, 50)) if at else 1
+        shares[at] = (
+            exp(clamp(readings.items[at].score - readings.items[0].score, -500, 50)) if at else 1
+        )
         total += shares[at]
     for at in range(readings.count):
         shares[at] /= total
@@ -61,7 +63,9 @@ cdef inline void weigh_words(
     Features *features,  # out, for each word
 ) noexcept nogil:
     cdef const Reading *best = evidence.readings.items
-    cdef const Fault *faults = fault_chances(scratch, &evidence.model.alphabet, evidence.lattice, best)
+    cdef const Fault *faults = fault_chances(
+        scratch, &evidence.model.alphabet, evidence.lattice, best
+    )
     cdef double *doubts = <double *>allocate(scratch, best.text.length, sizeof(double))
     cdef double line_doubt = 0
     cdef Range word = Range(0, 0)
@@ -72,7 +76,9 @@ cdef inline void weigh_words(
     while next_word(best.text, &word):
         describe_scores(evidence, word, doubts, features)
         describe_word(evidence, word, features)
-        describe_faults(faults, Range(max(word.start - 1, 0), min(word.end + 1, best.text.length)), features)
+        describe_faults(
+            faults, Range(max(word.start - 1, 0), min(word.end + 1, best.text.length)), features
+        )
         features.line_doubt = log(line_doubt)
         share_out(confidence_from(evidence, word, features), word, doubts, confidences)
         features += 1
@@ -101,7 +107,9 @@ cdef inline double confidence_from(
     cdef bint surely_text = not is_detected(evidence.band) or evidence.band.score > 0.7
     # Codes are rare in the dev photos, so the fitted model takes a sharp "0B8D" for junk,
     # although all that is in doubt is 0 against O.
-    return 0.5 if confidence < 0.5 and surely_text and clearly_printed(evidence, word) else confidence
+    return (
+        0.5 if confidence < 0.5 and surely_text and clearly_printed(evidence, word) else confidence
+    )
 
 
 cdef inline void describe_scores(
@@ -115,7 +123,9 @@ cdef inline void describe_scores(
         own.worst_class_score = min(own.worst_class_score, class_score(evidence, at))
         doubt += doubts[at]
     for at in range(evidence.readings.count):
-        agreement += evidence.shares[at] * (not at or has_word(evidence, evidence.readings.items + at, word))
+        agreement += (
+            evidence.shares[at] * (not at or has_word(evidence, evidence.readings.items + at, word))
+        )
     own.agreement = log((agreement + 0.003) / (1.003 - agreement))
     own.mean_class_score, own.mean_cut_score = classes / length, cuts / length
     own.log_length, own.log_doubt = log(min(length, 8.0)), log(doubt)
@@ -138,13 +148,16 @@ cdef inline void describe_word(const Evidence *evidence, Range word, Features *o
     own.log_height, own.quick = log(clamp(band.height, 6, 24) / 24), evidence.lattice.quick
 
 
-cdef inline void describe_faults(const Fault *faults, Range with_spaces, Features *own) noexcept nogil:
+cdef inline void describe_faults(
+    const Fault *faults, Range with_spaces, Features *own
+) noexcept nogil:
     cdef double exact = 0.002, loose = 0.002
     cdef int32_t at
     for at in range(with_spaces.start, with_spaces.end):
         exact, loose = exact + faults[at].exact, loose + faults[at].loose
     own.fault, own.loose_fault = log(exact), log(loose)
-    own.fault_with_digit, own.fault_in_known_word = own.has_digit * own.fault, own.known_word * own.fault
+    own.fault_with_digit = own.has_digit * own.fault
+    own.fault_in_known_word = own.known_word * own.fault
 
 
 cdef inline const Segment *segment_of(const Evidence *evidence, int32_t character) noexcept nogil:
@@ -160,7 +173,9 @@ cdef inline double cut_score(const Evidence *evidence, int32_t character) noexce
     return clamp(segment_of(evidence, character).score, -6, 0)
 
 
-cdef inline bint has_word(const Evidence *evidence, const Reading *other, Range word) noexcept nogil:
+cdef inline bint has_word(
+    const Evidence *evidence, const Reading *other, Range word
+) noexcept nogil:
     """Whether another reading has this word of the best one, in any case."""
     cdef const Alphabet *alphabet = &evidence.model.alphabet
     cdef const int32_t *labels = evidence.readings.items.labels + word.start
@@ -177,7 +192,9 @@ cdef inline bint has_word(const Evidence *evidence, const Reading *other, Range 
     return False
 
 
-cdef inline bint in_dictionary(const Model *model, const int32_t *labels, Range word) noexcept nogil:
+cdef inline bint in_dictionary(
+    const Model *model, const int32_t *labels, Range word
+) noexcept nogil:
     """Without the punctuation at its ends."""
     cdef const Trie *dictionary = &model.language.dictionary
     cdef uint32_t arc = root_of(dictionary)

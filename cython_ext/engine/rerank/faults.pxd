@@ -41,16 +41,22 @@ cdef inline Fault *fault_chances(
                 tallies[at].all -= chance * expf(log_probs[<int>SPACE])
     for at in range(length):
         faults[at] = Fault(
-            shortfall(tallies[at].same, tallies[at].all), shortfall(tallies[at].alike, tallies[at].all)
+            shortfall(tallies[at].same, tallies[at].all),
+            shortfall(tallies[at].alike, tallies[at].all)
         )
     return faults
 
 
-cdef inline int32_t nearest_character(const Lattice *lattice, const Reading *reading, float x) noexcept nogil:
+cdef inline int32_t nearest_character(
+    const Lattice *lattice, const Reading *reading, float x
+) noexcept nogil:
     cdef int32_t middle, low = 0, high = reading.text.length - 1
     while low < high:
         middle = (low + high) // 2
-        if 2 * x > left_of(lattice, reading.segments[middle]) + left_of(lattice, reading.segments[middle + 1]):
+        if (
+            2 * x > left_of(lattice, reading.segments[middle])
+            + left_of(lattice, reading.segments[middle + 1])
+        ):
             low = middle + 1
         else:
             high = middle

@@ -13,8 +13,10 @@ cdef enum:
     FEWEST_BARS = 5
 
 
-cdef inline Line without_junk(Arena *arena, const Judging *judging, Line line, bint whole) noexcept nogil:
-    """It may be empty. A line that fits a pattern or a lexicon stays `whole`, as a part might not."""
+cdef inline Line without_junk(
+    Arena *arena, const Judging *judging, Line line, bint whole
+) noexcept nogil:
+    """It may be empty. A line that fits a pattern stays `whole`, as a part might not fit."""
     if not judging.least_line_confidence:
         return line
     if not count_with(line.text, IS_ALPHANUMERIC) or is_bars(line.text) or (
@@ -25,7 +27,10 @@ cdef inline Line without_junk(Arena *arena, const Judging *judging, Line line, b
     cdef Range word = Range(0, 0)
     while next_word(line.text, &word):
         # "Room" would pass for a whole reading of "Room 1", so a doubtful number stays.
-        if word_confidence(&line, word) >= judging.least_word_confidence or is_number(part_of(line.text, word)):
+        if (
+            word_confidence(&line, word) >= judging.least_word_confidence
+            or is_number(part_of(line.text, word))
+        ):
             append_word(&kept, &line, word)
     return line if kept.text.length == line.text.length or (whole and kept.text.length) else kept
 

@@ -33,7 +33,7 @@ cdef struct Split:  # of one character's segment
 cdef inline void propose_punctuation(
     Arena *arena, const Alphabet *alphabet, const Lattice *lattice, Readings *readings, double bonus
 ) noexcept nogil:
-    """Add the best reading with one more mark, wherever a word's last segment splits to show one."""
+    """Add the best reading with one more mark, wherever a word's last segment may hold one."""
     cdef Reading longer, best = readings.items[0]
     cdef Range word = Range(0, 0)
     cdef double change
@@ -43,7 +43,8 @@ cdef inline void propose_punctuation(
         last = word.end - 1
         if alphabet.kinds[best.labels[last]] != MARK:
             for cut in range(
-                lattice.segments[best.segments[last]].start + 1, lattice.segments[best.segments[last]].end
+                lattice.segments[best.segments[last]].start + 1,
+                lattice.segments[best.segments[last]].end
             ):
                 split = split_at(alphabet, lattice, &best, last, cut)
                 if split.mark == NOISE:
@@ -77,7 +78,9 @@ cdef inline Split split_at(
     return split
 
 
-cdef inline double visual_change(const Lattice *lattice, const Reading *reading, Split split) noexcept nogil:
+cdef inline double visual_change(
+    const Lattice *lattice, const Reading *reading, Split split
+) noexcept nogil:
     cdef int32_t label = reading.labels[split.character]
     return (
         visual_score(lattice, split.letter, label) + visual_score(lattice, split.tail, split.mark)
@@ -85,7 +88,9 @@ cdef inline double visual_change(const Lattice *lattice, const Reading *reading,
     )
 
 
-cdef inline double visual_score(const Lattice *lattice, int32_t segment, int32_t label) noexcept nogil:
+cdef inline double visual_score(
+    const Lattice *lattice, int32_t segment, int32_t label
+) noexcept nogil:
     return lattice.segments[segment].score + lattice.segments[segment].log_probs[label]
 
 
@@ -104,7 +109,8 @@ cdef inline bint in_its_place(
     cdef double height = max(baseline - top, 1.0)
     box = glyph_box(lattice, split.tail)
     return TOLERANCE > max(
-        fabs((box.top - baseline) / height - place.top), fabs((box.bottom - baseline) / height - place.bottom)
+        fabs((box.top - baseline) / height - place.top),
+        fabs((box.bottom - baseline) / height - place.bottom)
     )
 
 

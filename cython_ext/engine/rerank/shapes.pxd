@@ -30,7 +30,9 @@ cdef inline float misfit(
                 box[0] = glyph_box(lattice, reading.segments[at])
             heights += box.bottom - box.top
     for face in range(faces.count):
-        best = min(best, face_misfit(faces.extents + face * lattice.classes, reading, boxes, heights))
+        best = min(
+            best, face_misfit(faces.extents + face * lattice.classes, reading, boxes, heights)
+        )
     return best
 
 
@@ -53,7 +55,9 @@ cdef inline float face_misfit(
             own, box = face[reading.labels[at]], boxes[reading.segments[at]]
             other, previous = face[reading.labels[before]], boxes[reading.segments[before]]
             total += capped_square((box.top - previous.top) / scale - (own.top - other.top))
-            total += capped_square((box.bottom - previous.bottom) / scale - (own.bottom - other.bottom))
+            total += capped_square(
+                (box.bottom - previous.bottom) / scale - (own.bottom - other.bottom)
+            )
         before = at
     return total
 

@@ -24,7 +24,9 @@ cdef struct Sentence:
     bint has_before
 
 
-cdef inline double word_model_score(Arena *arena, const Model *model, const Reading *reading) noexcept nogil:
+cdef inline double word_model_score(
+    Arena *arena, const Model *model, const Reading *reading
+) noexcept nogil:
     cdef Sentence sentence = Sentence(arena, model, 0, 0, False)
     cdef Range core, token = Range(0, 0)
     cdef Text text

@@ -54,12 +54,17 @@ cdef inline Blocks follow_frame(Work *work, Stream *stream) noexcept nogil:
 
 cdef inline void restart_if_unlike(const Work *work, Stream *stream) noexcept nogil:
     cdef int32_t width = work.frame.pixels.width, height = work.frame.pixels.height
-    if stream.width != width or stream.height != height or stream.constraints != work.constraints.identity:
+    if (
+        stream.width != width or stream.height != height
+        or stream.constraints != work.constraints.identity
+    ):
         restart(stream)
         stream.width, stream.height, stream.constraints = width, height, work.constraints.identity
 
 
-cdef inline bint follow_tracks(Work *work, Stream *stream, const Thumbnail *thumbnail) noexcept nogil:
+cdef inline bint follow_tracks(
+    Work *work, Stream *stream, const Thumbnail *thumbnail
+) noexcept nogil:
     """Move them, and drop those that are gone. True if a search is called for."""
     if not stream.anchor.thumbnail.grey.origin:
         return True
@@ -73,12 +78,16 @@ cdef inline bint follow_tracks(Work *work, Stream *stream, const Thumbnail *thum
         track = stream.tracks.items + at
         move_track(&work.kept, track, motion)
         # Nothing stale can come of junk, so that is checked only when a search is due.
-        if (not track.shown and stream.age < stream.wait) or (allows(&work.clock, 0) and find_again(work, track)):
+        if (
+            (not track.shown and stream.age < stream.wait)
+            or (allows(&work.clock, 0) and find_again(work, track))
+        ):
             stream.tracks.items[kept], kept = track[0], kept + 1
         else:
             lost |= track.shown
     stream.tracks.count = kept
-    if lost or (stream.age >= stream.patience and shows_news(&work.scratch, &stream.anchor, thumbnail.grey)):
+    cdef bint alert = stream.age >= stream.patience
+    if lost or (alert and shows_news(&work.scratch, &stream.anchor, thumbnail.grey)):
         forget_junk(stream)
         return True
     return False
@@ -95,7 +104,9 @@ cdef inline void forget_junk(Stream *stream) noexcept nogil:
 cdef inline void plan_next_search(Stream *stream, bint prompted, bint fruitful) noexcept nogil:
     stream.age = 0
     stream.patience = 0 if fruitful or not prompted else min(stream.patience + 1, LONGEST_PATIENCE)
-    stream.wait = FIRST_WAIT if fruitful and prompted else min(3 * max(stream.wait, FIRST_WAIT), LONGEST_WAIT)
+    stream.wait = (
+        FIRST_WAIT if fruitful and prompted else min(3 * max(stream.wait, FIRST_WAIT), LONGEST_WAIT)
+    )
 
 
 cdef inline bint reread_altered(Work *work, Stream *stream) noexcept nogil:
@@ -110,7 +121,9 @@ cdef inline bint reread_altered(Work *work, Stream *stream) noexcept nogil:
         if track.altered:
             if not reread(work, &track, 1):
                 continue
-            track.altered = track.shown and track.readings == 1 and not same_text(track.fused.text, before)
+            track.altered = (
+                track.shown and track.readings == 1 and not same_text(track.fused.text, before)
+            )
         changed |= track.altered
         stream.tracks.items[kept], kept = track, kept + 1
     stream.tracks.count = kept
@@ -157,7 +170,9 @@ cdef inline Lines shown_lines(Work *work, Stream *stream) noexcept nogil:
         lines = arrange(&work.kept, lines, work.constraints.prescribed).lines
     for at in range(lines.count):
         owner = lines.items[at].track_id
-        lines.items[at].track_id = id_of(&work.kept, stream, stream.tracks.items + owner, pieces[owner])
+        lines.items[at].track_id = id_of(
+            &work.kept, stream, stream.tracks.items + owner, pieces[owner]
+        )
         pieces[owner] += 1
     return lines
 

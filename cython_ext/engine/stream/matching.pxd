@@ -38,12 +38,14 @@ cdef inline Peak find_patch(Arena *scratch, Plane view, Plane picture) noexcept 
             total = box_sum(sums, view.width, x, y, picture)
             energy = box_sum(sums + 1, view.width, x, y, picture) - total * total / patch.count
             scores[y * columns + x] = (
-                dot(levels + y * view.width + x, patch.levels, patch.length) - total * patch.total / patch.count
+                dot(levels + y * view.width + x, patch.levels, patch.length)
+                - total * patch.total / patch.count
             ) / sqrt((energy + 1) * (patch.energy + 1))
             best = y * columns + x if scores[y * columns + x] > scores[best] else best
     x, y = best % columns, best // columns
     cdef Peak peak = Peak(
-        refined(scores + best, 1, x, columns), refined(scores + best, columns, y, rows), scores[best]
+        refined(scores + best, 1, x, columns), refined(scores + best, columns, y, rows),
+        scores[best]
     )
     rewind_to(scratch, mark)
     return peak
@@ -59,7 +61,9 @@ cdef inline Plane blurred(Arena *arena, Plane grey) noexcept nogil:
     cdef const uint8_t *below
     cdef uint8_t *row
     for y in range(grey.height):
-        above, below = pixel_at(&grey, 0, max(y - 1, 0)), pixel_at(&grey, 0, min(y + 1, grey.height - 1))
+        above, below = pixel_at(&grey, 0, max(y - 1, 0)), pixel_at(
+            &grey, 0, min(y + 1, grey.height - 1)
+        )
         own, row = pixel_at(&grey, 0, y), pixel_at(&out, 0, y)
         for x in range(width):
             sums[x] = above[x] + 2 * own[x] + below[x]
@@ -76,7 +80,10 @@ cdef inline double level_between(const Plane *grey, double x, double y) noexcept
     cdef const uint8_t *above = pixel_at(grey, <int32_t>x, <int32_t>y)
     cdef const uint8_t *below = above + (grey.row_stride if fy > 0 else 0)
     cdef int32_t right = fx > 0
-    return (above[0] * (1 - fx) + above[right] * fx) * (1 - fy) + (below[0] * (1 - fx) + below[right] * fx) * fy
+    return (
+        (above[0] * (1 - fx) + above[right] * fx) * (1 - fy)
+        + (below[0] * (1 - fx) + below[right] * fx) * fy
+    )
 
 
 cdef inline int16_t *centred_levels(Arena *arena, Plane grey, int32_t stride) noexcept nogil:
@@ -100,7 +107,9 @@ cdef inline Patch patch_of(Arena *arena, Plane picture, int32_t stride) noexcept
     for at in range(patch.length):
         total += patch.levels[at]
     patch.total = total
-    patch.energy = dot(patch.levels, patch.levels, patch.length) - patch.total * patch.total / patch.count
+    patch.energy = (
+        dot(patch.levels, patch.levels, patch.length) - patch.total * patch.total / patch.count
+    )
     return patch
 
 
@@ -114,25 +123,31 @@ cdef inline int32_t dot(const int16_t *a, const int16_t *b, int32_t length) noex
 cdef inline int32_t *running_sums(
     Arena *arena, const int16_t *levels, int32_t width, int32_t height
 ) noexcept nogil:
-    """(height + 1, width + 1, 2): of the levels above and left of each corner, and of their squares."""
+    """(height + 1, width + 1, 2): of the levels above and left of a corner, and their squares."""
     cdef int32_t *sums = <int32_t *>zeros(arena, height + 1, 2 * (width + 1) * sizeof(int32_t))
     cdef int32_t x, y, at, total, squares, stride = 2 * (width + 1)
     for y in range(height):
         total = squares = 0
         for x in range(width):
-            total, squares = total + levels[y * width + x], squares + levels[y * width + x] * levels[y * width + x]
+            total, squares = total + levels[
+                y * width + x
+            ], squares + levels[y * width + x] * levels[y * width + x]
             at = (y + 1) * stride + 2 * (x + 1)
             sums[at], sums[at + 1] = sums[at - stride] + total, sums[at - stride + 1] + squares
     return sums
 
 
-cdef inline double box_sum(const int32_t *sums, int32_t width, int32_t x, int32_t y, Plane size) noexcept nogil:
+cdef inline double box_sum(
+    const int32_t *sums, int32_t width, int32_t x, int32_t y, Plane size
+) noexcept nogil:
     cdef const int32_t *top = sums + 2 * (y * (width + 1) + x)
     cdef const int32_t *bottom = top + 2 * size.height * (width + 1)
     return (bottom[2 * size.width] - bottom[0]) - (top[2 * size.width] - top[0])
 
 
-cdef inline double refined(const float *best, int32_t step, int32_t at, int32_t count) noexcept nogil:
+cdef inline double refined(
+    const float *best, int32_t step, int32_t at, int32_t count
+) noexcept nogil:
     """The top of a parabola through the best score and its neighbours.
 
     An exact match stays where it is, or a still picture would creep.

@@ -1,13 +1,15 @@
-"""How the whole picture has moved since the anchor: the frame in which lines were last searched for."""
+"""How the whole picture has moved since the anchor: the frame of the last search."""
 
-from libc.math cimport rint, sqrt
+from libc.math cimport rint
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from engine.frame.resize cimport resize
 from engine.frame.view cimport Box, Plane, cropped_plane, grey_at, new_plane, pixel_at
 from engine.stream.matching cimport Peak, find_patch
 from engine.support.arena cimport Arena, allocate, copy_of
-from engine.support.geometry cimport Affine, Point, clamp, followed_by, inverted, mapped, norm, translation
+from engine.support.geometry cimport (
+    Affine, Point, clamp, followed_by, inverted, mapped, norm, translation,
+)
 from engine.support.ranking cimport Key, sort_keys
 
 
@@ -58,8 +60,10 @@ cdef inline Thumbnail thumbnail_of(Arena *arena, const Plane *pixels) noexcept n
         lower = pixel_at(&source, 0, (4 * y + 3) * source.height // (4 * height))
         for x in range(width):
             grey.origin[y * width + x] = (
-                grey_at(&source, upper + columns[2 * x]) + grey_at(&source, upper + columns[2 * x + 1])
-                + grey_at(&source, lower + columns[2 * x]) + grey_at(&source, lower + columns[2 * x + 1]) + 2
+                grey_at(&source, upper + columns[2 * x])
+                + grey_at(&source, upper + columns[2 * x + 1])
+                + grey_at(&source, lower + columns[2 * x])
+                + grey_at(&source, lower + columns[2 * x + 1]) + 2
             ) >> 2
     resize(arena, grey, half)
     cdef Point scale = Point(<double>width / source.width, <double>height / source.height)
@@ -68,15 +72,23 @@ cdef inline Thumbnail thumbnail_of(Arena *arena, const Plane *pixels) noexcept n
 
 cdef inline Anchor anchor_at(Arena *scratch, Thumbnail thumbnail) noexcept nogil:
     """With the strongest corners of its cells."""
-    cdef int32_t columns = thumbnail.grey.width // CELL, at, cells = columns * (thumbnail.grey.height // CELL)
+    cdef int32_t columns = thumbnail.grey.width // CELL, at, cells = columns * (
+        thumbnail.grey.height // CELL
+    )
     cdef Point *places = <Point *>allocate(scratch, cells, sizeof(Point))
     cdef Key *order = <Key *>allocate(scratch, cells, sizeof(Key))
     cdef Anchor anchor
     for at in range(cells):
-        order[at] = Key(-best_corner(&thumbnail.grey, at % columns * CELL, at // columns * CELL, places + at), at)
+        order[at] = Key(
+            -best_corner(&thumbnail.grey, at % columns * CELL, at // columns * CELL, places + at),
+            at
+        )
     sort_keys(order, cells)
     anchor.thumbnail, anchor.count, anchor.motion = thumbnail, 0, translation(0, 0)
-    while anchor.count < min(cells, MOST_CORNERS) and order[anchor.count].value < WEAKEST_CORNER * order[0].value:
+    while (
+        anchor.count < min(cells, MOST_CORNERS)
+        and order[anchor.count].value < WEAKEST_CORNER * order[0].value
+    ):
         anchor.corners[anchor.count] = places[order[anchor.count].index]
         anchor.count += 1
     return anchor
@@ -87,11 +99,15 @@ cdef inline Anchor copy_anchor(Arena *arena, Anchor anchor) noexcept nogil:
     cdef int32_t at
     planes[0], planes[1] = &anchor.thumbnail.grey, &anchor.thumbnail.half
     for at in range(2 if planes[0].origin else 0):
-        planes[at].origin = <uint8_t *>copy_of(arena, planes[at].origin, planes[at].height, planes[at].width)
+        planes[at].origin = <uint8_t *>copy_of(
+            arena, planes[at].origin, planes[at].height, planes[at].width
+        )
     return anchor
 
 
-cdef inline Affine follow_motion(Arena *scratch, Anchor *anchor, const Thumbnail *current) noexcept nogil:
+cdef inline Affine follow_motion(
+    Arena *scratch, Anchor *anchor, const Thumbnail *current
+) noexcept nogil:
     """The move since the last call, in the frame's pixels."""
     cdef Move moves[MOST_CORNERS]
     cdef Affine before = anchor.motion
@@ -103,8 +119,10 @@ cdef inline Affine follow_motion(Arena *scratch, Anchor *anchor, const Thumbnail
     return followed_by(followed_by(current.from_frame, step), inverted(current.from_frame))
 
 
-cdef inline double best_corner(const Plane *grey, int32_t left, int32_t top, Point *place) noexcept nogil:
-    """Of four places in a cell, the one whose gradients are strongest in their weakest direction."""
+cdef inline double best_corner(
+    const Plane *grey, int32_t left, int32_t top, Point *place
+) noexcept nogil:
+    """Of four places in a cell, the one with the most gradient in its weakest direction."""
     cdef double strength, best = 0
     cdef int32_t at, x, y
     place[0] = Point(0, 0)
@@ -123,7 +141,9 @@ cdef inline double corner_strength(const Plane *grey, int32_t x, int32_t y) noex
     for row in range(y - PATCH_REACH, y + PATCH_REACH):
         for column in range(x - PATCH_REACH, x + PATCH_REACH):
             pixel = pixel_at(grey, column, row)
-            dx, dy = pixel[1] - (pixel - 1)[0], pixel[grey.row_stride] - (pixel - grey.row_stride)[0]
+            dx, dy = pixel[1] - (pixel - 1)[0], pixel[grey.row_stride] - (
+                pixel - grey.row_stride
+            )[0]
             xx, xy, yy = xx + dx * dx, xy + dx * dy, yy + dy * dy
     return (xx + yy) / 2.0 - norm((xx - yy) / 2.0, xy)
 
@@ -135,11 +155,14 @@ cdef inline bint find_corner(
     cdef Point place = mapped(&anchor.motion, corner.x, corner.y)
     place = Point(place.x / 2, place.y / 2)
     if not search_near(
-        scratch, anchor.thumbnail.half, Point(corner.x / 2, corner.y / 2), current.half, COARSE_REACH, &place
+        scratch, anchor.thumbnail.half, Point(corner.x / 2, corner.y / 2), current.half,
+        COARSE_REACH, &place
     ):
         return False
     move[0] = Move(corner, Point(2 * place.x, 2 * place.y))
-    return search_near(scratch, anchor.thumbnail.grey, corner, current.grey, FINE_REACH, &move.after)
+    return search_near(
+        scratch, anchor.thumbnail.grey, corner, current.grey, FINE_REACH, &move.after
+    )
 
 
 cdef inline bint search_near(
@@ -157,12 +180,16 @@ cdef inline bint search_near(
 
 cdef inline Box box_around(const Plane *plane, Point centre, int32_t reach) noexcept nogil:
     return Box(
-        <int32_t>clamp(rint(centre.x) - reach, 0, plane.width), <int32_t>clamp(rint(centre.y) - reach, 0, plane.height),
-        <int32_t>clamp(rint(centre.x) + reach, 0, plane.width), <int32_t>clamp(rint(centre.y) + reach, 0, plane.height),
+        <int32_t>clamp(rint(centre.x) - reach, 0, plane.width),
+        <int32_t>clamp(rint(centre.y) - reach, 0, plane.height),
+        <int32_t>clamp(rint(centre.x) + reach, 0, plane.width),
+        <int32_t>clamp(rint(centre.y) + reach, 0, plane.height),
     )
 
 
-cdef inline void fit_motion(const Move *moves, int32_t count, int32_t least, Affine *motion) noexcept nogil:
+cdef inline void fit_motion(
+    const Move *moves, int32_t count, int32_t least, Affine *motion
+) noexcept nogil:
     """The shift, turn and zoom that most moves agree on, if at least so many do."""
     cdef Move agreeing[MOST_CORNERS]
     cdef Move pair[2]
@@ -177,7 +204,9 @@ cdef inline void fit_motion(const Move *moves, int32_t count, int32_t least, Aff
                 motion[0], least = fitted, agreed + 1
 
 
-cdef inline int32_t select_agreeing(const Move *moves, int32_t count, Affine motion, Move *out) noexcept nogil:
+cdef inline int32_t select_agreeing(
+    const Move *moves, int32_t count, Affine motion, Move *out
+) noexcept nogil:
     cdef int32_t at, agreed = 0
     cdef Point expected
     for at in range(count):
@@ -193,8 +222,12 @@ cdef inline Affine similarity(const Move *moves, int32_t count) noexcept nogil:
     cdef double x, y, along = 0, across = 0, spread = 1e-9
     cdef int32_t at
     for at in range(count):
-        mean.before = Point(mean.before.x + moves[at].before.x / count, mean.before.y + moves[at].before.y / count)
-        mean.after = Point(mean.after.x + moves[at].after.x / count, mean.after.y + moves[at].after.y / count)
+        mean.before = Point(
+            mean.before.x + moves[at].before.x / count, mean.before.y + moves[at].before.y / count
+        )
+        mean.after = Point(
+            mean.after.x + moves[at].after.x / count, mean.after.y + moves[at].after.y / count
+        )
     for at in range(count):
         x, y = moves[at].before.x - mean.before.x, moves[at].before.y - mean.before.y
         along += x * (moves[at].after.x - mean.after.x) + y * (moves[at].after.y - mean.after.y)
@@ -202,5 +235,8 @@ cdef inline Affine similarity(const Move *moves, int32_t count) noexcept nogil:
         spread += x * x + y * y
     return followed_by(
         translation(-mean.before.x, -mean.before.y),
-        Affine(along / spread, -across / spread, mean.after.x, across / spread, along / spread, mean.after.y),
+        Affine(
+            along / spread, -across / spread, mean.after.x, across / spread, along / spread,
+            mean.after.y
+        ),
     )

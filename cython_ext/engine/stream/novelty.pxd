@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from engine.frame.view cimport Plane, new_plane, pixel_at
-from engine.rectify.sample cimport Ray, blended, fixed
+from engine.rectify.sample cimport Ray, fixed, level_near
 from engine.stream.matching cimport blurred
 from engine.stream.motion cimport Anchor
 from engine.support.arena cimport Arena, zeros
@@ -35,10 +35,13 @@ cdef inline bint shows_news(Arena *scratch, const Anchor *anchor, Plane current)
     return count_changed(&expected, blurred(scratch, current)) >= CHANGED_PIXELS
 
 
-cdef inline Expectation expectation(Arena *arena, const Anchor *anchor, Plane current) noexcept nogil:
+cdef inline Expectation expectation(
+    Arena *arena, const Anchor *anchor, Plane current
+) noexcept nogil:
     cdef Plane old = anchor.thumbnail.grey
     cdef Expectation expected = Expectation(
-        new_plane(arena, old.width, old.height), <uint8_t *>zeros(arena, old.height, old.width), 0, 1
+        new_plane(arena, old.width, old.height), <uint8_t *>zeros(arena, old.height, old.width), 0,
+        1
     )
     cdef int64_t right = <int64_t>(old.width - 1) << 16, bottom = <int64_t>(old.height - 1) << 16
     cdef int32_t x, y, at, inside, before = 1, after = 1
@@ -49,8 +52,10 @@ cdef inline Expectation expectation(Arena *arena, const Anchor *anchor, Plane cu
         start = mapped(&back, 0, y)
         ray = Ray(fixed(start.x), fixed(start.y), fixed(back.xx), fixed(back.yx))
         for x in range(old.width):
-            at, inside = y * old.width + x, <int32_t>(min(ray.x, ray.y, right - ray.x, bottom - ray.y) >> 16)
-            expected.grey.origin[at] = blended(&old, min(max(ray.x, 0), right), min(max(ray.y, 0), bottom)) >> 8
+            at, inside = y * old.width + x, <int32_t>(
+                min(ray.x, ray.y, right - ray.x, bottom - ray.y) >> 16
+            )
+            expected.grey.origin[at] = level_near(&old, ray.x, ray.y) >> 8
             expected.unseen += inside < -1
             if inside >= BORDER:
                 expected.known[at] = True
@@ -68,13 +73,21 @@ cdef inline int32_t count_changed(const Expectation *expected, Plane current) no
             at = y * width + x
             level = expected.gain * expected.grey.origin[at]
             if not level - CHANGED_LEVELS <= current.origin[at] <= level + CHANGED_LEVELS:
-                count += expected.known[at] != 0 and beyond_neighbours(expected, x, y, current.origin[at])
+                count += (
+                    expected.known[at] != 0
+                    and beyond_neighbours(expected, x, y, current.origin[at])
+                )
     return count
 
 
-cdef inline bint beyond_neighbours(const Expectation *expected, int32_t x, int32_t y, int32_t level) noexcept nogil:
+cdef inline bint beyond_neighbours(
+    const Expectation *expected, int32_t x, int32_t y, int32_t level
+) noexcept nogil:
     cdef int32_t at, own, low = 255, high = 0
     for at in range(9):
         own = pixel_at(&expected.grey, x + at % 3 - 1, y + at // 3 - 1)[0]
         low, high = min(low, own), max(high, own)
-    return not min(expected.gain * low, 255.0) - CHANGED_LEVELS <= level <= expected.gain * high + CHANGED_LEVELS
+    return (
+        not min(expected.gain * low, 255.0) - CHANGED_LEVELS <= level <= expected.gain * high
+        + CHANGED_LEVELS
+    )

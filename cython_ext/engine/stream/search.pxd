@@ -70,7 +70,10 @@ cdef inline bint assign(Work *work, Stream *stream, Attempts attempts) noexcept 
         if not track:
             track = add_track(&work.kept, &stream.tracks, new_track(made.band))
             fruitful |= shown_part(work, made.line).text.length > 0
-        elif read[track - stream.tracks.items] or (not track.altered and outgrows(&track.band, &made.band)):
+        elif (
+            read[track - stream.tracks.items]
+            or (not track.altered and outgrows(&track.band, &made.band))
+        ):
             continue  # a piece of a line that is known whole
         add_reading_to(work, track, made)
         track.misses, read[track - stream.tracks.items] = 0, True
@@ -90,7 +93,10 @@ cdef inline Tracks without_spent(Work *work, Tracks tracks) noexcept nogil:
     sort_keys(order, tracks.count)
     for at in range(tracks.count):
         track = tracks.items + order[at].index
-        if track.misses < (MOST_MISSES if track.shown else 1) and covered_share(&work.scratch, &track.band, taken) < 0.5:
+        if (
+            track.misses < (MOST_MISSES if track.shown else 1)
+            and covered_share(&work.scratch, &track.band, taken) < 0.5
+        ):
             add_track(&work.kept, &kept, track[0])
             add_band(&work.scratch, &taken, track.band)
     return kept
@@ -117,7 +123,11 @@ cdef inline double overlap_of(Arena *scratch, const Band *known, const Band *ban
     for a in range(known.count):
         own = 0
         for b in range(band.count):
-            if norm(known.ribs[a].x - band.ribs[b].x, known.ribs[a].y - band.ribs[b].y) < 0.55 * band.height:
+            if (
+                norm(
+                    known.ribs[a].x - band.ribs[b].x, known.ribs[a].y - band.ribs[b].y
+                ) < 0.55 * band.height
+            ):
                 own, of_band, near[b] = own + 1, of_band + (not near[b]), True
         pairs, of_known = pairs + own, of_known + (own > 0)
     return max(<double>of_known / known.count, <double>of_band / band.count) + 1e-3 * pairs

@@ -46,6 +46,8 @@ cdef inline void keep_state(Stream *stream, Arena *scratch) noexcept nogil:
         add_track(scratch, &tracks, copy_track(scratch, stream.tracks.items[at]))
     for at in range(stream.unread.count):
         add_band(scratch, &unread, copy_band(scratch, stream.unread.items[at]))
-    stream.anchor, stream.tracks, stream.unread = copy_anchor(scratch, stream.anchor), tracks, unread
+    stream.anchor, stream.tracks, stream.unread = copy_anchor(
+        scratch, stream.anchor
+    ), tracks, unread
     release(&stream.arena)
     adopt(&stream.arena, scratch)

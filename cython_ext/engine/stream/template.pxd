@@ -4,7 +4,7 @@ from libc.math cimport rint, sqrt
 from libc.stdint cimport int32_t
 
 from engine.detect.band cimport Band, Rib, band_along, centre_of
-from engine.frame.view cimport Box, Plane, cropped_plane, pixel_at
+from engine.frame.view cimport Box, Plane, cropped_plane
 from engine.rectify.sample cimport Grid, sample_strip
 from engine.stream.matching cimport Peak, blurred, find_patch, level_between
 from engine.support.arena cimport Arena, allocate, zeros
@@ -30,12 +30,16 @@ cdef struct Match:
 
 
 cdef inline Plane template_of(Arena *arena, const Plane *pixels, const Band *band) noexcept nogil:
-    cdef int32_t width = <int32_t>rint(clamp(TEMPLATE_ROWS * band.length / band.height, WINDOW, LONGEST_TEMPLATE))
+    cdef int32_t width = <int32_t>rint(
+        clamp(TEMPLATE_ROWS * band.length / band.height, WINDOW, LONGEST_TEMPLATE)
+    )
     cdef Plane view = view_of(arena, pixels, band, width, STRAY)
     return cropped_plane(view, Box(0, STRAY, width, STRAY + TEMPLATE_ROWS))
 
 
-cdef inline Match match_near(Arena *scratch, Plane template, const Plane *pixels, const Band *band) noexcept nogil:
+cdef inline Match match_near(
+    Arena *scratch, Plane template, const Plane *pixels, const Band *band
+) noexcept nogil:
     cdef int32_t trim = STRAY if template.width > 3 * STRAY else 0
     cdef Plane view = view_of(scratch, pixels, band, template.width, STRAY)
     cdef Peak peak = find_patch(
@@ -46,7 +50,9 @@ cdef inline Match match_near(Arena *scratch, Plane template, const Plane *pixels
     return match
 
 
-cdef inline Point find_far(Arena *scratch, Plane template, const Plane *pixels, const Band *band) noexcept nogil:
+cdef inline Point find_far(
+    Arena *scratch, Plane template, const Plane *pixels, const Band *band
+) noexcept nogil:
     """The shift at which its middle fits best."""
     cdef int32_t columns = min(template.width, MIDDLE_COLUMNS + template.width % 2)
     cdef int32_t trim = (template.width - columns) // 2
@@ -89,7 +95,9 @@ cdef inline void measure_mismatch(
     cdef double *totals = <double *>zeros(scratch, width + 1, sizeof(double))  # before each column
     cdef Key *windows = <Key *>allocate(scratch, count, sizeof(Key))
     for at in range(width * TEMPLATE_ROWS):
-        totals[at // TEMPLATE_ROWS + 1] += (before[at] - after[at]) * (before[at] - after[at]) * width
+        totals[
+            at // TEMPLATE_ROWS + 1
+        ] += (before[at] - after[at]) * (before[at] - after[at]) * width
     for at in range(width):
         totals[at + 1] += totals[at]
     for at in range(count):
@@ -98,13 +106,17 @@ cdef inline void measure_mismatch(
     match.worst, match.typical = windows[count - 1].value, windows[count // 3].value
 
 
-cdef inline double *standardized(Arena *arena, Plane view, Point corner, int32_t width) noexcept nogil:
+cdef inline double *standardized(
+    Arena *arena, Plane view, Point corner, int32_t width
+) noexcept nogil:
     """Column by column, with a mean of 0 and a norm of about 1."""
     cdef int32_t at, count = width * TEMPLATE_ROWS
     cdef double *levels = <double *>allocate(arena, count, sizeof(double))
     cdef double total = 0, squares = 0
     for at in range(count):
-        levels[at] = level_between(&view, corner.x + at // TEMPLATE_ROWS, corner.y + at % TEMPLATE_ROWS)
+        levels[at] = level_between(
+            &view, corner.x + at // TEMPLATE_ROWS, corner.y + at % TEMPLATE_ROWS
+        )
         total, squares = total + levels[at], squares + levels[at] * levels[at]
     cdef double mean = total / count, scale = 1 / (sqrt(max(squares - total * mean, 0.0)) + 1)
     for at in range(count):

@@ -21,7 +21,8 @@ cdef extern from *:
     const double ODD "7.0"  # times the mismatch of the rest of the line
     const double SUDDEN "3.0"  # times the mismatch of the last frames
     const double NEGLIGIBLE "0.01"  # mismatch
-    const double CONVINCING "0.75"  # confidence at which a new reading of an altered line stands alone
+    # confidence at which a new reading of an altered line stands alone
+    const double CONVINCING "0.75"
     const double SETTLED_WORD "0.85"  # confidence
 
 
@@ -77,7 +78,10 @@ cdef inline Track copy_track(Arena *arena, Track track) noexcept nogil:
 
 
 cdef inline bint has_settled(const Track *track) noexcept nogil:
-    return track.readings >= MOST_READINGS_OF_A_TRACK or confidence_of(&track.fused).worst_word >= SETTLED_WORD
+    return (
+        track.readings >= MOST_READINGS_OF_A_TRACK
+        or confidence_of(&track.fused).worst_word >= SETTLED_WORD
+    )
 
 
 cdef inline void move_track(Arena *arena, Track *track, Affine motion) noexcept nogil:
@@ -89,13 +93,17 @@ cdef inline bint find_again(Work *work, Track *track) noexcept nogil:
     cdef void *mark = work.scratch.newest
     cdef Match far, match = match_at(work, track, track.velocity)
     if match.correlation < ALTERED:
-        far = match_at(work, track, find_far(&work.scratch, track.template, &work.frame.pixels, &track.band))
+        far = match_at(
+            work, track, find_far(&work.scratch, track.template, &work.frame.pixels, &track.band)
+        )
         match = far if far.correlation >= ALTERED else match
     rewind_to(&work.scratch, mark)
     if not match.correlation > GONE:
         return False
     move_track(&work.kept, track, translation(match.shift.x, match.shift.y))
-    track.velocity = Point((track.velocity.x + match.shift.x) / 2, (track.velocity.y + match.shift.y) / 2)
+    track.velocity = Point(
+        (track.velocity.x + match.shift.x) / 2, (track.velocity.y + match.shift.y) / 2
+    )
     note_changes(track, match)
     return True
 
@@ -122,7 +130,10 @@ cdef inline Match match_at(Work *work, const Track *track, Point shift) noexcept
 
 cdef inline void note_changes(Track *track, Match match) noexcept nogil:
     # A short line has no ordinary window to compare with, only its own past.
-    cdef bint sudden = track.fused.text.length <= SHORT_LINE and match.worst > SUDDEN * track.usual_worst + NEGLIGIBLE
+    cdef bint sudden = (
+        track.fused.text.length <= SHORT_LINE
+        and match.worst > SUDDEN * track.usual_worst + NEGLIGIBLE
+    )
     track.odd = match.worst > ODD * (match.typical + NEGLIGIBLE)
     track.altered = track.odd or sudden or match.correlation < ALTERED
     if not track.odd:
@@ -131,7 +142,9 @@ cdef inline void note_changes(Track *track, Match match) noexcept nogil:
 
 cdef inline bint overrules(const Track *track, const Attempt *made) noexcept nogil:
     """Whether the line has become another, or was the wrong way up."""
-    cdef Rib old = track.band.ribs[track.band.count // 2], new = made.band.ribs[made.band.count // 2]
+    cdef Rib old = track.band.ribs[
+        track.band.count // 2
+    ], new = made.band.ribs[made.band.count // 2]
     if old.down_x * new.down_x + old.down_y * new.down_y < 0:
         return True
     return track.altered and not same_text(made.line.text, track.fused.text) and (

@@ -16,7 +16,7 @@ from engine.text.line cimport (
     CONFIDENCE_STEPS, Alternative, Line, append_word, confidence_of, copy_alternatives, copy_line,
     new_line,
 )
-from engine.text.text cimport Range, Text, next_word, same_text
+from engine.text.text cimport Range, next_word, same_text
 
 
 cdef extern from *:
@@ -46,7 +46,9 @@ cdef struct Votes:  # all zeros at first
     double readings
 
 
-cdef inline Line fuse(Arena *arena, Votes *votes, const Line *line, const Band *band, bint whole) noexcept nogil:
+cdef inline Line fuse(
+    Arena *arena, Votes *votes, const Line *line, const Band *band, bint whole
+) noexcept nogil:
     """`whole` keeps a reading in one piece, as a pattern needs."""
     cdef Range word = Range(0, 0)
     fade(arena, votes, band, line)
@@ -72,14 +74,19 @@ cdef inline Votes copy_votes(Arena *arena, Votes votes) noexcept nogil:
     return copy
 
 
-cdef inline void fade(Arena *arena, Votes *votes, const Band *band, const Line *coming) noexcept nogil:
+cdef inline void fade(
+    Arena *arena, Votes *votes, const Band *band, const Line *coming
+) noexcept nogil:
     """And make room for what the coming line adds."""
     cdef Votes old = votes[0]
     cdef Candidate own
     cdef int32_t at
     votes[0] = Votes(
         <Candidate *>allocate(arena, old.count + coming.text.length, sizeof(Candidate)), 0,
-        <Alternative *>allocate(arena, old.text_count + coming.alternative_count + 1, sizeof(Alternative)), 0,
+        <Alternative *>allocate(
+            arena, old.text_count + coming.alternative_count + 1, sizeof(Alternative)
+        ),
+        0,
         old.readings * FADING + 1,
     )
     for at in range(old.count):
@@ -90,11 +97,15 @@ cdef inline void fade(Arena *arena, Votes *votes, const Band *band, const Line *
             votes.count += 1
     for at in range(old.text_count):
         if old.texts[at].confidence > 1e-4:
-            votes.texts[votes.text_count] = Alternative(old.texts[at].text, old.texts[at].confidence * FADING)
+            votes.texts[votes.text_count] = Alternative(
+                old.texts[at].text, old.texts[at].confidence * FADING
+            )
             votes.text_count += 1
 
 
-cdef inline Candidate sighting(Arena *arena, const Line *line, Range part, const Band *band) noexcept nogil:
+cdef inline Candidate sighting(
+    Arena *arena, const Line *line, Range part, const Band *band
+) noexcept nogil:
     cdef Line words = new_line(arena, part.end - part.start)
     append_word(&words, line, part)
     cdef double vote = -log(1 - min(confidence_of(&words).mean, 0.999))
@@ -122,13 +133,17 @@ cdef inline Line elect(Arena *arena, Votes *votes, bint whole) noexcept nogil:
     cdef int32_t at, other, count = 0, length = 0
     cdef Candidate *own
     for at in range(votes.count):
-        order[at] = Key(-votes.candidates[at].votes * (LOYALTY if votes.candidates[at].shown else 1), at)
+        order[at] = Key(
+            -votes.candidates[at].votes * (LOYALTY if votes.candidates[at].shown else 1), at
+        )
     sort_keys(order, votes.count)
     for at in range(votes.count):
         own = votes.candidates + order[at].index
         own.shown = True
         for other in range(count):
-            own.shown &= not whole and not clash(own.place, votes.candidates[chosen[other].index].place)
+            own.shown &= (
+                not whole and not clash(own.place, votes.candidates[chosen[other].index].place)
+            )
         if own.shown:
             chosen[count] = Key(own.place.start, order[at].index)
             count, length = count + 1, length + own.words.text.length + 1
@@ -136,11 +151,15 @@ cdef inline Line elect(Arena *arena, Votes *votes, bint whole) noexcept nogil:
     cdef Line fused = new_line(arena, length)
     for at in range(count):
         own = votes.candidates + chosen[at].index
-        append_elected(arena, &fused, &own.words, 1 - exp(-own.votes / pow(votes.readings, 1 - INDEPENDENCE)))
+        append_elected(
+            arena, &fused, &own.words, 1 - exp(-own.votes / pow(votes.readings, 1 - INDEPENDENCE))
+        )
     return fused
 
 
-cdef inline void append_elected(Arena *arena, Line *fused, const Line *words, double confidence) noexcept nogil:
+cdef inline void append_elected(
+    Arena *arena, Line *fused, const Line *words, double confidence
+) noexcept nogil:
     cdef double *doubts = <double *>allocate(arena, words.text.length, sizeof(double))
     cdef Line own = copy_line(arena, words)
     cdef Range word = Range(0, 0)
@@ -180,8 +199,13 @@ cdef inline void list_rivals(Arena *arena, const Votes *votes, Line *fused) noex
     fused.alternatives = <Alternative *>allocate(arena, MOST_ALTERNATIVES, sizeof(Alternative))
     for at in range(votes.text_count):
         rival = votes.texts[order[at].index]
-        if rival.text.length and not same_text(rival.text, fused.text) and fused.alternative_count < MOST_ALTERNATIVES:
-            rival.confidence = rounded(min(rival.confidence / votes.readings, most), CONFIDENCE_STEPS)
+        if (
+            rival.text.length and not same_text(rival.text, fused.text)
+            and fused.alternative_count < MOST_ALTERNATIVES
+        ):
+            rival.confidence = rounded(
+                min(rival.confidence / votes.readings, most), CONFIDENCE_STEPS
+            )
             fused.alternatives[fused.alternative_count] = rival
             fused.alternative_count += 1
 
@@ -193,7 +217,9 @@ cdef inline bint clash(Interval a, Interval b) noexcept nogil:
 cdef inline Interval place_along(const Band *band, const Line *words) noexcept nogil:
     cdef const Point *first = &words.quads[0].corners[0]
     cdef const Point *last = &words.quads[words.text.length - 1].corners[0]
-    cdef double start = distance_along(band, (first[0].x + first[3].x) / 2, (first[0].y + first[3].y) / 2)
+    cdef double start = distance_along(
+        band, (first[0].x + first[3].x) / 2, (first[0].y + first[3].y) / 2
+    )
     cdef double end = distance_along(band, (last[1].x + last[2].x) / 2, (last[1].y + last[2].y) / 2)
     return Interval(min(start, end), max(start, end))
 
@@ -206,5 +232,9 @@ cdef inline double distance_along(const Band *band, double x, double y) noexcept
         if distance < least:
             nearest, least = at, distance
     cdef Rib rib = band.ribs[nearest]
-    cdef double beyond = ((x - rib.x) * rib.down_y - (y - rib.y) * rib.down_x) / (norm(rib.down_x, rib.down_y) + 1e-9)
+    cdef double beyond = (
+        (
+            (x - rib.x) * rib.down_y - (y - rib.y) * rib.down_x
+        ) / (norm(rib.down_x, rib.down_y) + 1e-9)
+    )
     return nearest * band.length / (band.count - 1) + beyond

@@ -68,7 +68,7 @@ cdef inline void append_word(Line *line, const Line *source, Range word) noexcep
 
 cdef inline Line copy_line(Arena *arena, const Line *line) noexcept nogil:
     cdef Line copy = line[0]
-    cdef int32_t at, length = line.text.length
+    cdef int32_t length = line.text.length
     copy.text = copy_text(arena, line.text)
     copy.confidences = <double *>copy_of(arena, line.confidences, length, sizeof(double))
     copy.quads = <Quad *>copy_of(arena, line.quads, length, sizeof(Quad))

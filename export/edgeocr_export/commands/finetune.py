@@ -3,7 +3,6 @@
 import hashlib
 import sys
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +30,7 @@ from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.files import write_whole
 from edgeocr_runtime.frame.frame import load
 from edgeocr_runtime.language.pack import Language, Pack
+from edgeocr_runtime.settings import changed
 
 # A new script has more to learn, and less to lose.
 _RATE, _NEW_SCRIPT_RATE = 0.002, 0.005
@@ -91,7 +91,7 @@ def _write(
     elif alphabet == base.alphabet.characters:
         files[SHAPES] = base.read(SHAPES)
     else:
-        settings = replace(settings, reranking=replace(settings.reranking, shape=0.0))
+        settings = changed(settings, reranking={"shape": 0.0})
     card = (
         f"# Model card\n\nedgeocr's default bundle, fine-tuned for {steps:,} steps. The default's "
         "card, with its data, licences and limits, applies to this one too.\n\n"

@@ -81,9 +81,8 @@ class CrfDecoder:
     def _lexicon_prior(self, lexicon: Vocabulary) -> Prior:
         def prior(grams: Sequence[tuple[int, ...]]) -> Costs:
             known = [lower(self._alphabet.spell(gram)) in lexicon.ngrams for gram in grams]
-            return np.where(known, self._terms["character_bonus"], self._terms["floor"]).astype(
-                np.float32
-            )
+            known_cost, floor = self._terms["character_bonus"], self._terms["floor"]
+            return np.array([known_cost if own else floor for own in known], np.float32)
 
         return prior
 
