@@ -7,9 +7,8 @@ from engine.detect.band cimport Band, Bands, add_band, turned
 from engine.detect.coverage cimport covered_share
 from engine.detect.ink cimport find_lone_mark
 from engine.layout.direction cimport main_angle
-from engine.recognize.attempt cimport CAREFUL, Attempt, affords, attempt, attempt_framed
+from engine.recognize.attempt cimport CAREFUL, Attempt, affords, attempt
 from engine.recognize.parallel cimport Attempts, Recognized, add_attempt, read_each
-from engine.rectify cimport Framing
 from engine.support.arena cimport allocate, rewind_to
 from engine.support.geometry cimport Point, norm
 from engine.support.ranking cimport Key, sort_keys
@@ -20,7 +19,6 @@ from engine.work cimport Work
 cdef extern from *:
     const double SETTLED_SHARE "0.6"  # of a spare band, that sure lines must cover
     const double LONE_MARK_LENGTH "3.0"  # characters
-    const double LONE_STRETCH "1.4"
 
 
 cdef inline Recognized recognize(Work *work, Bands bands) noexcept nogil:
@@ -52,8 +50,6 @@ cdef inline Attempts or_lone_mark(Work *work, Attempts attempts) noexcept nogil:
     ):
         return attempts
     cdef Attempt lone = attempt(work, &band, CAREFUL)
-    if least / 3 <= lone.confidence.mean < least and affords(work, &band, CAREFUL, LONE_STRETCH):
-        lone = attempt_framed(work, &band, CAREFUL, Framing(LONE_STRETCH, 1))
     if not lone.line.text.length or lone.confidence.mean < max(least, 0.9 * best):
         return attempts
     add_attempt(&work.kept, &alone, lone)

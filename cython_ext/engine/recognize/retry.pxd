@@ -38,7 +38,7 @@ cdef inline Attempt read_band(Work *work, Band band) noexcept nogil:
     if says_otherwise(work, &best, judging.doubtful):
         return best
     if sure_band and sure_sense and not clears(&best, judging.doubtful):
-        best = carefully(work, or_turned(work, best, QUICK))
+        best = or_turned_against_sense(work, best)
     return or_magnified(work, best)
 
 
@@ -88,6 +88,12 @@ cdef inline Attempt or_turned(Work *work, Attempt best, Effort effort) noexcept 
         over if over.confidence.merit > (1 + band.sense) * best.confidence.merit + band.sense
         else best
     )
+
+
+cdef inline Attempt or_turned_against_sense(Work *work, Attempt best) noexcept nogil:
+    """A fragment is not enough: upside down, another script can show a few Latin letters."""
+    cdef Attempt other = carefully(work, or_turned(work, best, QUICK))
+    return best if is_sparse(&other) else other
 
 
 cdef inline Attempt or_magnified(Work *work, Attempt best) noexcept nogil:
