@@ -25,6 +25,7 @@ from edgeocr_runtime.frame.pixels import Bytes
 
 # Root-mean-square error, as a share of the output's own size.
 FLOAT_TOLERANCE, INT8_TOLERANCE = 1e-3, 0.25
+_LEAST_SIZE = 0.1  # a flag that the samples never raise would make any error seem large
 
 
 def export_networks(
@@ -89,5 +90,5 @@ def _error(
             limit = LOGIT_LIMIT if got.shape[-1] == 1 else np.inf
             wanted = want.numpy().clip(-limit, limit)
             misses[index] += np.square(wanted - got.clip(-limit, limit)).sum()
-            sizes[index] += np.square(wanted).sum()
+            sizes[index] += max(np.square(wanted).sum(), wanted.size * _LEAST_SIZE**2)
     return float(np.sqrt(misses / sizes).max())
