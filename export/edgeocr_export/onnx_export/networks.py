@@ -88,7 +88,9 @@ def _error(
         actual = session.run(graph.outputs, {session.get_inputs()[0].name: batch})
         for index, (want, got) in enumerate(zip(expected, actual, strict=True)):
             limit = LOGIT_LIMIT if got.shape[-1] == 1 else np.inf
-            wanted = want.numpy().clip(-limit, limit)
-            misses[index] += np.square(wanted - got.clip(-limit, limit)).sum()
+            # Away from the text's band, the geometry is neither trained nor used.
+            weight = expected[0].numpy() if graph.outputs[index] == "geometry" else 1
+            wanted, given = (weight * own.clip(-limit, limit) for own in (want.numpy(), got))
+            misses[index] += np.square(wanted - given).sum()
             sizes[index] += max(np.square(wanted).sum(), wanted.size * _LEAST_SIZE**2)
     return float(np.sqrt(misses / sizes).max())
