@@ -80,7 +80,8 @@ def main():
             for line in lines:
                 ids[line.text].add(line.track_id)
                 lives[line.track_id] += 1
-            waits = Counter({text: waits[text] + 1 for text in legible - found})
+            shown = " ".join(line.text for line in lines)  # signs that touch may share a line
+            waits = Counter({text: waits[text] + 1 for text in legible if text not in shown})
             totals.update(legible=len(legible), late=list(waits.values()).count(BRIEF + 1))
         own = [len(ids[text]) for text in TEXTS if ids[text]]
         totals.update(signs=len(own), steady=own.count(1), tracks=len(lives))

@@ -4,15 +4,18 @@ from libc.stdint cimport int32_t
 
 from engine.detect.band cimport moved_band
 from engine.layout.lines cimport Blocks, arrange
-from engine.recognize.attempt cimport CAREFUL, Attempt, affords, attempt_framed
+from engine.recognize.attempt cimport CAREFUL, QUICK, Attempt, Effort, affords, attempt_framed
+from engine.recognize.careful cimport carefully
+from engine.recognize.retry cimport is_settled
 from engine.rectify cimport Framing
+from engine.stream.identity cimport NO_SIGHTING, name_lines
 from engine.stream.motion cimport Thumbnail, anchor_at, follow_motion, thumbnail_of
 from engine.stream.novelty cimport shows_news
 from engine.stream.search cimport read_into_tracks, search_frame, shown_part
-from engine.stream.state cimport Stream, keep_state, new_id, restart
-from engine.stream.track cimport Track, add_reading_to, find_again, has_settled, move_track
-from engine.support.arena cimport Arena, allocate, rewind_to, zeros
-from engine.support.clock cimport DETECT, RERANK, allows, enter, keep_back
+from engine.stream.state cimport Stream, keep_state, restart
+from engine.stream.track cimport Track, Tracks, add_reading_to, find_again, has_settled, move_track
+from engine.support.arena cimport allocate, copy_of, rewind_to, with_room
+from engine.support.clock cimport DETECT, RERANK, enter, keep_back
 from engine.support.geometry cimport Affine
 from engine.text.line cimport Line, Lines, add_line, confidence_of, copy_line, moved_line
 from engine.text.text cimport Text, same_text
@@ -26,7 +29,8 @@ cdef extern from *:
 cdef enum:  # frames
     FIRST_WAIT = 5
     LONGEST_WAIT = 30
-    LONGEST_PATIENCE = 6
+    LONGEST_PATIENCE = 3
+    MOST_BLANKS = 2  # for which a line that cannot be read may be only blurred
     SECOND_OPINION = 2  # after a search
 
 
@@ -36,12 +40,16 @@ cdef inline Blocks follow_frame(Work *work, Stream *stream) noexcept nogil:
     restart_if_unlike(work, stream)
     cdef Thumbnail thumbnail = thumbnail_of(&work.kept, &work.frame.pixels)
     stream.age += 1
-    cdef bint prompted = follow_tracks(work, stream, &thumbnail)
-    prompted |= reread_altered(work, stream)
-    if stream.unread.count and not prompted:
+    stream.prompted |= follow_tracks(work, stream, &thumbnail)
+    stream.prompted |= reread_altered(work, stream)
+    cdef bint urgent = stream.age >= stream.patience and (
+        stream.prompted or shows_news(&work.scratch, &stream.anchor, thumbnail.grey)
+    )
+    if stream.unread.count and not urgent:
         read_into_tracks(work, stream, stream.unread)
-    elif prompted or stream.age >= stream.wait:
-        plan_next_search(stream, prompted, search_frame(work, stream))
+    elif urgent or stream.age >= stream.wait:
+        forget_changed_junk(work, stream)
+        plan_next_search(stream, urgent, search_frame(work, stream))
         stream.anchor = anchor_at(&work.scratch, thumbnail)
     work.clock.complete &= not stream.searched_in_part
     if stream.age == SECOND_OPINION:
@@ -65,47 +73,42 @@ cdef inline void restart_if_unlike(const Work *work, Stream *stream) noexcept no
 cdef inline bint follow_tracks(
     Work *work, Stream *stream, const Thumbnail *thumbnail
 ) noexcept nogil:
-    """Move them, and drop those that are gone. True if a search is called for."""
+    """Move them, and drop those that are gone. True if that calls for a search."""
     if not stream.anchor.thumbnail.grey.origin:
         return True
     cdef Affine motion = follow_motion(&work.scratch, &stream.anchor, thumbnail)
     cdef int32_t at, kept = 0
-    cdef bint lost = False
     cdef Track *track
     for at in range(stream.unread.count):
         stream.unread.items[at] = moved_band(&work.kept, stream.unread.items[at], motion)
     for at in range(stream.tracks.count):
         track = stream.tracks.items + at
         move_track(&work.kept, track, motion)
-        # Nothing stale can come of junk, so that is checked only when a search is due.
-        if (
-            (not track.shown and stream.age < stream.wait)
-            or (allows(&work.clock, 0) and find_again(work, track))
-        ):
+        if not track.shown or find_again(work, track):
             stream.tracks.items[kept], kept = track[0], kept + 1
-        else:
-            lost |= track.shown
+    cdef bint lost = kept < stream.tracks.count
     stream.tracks.count = kept
-    cdef bint alert = stream.age >= stream.patience
-    if lost or (alert and shows_news(&work.scratch, &stream.anchor, thumbnail.grey)):
-        forget_junk(stream)
-        return True
-    return False
+    return lost
 
 
-cdef inline void forget_junk(Stream *stream) noexcept nogil:
+cdef inline void forget_changed_junk(Work *work, Stream *stream) noexcept nogil:
+    """Nothing stale can come of junk, so it is checked only before a search."""
     cdef int32_t at, kept = 0
+    cdef Track *track
     for at in range(stream.tracks.count):
-        if stream.tracks.items[at].shown:
-            stream.tracks.items[kept], kept = stream.tracks.items[at], kept + 1
+        track = stream.tracks.items + at
+        if track.shown or (find_again(work, track) and not track.altered):
+            stream.tracks.items[kept], kept = track[0], kept + 1
     stream.tracks.count = kept
 
 
-cdef inline void plan_next_search(Stream *stream, bint prompted, bint fruitful) noexcept nogil:
-    stream.age = 0
-    stream.patience = 0 if fruitful or not prompted else min(stream.patience + 1, LONGEST_PATIENCE)
+cdef inline void plan_next_search(Stream *stream, bint urgent, bint fruitful) noexcept nogil:
+    """A scene that calls for every search as soon as it may is a busy one, and gets fewer."""
+    cdef bint busy = urgent and stream.age <= stream.patience
+    stream.patience = min(stream.patience + 1, LONGEST_PATIENCE) if busy else 1
+    stream.age, stream.prompted = 0, False
     stream.wait = (
-        FIRST_WAIT if fruitful and prompted else min(3 * max(stream.wait, FIRST_WAIT), LONGEST_WAIT)
+        FIRST_WAIT if fruitful and urgent else min(3 * max(stream.wait, FIRST_WAIT), LONGEST_WAIT)
     )
 
 
@@ -119,7 +122,7 @@ cdef inline bint reread_altered(Work *work, Stream *stream) noexcept nogil:
         track = stream.tracks.items[at]
         before = track.fused.text
         if track.altered:
-            if not reread(work, &track, 1):
+            if not reread(work, &track, QUICK, 1) or track.blanks > MOST_BLANKS:
                 continue
             track.altered = (
                 track.shown and track.readings == 1 and not same_text(track.fused.text, before)
@@ -137,26 +140,29 @@ cdef inline void reread_unsettled(Work *work, Stream *stream) noexcept nogil:
     for at in range(stream.tracks.count):
         track = stream.tracks.items + at
         if not has_settled(track) and confidence_of(&track.fused).mean > 0.1:
-            reread(work, track, stretches[track.readings % 4])
+            reread(work, track, CAREFUL, stretches[track.readings % 4])
 
 
-cdef inline bint reread(Work *work, Track *track, double stretch) noexcept nogil:
+cdef inline bint reread(Work *work, Track *track, Effort effort, double stretch) noexcept nogil:
     """False if there is no time."""
     if not affords(work, &track.band, CAREFUL, stretch):
         return False
     cdef void *mark = work.scratch.newest
-    cdef Attempt made = attempt_framed(work, &track.band, CAREFUL, Framing(stretch, 1))
-    add_reading_to(work, track, &made)
+    cdef Attempt made = attempt_framed(work, &track.band, effort, Framing(stretch, 1))
+    if not is_settled(work, &made, 0):
+        made = carefully(work, made)
+    cdef bint blank = track.altered and not shown_part(work, made.line).text.length
+    track.blanks = track.blanks + 1 if blank else 0
+    if not blank or track.odd:  # or its template would become whatever hides it
+        add_reading_to(work, track, &made)
     rewind_to(&work.scratch, mark)
     return True
 
 
 cdef inline Lines shown_lines(Work *work, Stream *stream) noexcept nogil:
-    """A track that crosses a gutter gives a line in each column, and each has its own id."""
-    cdef int32_t *pieces = <int32_t *>zeros(&work.scratch, stream.tracks.count, sizeof(int32_t))
     cdef Lines lines = Lines(NULL, 0)
-    cdef int32_t at, owner
     cdef Track *track
+    cdef int32_t at
     cdef Line line
     for at in range(stream.tracks.count):
         track = stream.tracks.items + at
@@ -164,26 +170,33 @@ cdef inline Lines shown_lines(Work *work, Stream *stream) noexcept nogil:
         track.shown = line.text.length > 0
         if track.shown:
             line = moved_line(&work.kept, copy_line(&work.kept, &line), track.pose)
-            line.track_id = at  # until it is split
+            line.track_id = at  # until it is named
             add_line(&work.kept, &lines, line)
     if lines.count > 1:
         lines = arrange(&work.kept, lines, work.constraints.prescribed).lines
-    for at in range(lines.count):
-        owner = lines.items[at].track_id
-        lines.items[at].track_id = id_of(
-            &work.kept, stream, stream.tracks.items + owner, pieces[owner]
-        )
-        pieces[owner] += 1
+    name_lines(&work.kept, &stream.memory, lines, swap_sightings(work, stream.tracks, lines))
     return lines
 
 
-cdef inline int32_t id_of(Arena *arena, Stream *stream, Track *track, int32_t piece) noexcept nogil:
-    cdef int32_t *ids
-    cdef int32_t at
-    if piece == track.id_count:
-        ids = <int32_t *>allocate(arena, piece + 1, sizeof(int32_t))
-        for at in range(piece):
-            ids[at] = track.ids[at]
-        ids[piece] = new_id(stream)
-        track.ids, track.id_count = ids, piece + 1
-    return track.ids[piece]
+cdef inline int32_t *swap_sightings(Work *work, Tracks tracks, Lines lines) noexcept nogil:
+    """Return each line's sighting in the last frame, and tell its track the one in this.
+
+    A track that crosses a gutter gives a line in each column, and each has its own.
+    """
+    cdef const Track *old = <const Track *>copy_of(
+        &work.scratch, tracks.items, tracks.count, sizeof(Track)
+    )
+    cdef int32_t *before = <int32_t *>allocate(&work.scratch, lines.count, sizeof(int32_t))
+    cdef int32_t at, owner, piece
+    cdef Track *track
+    for at in range(tracks.count):
+        tracks.items[at].sighting_count = 0
+    for at in range(lines.count):
+        owner = lines.items[at].track_id
+        track, piece = tracks.items + owner, tracks.items[owner].sighting_count
+        before[at] = (
+            old[owner].sightings[piece] if piece < old[owner].sighting_count else <int>NO_SIGHTING
+        )
+        track.sightings = <int32_t *>with_room(&work.kept, track.sightings, piece, sizeof(int32_t))
+        track.sightings[piece], track.sighting_count = at, piece + 1
+    return before

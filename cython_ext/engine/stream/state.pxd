@@ -1,9 +1,10 @@
 """What a stream keeps from one frame to the next."""
 
-from libc.stdint cimport INT32_MAX, int32_t, uint64_t
+from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memset
 
 from engine.detect.band cimport Bands, add_band, copy_band
+from engine.stream.identity cimport Memory, copy_memory
 from engine.stream.motion cimport Anchor, copy_anchor
 from engine.stream.track cimport Tracks, add_track, copy_track
 from engine.support.arena cimport Arena, adopt, release
@@ -16,24 +17,20 @@ cdef struct Stream:  # all zeros at first
     Anchor anchor
     int32_t width, height  # of its frames
     uint64_t constraints  # their identity
-    int32_t last_id
+    Memory memory
     int32_t age  # frames since the last search
     int32_t wait  # until the next routine one
-    int32_t patience  # frames for which news is ignored, after searches that found no new text
+    int32_t patience  # frames from one search to the next, at least
+    bint prompted  # something calls for a search
     bint searched_in_part
 
 
 cdef inline void restart(Stream *stream) noexcept nogil:
     """No id is used again."""
-    cdef int32_t last_id = stream.last_id
+    cdef int32_t last_id = stream.memory.last_id
     release(&stream.arena)
     memset(stream, 0, sizeof(Stream))
-    stream.last_id = last_id
-
-
-cdef inline int32_t new_id(Stream *stream) noexcept nogil:
-    stream.last_id = stream.last_id % INT32_MAX + 1
-    return stream.last_id
+    stream.memory.last_id = last_id
 
 
 cdef inline void keep_state(Stream *stream, Arena *scratch) noexcept nogil:
@@ -46,8 +43,8 @@ cdef inline void keep_state(Stream *stream, Arena *scratch) noexcept nogil:
         add_track(scratch, &tracks, copy_track(scratch, stream.tracks.items[at]))
     for at in range(stream.unread.count):
         add_band(scratch, &unread, copy_band(scratch, stream.unread.items[at]))
-    stream.anchor, stream.tracks, stream.unread = copy_anchor(
-        scratch, stream.anchor
-    ), tracks, unread
+    stream.tracks, stream.unread = tracks, unread
+    stream.anchor = copy_anchor(scratch, stream.anchor)
+    stream.memory = copy_memory(scratch, stream.memory)
     release(&stream.arena)
     adopt(&stream.arena, scratch)

@@ -1,6 +1,6 @@
 """A small picture of a line, to tell where it is now and whether it still looks the same."""
 
-from libc.math cimport rint, sqrt
+from libc.math cimport fabs, rint, sqrt
 from libc.stdint cimport int32_t
 
 from engine.detect.band cimport Band, Rib, band_along, centre_of
@@ -10,6 +10,12 @@ from engine.stream.matching cimport Peak, blurred, find_patch, level_between
 from engine.support.arena cimport Arena, allocate, zeros
 from engine.support.geometry cimport Point, clamp
 from engine.support.ranking cimport Key, sort_keys
+
+
+cdef extern from *:
+    const double SNUG "0.985"  # correlation, above which a line has kept its size
+    const double SOUND_HALF "0.8"  # correlation
+    const double LEAST_SPREAD "0.2"  # pixels that its halves must have moved apart, or together
 
 
 cdef enum:  # in the template's pixels
@@ -25,6 +31,7 @@ cdef enum:  # in the template's pixels
 cdef struct Match:
     double correlation
     Point shift  # to where the line is now, in the frame's pixels
+    double zoom  # at which it might fit better
     double worst  # the mismatch of the character-sized window that differs most
     double typical  # and of an ordinary one
 
@@ -45,9 +52,31 @@ cdef inline Match match_near(
     cdef Peak peak = find_patch(
         scratch, view, cropped_plane(template, Box(trim, 0, template.width - trim, TEMPLATE_ROWS))
     )
-    cdef Match match = Match(peak.correlation, shift_of(band, peak.x - trim, peak.y - STRAY), 0, 0)
+    cdef Match match = Match(
+        peak.correlation, shift_of(band, peak.x - trim, peak.y - STRAY),
+        zoom_between(scratch, template, view) if peak.correlation < SNUG else 1, 0, 0,
+    )
     measure_mismatch(scratch, template, view, Point(peak.x - trim, peak.y), &match)
     return match
+
+
+cdef inline double zoom_between(Arena *scratch, Plane template, Plane view) noexcept nogil:
+    """By how far the line's halves have moved apart. 1 if that cannot be told."""
+    cdef int32_t side, half = template.width // 2
+    cdef Peak halves[2]
+    if half < 4 * STRAY:
+        return 1
+    for side in range(2):
+        halves[side] = find_patch(
+            scratch, cropped_plane(view, Box(side * half, 0, (side + 1) * half, view.height)),
+            cropped_plane(
+                template, Box(side * half + STRAY, 0, (side + 1) * half - STRAY, TEMPLATE_ROWS)
+            ),
+        )
+        if halves[side].correlation < SOUND_HALF:
+            return 1
+    cdef double spread = halves[1].x - halves[0].x
+    return 1 + spread / half if fabs(spread) > LEAST_SPREAD else 1
 
 
 cdef inline Point find_far(

@@ -3,12 +3,13 @@
 from libc.stdint cimport int32_t, uint8_t
 from libc.string cimport memset
 
-from engine.detect.band cimport Band, Rib, copy_band, moved_band
+from engine.detect.band cimport Band, Rib, centre_of, copy_band, moved_band
 from engine.frame.view cimport Plane
 from engine.recognize.attempt cimport Attempt
 from engine.stream.template cimport Match, find_far, match_near, template_of
 from engine.stream.votes cimport Votes, copy_votes, fuse
 from engine.support.arena cimport Arena, copy_of, rewind_to, with_room
+from engine.support.clock cimport allows
 from engine.support.geometry cimport Affine, Point, followed_by, inverted, translation
 from engine.text.line cimport Line, confidence_of, copy_line, moved_line
 from engine.text.text cimport same_text
@@ -32,8 +33,8 @@ cdef enum:
 
 
 cdef struct Track:
-    int32_t *ids  # one for each piece, if it crosses gutters
-    int32_t id_count
+    int32_t *sightings  # in the stream's memory, of the last frame: one for each column it crosses
+    int32_t sighting_count
     Band band
     Line fused  # in the pixels of the frame where it began
     Affine pose  # from there to the current frame
@@ -42,6 +43,7 @@ cdef struct Track:
     Plane template
     int32_t readings
     int32_t misses  # searches in a row that did not find it
+    int32_t blanks  # readings in a row, since it altered, that found no text
     bint shown  # it is no junk
     bint altered  # it does not look as it did when it was read
     bint odd  # in one place
@@ -68,7 +70,9 @@ cdef inline Track new_track(Band band) noexcept nogil:
 
 
 cdef inline Track copy_track(Arena *arena, Track track) noexcept nogil:
-    track.ids = <int32_t *>copy_of(arena, track.ids, track.id_count, sizeof(int32_t))
+    track.sightings = <int32_t *>copy_of(
+        arena, track.sightings, track.sighting_count, sizeof(int32_t)
+    )
     track.band, track.fused = copy_band(arena, track.band), copy_line(arena, &track.fused)
     track.votes = copy_votes(arena, track.votes)
     track.template.origin = <uint8_t *>copy_of(
@@ -90,17 +94,24 @@ cdef inline void move_track(Arena *arena, Track *track, Affine motion) noexcept 
 
 cdef inline bint find_again(Work *work, Track *track) noexcept nogil:
     """Look for the line where it should be, and failing that, around there. False if it is gone."""
+    if not allows(&work.clock, 0):
+        return False
     cdef void *mark = work.scratch.newest
-    cdef Match far, match = match_at(work, track, track.velocity)
+    cdef double zoom = 1
+    cdef Match other, match = match_at(work, track, track.velocity, 1)
     if match.correlation < ALTERED:
-        far = match_at(
-            work, track, find_far(&work.scratch, track.template, &work.frame.pixels, &track.band)
+        other = match_at(
+            work, track, find_far(&work.scratch, track.template, &work.frame.pixels, &track.band), 1
         )
-        match = far if far.correlation >= ALTERED else match
+        match = other if other.correlation >= ALTERED else match
+    if match.zoom != 1:
+        other = match_at(work, track, match.shift, match.zoom)
+        if other.correlation > match.correlation:
+            match, zoom = other, match.zoom
     rewind_to(&work.scratch, mark)
     if not match.correlation > GONE:
         return False
-    move_track(&work.kept, track, translation(match.shift.x, match.shift.y))
+    move_track(&work.kept, track, own_motion(track, match.shift, zoom))
     track.velocity = Point(
         (track.velocity.x + match.shift.x) / 2, (track.velocity.y + match.shift.y) / 2
     )
@@ -121,8 +132,16 @@ cdef inline void add_reading_to(Work *work, Track *track, const Attempt *made) n
     track.readings += 1
 
 
-cdef inline Match match_at(Work *work, const Track *track, Point shift) noexcept nogil:
-    cdef Band band = moved_band(&work.scratch, track.band, translation(shift.x, shift.y))
+cdef inline Affine own_motion(const Track *track, Point shift, double zoom) noexcept nogil:
+    """It grows from its centre."""
+    cdef Point centre = centre_of(&track.band)
+    return Affine(
+        zoom, 0, shift.x + (1 - zoom) * centre.x, 0, zoom, shift.y + (1 - zoom) * centre.y
+    )
+
+
+cdef inline Match match_at(Work *work, const Track *track, Point shift, double zoom) noexcept nogil:
+    cdef Band band = moved_band(&work.scratch, track.band, own_motion(track, shift, zoom))
     cdef Match match = match_near(&work.scratch, track.template, &work.frame.pixels, &band)
     match.shift = Point(shift.x + match.shift.x, shift.y + match.shift.y)
     return match
@@ -136,15 +155,15 @@ cdef inline void note_changes(Track *track, Match match) noexcept nogil:
     )
     track.odd = match.worst > ODD * (match.typical + NEGLIGIBLE)
     track.altered = track.odd or sudden or match.correlation < ALTERED
+    track.blanks *= track.altered
     if not track.odd:
         track.usual_worst = max(match.worst, 0.7 * track.usual_worst)
 
 
 cdef inline bint overrules(const Track *track, const Attempt *made) noexcept nogil:
     """Whether the line has become another, or was the wrong way up."""
-    cdef Rib old = track.band.ribs[
-        track.band.count // 2
-    ], new = made.band.ribs[made.band.count // 2]
+    cdef Rib old = track.band.ribs[track.band.count // 2]
+    cdef Rib new = made.band.ribs[made.band.count // 2]
     if old.down_x * new.down_x + old.down_y * new.down_y < 0:
         return True
     return track.altered and not same_text(made.line.text, track.fused.text) and (
