@@ -1,3 +1,4 @@
+import cv2
 import numpy as np
 import pytest
 from pytest import approx
@@ -70,10 +71,67 @@ def test_one_changed_digit_is_seen_at_once(reader, before, after):
     assert stream.update(frame(after)).text == after
 
 
+@pytest.mark.parametrize("gap", [0, 6, 10])
+def test_a_sign_that_appears_before_a_number_is_seen_at_once(reader, gap):
+    stream, _ = settled(reader, "1284.50")
+    image = frame("1284.50")
+    left, top, _, bottom = map(round, ink_box(image))
+    image[(top + bottom) // 2 :][:3, left - gap - 15 : left - gap - 3] = 40
+    assert stream.update(image).text == reader.read(image).text != "1284.50"
+
+
 def test_a_line_that_appears_is_read_at_once(reader):
     stream, before = settled(reader, "Departures")
     first, second = stream.update(frame("Departures", "Delayed")).lines
     assert (first.track_id, second.text) == (before.lines[0].track_id, "Delayed")
+
+
+def behind_a_post(text, x, post=(280, 440)):
+    image = pictures.page([(x, 200, text)], (800, 400), 36, ink=40, paper=210).copy()
+    image[:, slice(*post)] = 90
+    return image
+
+
+def test_a_line_keeps_its_id_as_it_passes_behind_something(reader):
+    stream = Stream(reader)
+    seen = [stream.update(behind_a_post("Taxi 58", x)).lines for x in range(40, 560, 10)]
+    assert seen[0][0].text == seen[-1][0].text == "Taxi 58"
+    assert seen[26] == ()
+    assert {line.track_id for lines in seen for line in lines if len(line.text) > 2} == {1}
+
+
+def test_another_line_in_the_same_place_gets_another_id(reader):
+    stream, before = settled(reader, "KX58 TRM")
+    stream.update(frame())
+    for text in ["KX58"] * 4 + ["KX58 TRN"] * 4:
+        (line,) = stream.update(frame(text)).lines or (None,)
+    assert line.text == "KX58 TRN"
+    assert line.track_id != before.lines[0].track_id
+
+
+def test_a_line_that_grows_is_followed_and_not_read_again(reader, monkeypatch):
+    flat = pictures.page([(200, 220, "Harbour Road")], (640, 480), 36, ink=40, paper=210)
+    wall = np.random.default_rng(0).integers(0, 255, (30, 40), np.uint8).repeat(16, 0).repeat(16, 1)
+    stream, calls, run = Stream(reader), [], Network.__call__
+    monkeypatch.setattr(Network, "__call__", lambda *args: calls.append(args[0]) or run(*args))
+    for step in range(25):
+        warp = cv2.getRotationMatrix2D((320, 240), 0, 1.015**step)
+        sign = cv2.warpAffine(flat, warp, (640, 480), borderValue=210)
+        result = stream.update(np.vstack([wall[:160], sign[160:320], wall[320:]]))
+        (line,) = result.lines
+        assert (line.text, line.track_id) == ("Harbour Road", 1)
+        assert box_of([line]) == approx(ink_box(sign), abs=12)
+    assert sum("segmenter" in network._path.name for network in calls) < 12
+
+
+@pytest.mark.parametrize("appears", [20, 21, 22])
+def test_new_text_in_a_busy_scene_shows_within_three_frames(reader, appears):
+    stream = Stream(reader)
+    for step in range(appears + 3):
+        image = frame(*["Delayed"] * (step >= appears), seed=step)
+        cv2.circle(image, (40 + 23 * step, 400), 50, 60, -1)
+        result = stream.update(image)
+    assert result.lines[0].text == "Delayed"
 
 
 def test_options_and_sizes_may_change_between_frames(reader):

@@ -12,15 +12,20 @@ from engine.frame.view cimport Box, whole
 from engine.model.settings cimport Detection
 from engine.support.arena cimport allocate, rewind_to
 from engine.support.clock cimport DETECT, allows, enter, now, predict, record, time_left
+from engine.support.geometry cimport clamp
+from engine.support.ranking cimport Key, weighted_median
 from engine.work cimport Work
 
 
 cdef extern from *:
     const double DEADLINE_SHARE "0.55"  # of the time left, that one pass may take
     const double ZOOM_STEP "2.2"
+    const double LEAST_ZOOM "1.45"
+    const double MOST_ZOOM "3.0"
+    const double TELLING_SHARE "0.3"  # of the flagged area, that must be traced to go by its height
     const double STEP_BACK "(1.0 / 3)"
     const double BLIND_SCALE "0.25"  # below it, legible text may leave no trace at all
-    const double NEARLY_FULL "0.7"  # a closer pass at this scale may as well skip the resizing
+    const double NEARLY_FULL "0.8"  # a closer pass at this scale may as well skip the resizing
     const double TINY_TEXT "9.0"  # pixels; worth enlarging beyond the frame's own size
     const double FAR_TEXT "30.0"  # pixels; the least that can be traced from further away
     const double SHORT_BAND "2.0"  # heights; a character or two may well have no sense
@@ -106,9 +111,8 @@ cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept no
     cdef double closer, limit
     cdef Boxes boxes
     while scale < 1.5:
-        closer = 2 * scale if scale > 0.8 else scale * ZOOM_STEP
-        closer = 1.0 if scale <= 0.8 and closer > NEARLY_FULL else closer
-        limit = (TINY_TEXT if scale > 0.8 else work.settings.detection.small_text) / scale
+        limit = (TINY_TEXT if scale > NEARLY_FULL else work.settings.detection.small_text) / scale
+        closer = closer_scale(work, found, scale, limit)
         large = with_tall_lines(work, settled, found.lines, limit)
         hiding = scoring(work, large, work.settings.detection.hiding_score)
         boxes = boxes_to_search(work, small_places(work, found, hiding, limit), scale)
@@ -119,6 +123,27 @@ cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept no
             break
         settled, found, scale = large, search_boxes(work, boxes, closer, hiding, 2 * limit), closer
     return with_tall_lines(work, settled, found.lines, 0)
+
+
+cdef inline double closer_scale(Work *work, Found found, double scale, double limit) noexcept nogil:
+    """No closer than most of the small text needs, if enough of it was traced to tell."""
+    cdef Key *heights = <Key *>allocate(&work.scratch, found.lines.count, sizeof(Key))
+    cdef double *areas = <double *>allocate(&work.scratch, found.lines.count, sizeof(double))
+    cdef double wanted = work.settings.detection.closer_text, traced = 0, zoom = ZOOM_STEP
+    cdef const Band *band
+    cdef int32_t at, count = 0
+    if scale > NEARLY_FULL:
+        return 2 * scale
+    for at in range(found.lines.count):
+        band = found.lines.items + at
+        if band.height < limit:
+            heights[count], areas[count] = Key(band.height, count), band.height * band.length
+            traced, count = traced + areas[count], count + 1
+    for at in range(found.flagged.count):
+        traced -= TELLING_SHARE * found.flagged.items[at].height * found.flagged.items[at].length
+    if wanted and traced > 0 and scale >= BLIND_SCALE:
+        zoom = clamp(wanted / (scale * weighted_median(heights, count, areas)), LEAST_ZOOM, MOST_ZOOM)
+    return 1.0 if scale * zoom > NEARLY_FULL else scale * zoom
 
 
 cdef inline Bands with_tall_lines(Work *work, Bands bands, Bands more, double least) noexcept nogil:

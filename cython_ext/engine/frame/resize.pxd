@@ -9,7 +9,9 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport llabs
 from libc.string cimport memcpy
 
-from engine.frame.view cimport Frame, Plane, mirrored, new_plane, pixel_at, transposed
+from engine.frame.view cimport (
+    Box, Frame, Plane, cropped_plane, mirrored, new_plane, pixel_at, transposed,
+)
 from engine.support.arena cimport Arena, allocate, rewind_to, zeros
 
 
@@ -93,36 +95,49 @@ cdef inline void resample(
     )
     cdef const Tap *across = taps(scratch, source.width, fine * target.width, source.pixel_stride)
     cdef const Tap *down = taps(scratch, source.height, fine * target.height, source.row_stride)
-    cdef uint16_t *upper = <uint16_t *>zeros(scratch, size + 3, sizeof(uint16_t))
-    cdef uint16_t *lower = <uint16_t *>zeros(scratch, size + 3, sizeof(uint16_t))
-    cdef ptrdiff_t step = source.channel_stride, stride = target.pixel_stride
-    cdef int32_t row, column, width = target.width
-    cdef uint64_t levels
-    cdef uint8_t *out
+    cdef uint16_t *blended = <uint16_t *>zeros(scratch, size + 3, sizeof(uint16_t))
+    cdef int32_t row
     for row in range(target.height):
-        out = pixel_at(target, 0, row)
-        blend_rows(source.origin - before, down[fine * row], upper, size)
+        blend_rows(source.origin - before, down[fine * row], blended, size, False)
         if fine == 2:
-            blend_rows(source.origin - before, down[2 * row + 1], lower, size)
-        for column in range(width):
-            levels = (
-                blend(upper, across[column]) if fine == 1
-                else mean_of_four(upper, lower, across + 2 * column)
-            )
-            out[before] = <uint8_t>levels
-            if step:
-                out[1], out[2 - before] = <uint8_t>(levels >> 16), <uint8_t>(levels >> 32)
-            out += stride
+            blend_rows(source.origin - before, down[2 * row + 1], blended, size, True)
+        if source.channel_stride:
+            blend_colours(blended, across, fine, cropped_row(target, row), before)
+        else:
+            blend_greys(blended, across, fine, cropped_row(target, row))
 
 
-cdef inline uint64_t mean_of_four(
-    const uint16_t *upper, const uint16_t *lower, const Tap *pair
+cdef inline Plane cropped_row(const Plane *plane, int32_t row) noexcept nogil:
+    return cropped_plane(plane[0], Box(0, row, plane.width, row + 1))
+
+
+cdef inline void blend_greys(
+    const uint16_t *row, const Tap *across, int32_t fine, Plane out
 ) noexcept nogil:
-    cdef uint64_t total = (
-        blend(upper, pair[0]) + blend(upper, pair[1]) + blend(lower, pair[0])
-        + blend(lower, pair[1])
-    )
-    return (total + 0x000200020002ULL) >> 2
+    cdef uint32_t level
+    for _ in range(out.width):
+        level = blend_grey(row, across[0])
+        if fine == 2:
+            level = (level + blend_grey(row, across[1])) >> 1
+        out.origin[0] = (level + 0x8000) >> 16
+        out.origin, across = out.origin + out.pixel_stride, across + fine
+
+
+cdef inline uint32_t blend_grey(const uint16_t *row, Tap tap) noexcept nogil:
+    return row[tap.first] * (256 - tap.weight) + row[tap.second] * tap.weight
+
+
+cdef inline void blend_colours(
+    const uint16_t *row, const Tap *across, int32_t fine, Plane out, ptrdiff_t before
+) noexcept nogil:
+    cdef uint64_t levels
+    for _ in range(out.width):
+        levels = blend(row, across[0])
+        if fine == 2:
+            levels = (levels + blend(row, across[1]) + 0x000100010001ULL) >> 1
+        out.origin[before], out.origin[1] = <uint8_t>levels, <uint8_t>(levels >> 16)
+        out.origin[2 - before] = <uint8_t>(levels >> 32)
+        out.origin, across = out.origin + out.pixel_stride, across + fine
 
 
 cdef inline uint64_t blend(const uint16_t *row, Tap tap) noexcept nogil:
@@ -140,14 +155,16 @@ cdef inline uint64_t blend(const uint16_t *row, Tap tap) noexcept nogil:
 
 
 cdef inline void blend_rows(
-    const uint8_t *origin, Tap tap, uint16_t *out, size_t size
+    const uint8_t *origin, Tap tap, uint16_t *out, size_t size, bint average  # with `out`
 ) noexcept nogil:
     cdef const uint8_t *first = origin + tap.first
     cdef const uint8_t *second = origin + tap.second
     cdef uint16_t weight = tap.weight, rest = 256 - tap.weight
+    cdef uint16_t level
     cdef size_t at
     for at in range(size):
-        out[at] = <uint16_t>(first[at] * rest + second[at] * weight)
+        level = <uint16_t>(first[at] * rest + second[at] * weight)
+        out[at] = (out[at] >> 1) + (level >> 1) if average else level
 
 
 cdef inline Tap *taps(Arena *arena, int32_t length, int32_t count, ptrdiff_t stride) noexcept nogil:

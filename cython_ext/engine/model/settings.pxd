@@ -54,6 +54,7 @@ cdef struct Detection:
     double first_look_pixels
     double small_text  # pixels high at one scale; lower text gets a closer pass
     double small_text_threshold  # of the detector's flag for text that it cannot trace
+    double closer_text  # pixels high that a closer pass makes small text; 0 takes a fixed step
     double large_text  # pixels high; better seen from further away
     double band_threshold  # a line is followed while the band is above this,
     double seed_threshold  # and needs one cell above this
@@ -187,6 +188,7 @@ cdef inline void list_detection(Detection *own, SettingList *names) noexcept nog
     names.section = "detection"
     bounded(names, "first_look_pixels", &own.first_look_pixels, 640 * 480, 1e4, 1e7)
     number(names, "small_text", &own.small_text, 12)
+    bounded(names, "closer_text", &own.closer_text, 0, 0, 100)
     number(names, "small_text_threshold", &own.small_text_threshold, 0.3)
     number(names, "large_text", &own.large_text, 90)
     bounded(names, "band_threshold", &own.band_threshold, 0.35, 0.01, 1)

@@ -113,7 +113,7 @@ cdef inline void plan_next_search(Stream *stream, bint urgent, bint fruitful) no
 
 
 cdef inline bint reread_altered(Work *work, Stream *stream) noexcept nogil:
-    """Read them now, or drop them. True if one has a new text, whose ends may differ."""
+    """Read them now, or drop them. True if one has changed, so that its ends may differ."""
     cdef int32_t at, kept = 0
     cdef bint changed = False
     cdef Track track
@@ -124,10 +124,10 @@ cdef inline bint reread_altered(Work *work, Stream *stream) noexcept nogil:
         if track.altered:
             if not reread(work, &track, QUICK, 1) or track.blanks > MOST_BLANKS:
                 continue
-            track.altered = (
+            track.changed |= (
                 track.shown and track.readings == 1 and not same_text(track.fused.text, before)
             )
-        changed |= track.altered
+            changed |= track.changed
         stream.tracks.items[kept], kept = track, kept + 1
     stream.tracks.count = kept
     return changed

@@ -133,7 +133,7 @@ cdef inline int32_t recall(
         old = naming.old.items + at
         if (
             not naming.continued[at] and is_on_course(old, own)
-            and likeness(old.text, own.text) >= least and is_free(naming, old.id)
+            and likeness(old.text, own.text) >= least and may_take_id(naming, old, own)
             and (best == NO_SIGHTING or old.shown > naming.old.items[best].shown)
         ):
             best = at
@@ -141,8 +141,7 @@ cdef inline int32_t recall(
 
 
 cdef inline void keep_id(const Naming *naming, const Sighting *old, Sighting *own) noexcept nogil:
-    """A line may change, unless its id was only lent and it has turned out to be another."""
-    if (not old.lent_by or own.text.length < old.lent_by) and is_free(naming, old.id):
+    if may_take_id(naming, old, own):
         own.id, own.lent_by = old.id, old.lent_by
 
 
@@ -185,9 +184,12 @@ cdef inline Likeness likeness(Text a, Text b) noexcept nogil:
     return UNLIKE
 
 
-cdef inline bint is_free(const Naming *naming, int32_t id) noexcept nogil:
+cdef inline bint may_take_id(
+    const Naming *naming, const Sighting *old, const Sighting *own
+) noexcept nogil:
+    """Not if it is in use, or was lent to a piece that has turned out to be another text."""
     cdef int32_t at
     for at in range(naming.count):
-        if naming.new[at].id == id:
+        if naming.new[at].id == old.id:
             return False
-    return True
+    return not old.lent_by or own.text.length < old.lent_by

@@ -12,6 +12,7 @@ from engine.support.geometry cimport Affine, Point, inverted, mapped
 
 cdef extern from *:
     const double NEW_BORDER_SHARE "0.1"
+    const double SHARPENING "0.4"  # of the contrast nearby, that focus and aliasing may add
 
 
 cdef enum:
@@ -87,7 +88,5 @@ cdef inline bint beyond_neighbours(
     for at in range(9):
         own = pixel_at(&expected.grey, x + at % 3 - 1, y + at // 3 - 1)[0]
         low, high = min(low, own), max(high, own)
-    return (
-        not min(expected.gain * low, 255.0) - CHANGED_LEVELS <= level <= expected.gain * high
-        + CHANGED_LEVELS
-    )
+    cdef double slack = CHANGED_LEVELS + SHARPENING * (high - low)
+    return not min(expected.gain * low, 255.0) - slack <= level <= expected.gain * high + slack

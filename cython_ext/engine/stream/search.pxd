@@ -36,7 +36,7 @@ cdef inline bint search_frame(Work *work, Stream *stream) noexcept nogil:
         track = track_at(&work.scratch, stream.tracks, band)
         if track:
             track.misses = 0
-        if not track or track.altered or not has_settled(track) or outgrows(band, &track.band):
+        if not track or track.changed or not has_settled(track) or outgrows(band, &track.band):
             add_band(&work.kept, &unread, band[0])
     return read_into_tracks(work, stream, unread)
 
@@ -72,11 +72,12 @@ cdef inline bint assign(Work *work, Stream *stream, Attempts attempts) noexcept 
             fruitful |= shown_part(work, made.line).text.length > 0
         elif (
             read[track - stream.tracks.items]
-            or (not track.altered and outgrows(&track.band, &made.band))
+            or (not track.changed and outgrows(&track.band, &made.band))
         ):
             continue  # a piece of a line that is known whole
+        track.altered = track.changed
         add_reading_to(work, track, made)
-        track.misses, read[track - stream.tracks.items] = 0, True
+        track.misses, track.changed, read[track - stream.tracks.items] = 0, False, True
     return fruitful
 
 

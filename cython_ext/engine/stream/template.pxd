@@ -34,6 +34,7 @@ cdef struct Match:
     double zoom  # at which it might fit better
     double worst  # the mismatch of the character-sized window that differs most
     double typical  # and of an ordinary one
+    bint at_an_end  # of the line, the worst lies
 
 
 cdef inline Plane template_of(Arena *arena, const Plane *pixels, const Band *band) noexcept nogil:
@@ -54,7 +55,7 @@ cdef inline Match match_near(
     )
     cdef Match match = Match(
         peak.correlation, shift_of(band, peak.x - trim, peak.y - STRAY),
-        zoom_between(scratch, template, view) if peak.correlation < SNUG else 1, 0, 0,
+        zoom_between(scratch, template, view) if peak.correlation < SNUG else 1, 0, 0, False,
     )
     measure_mismatch(scratch, template, view, Point(peak.x - trim, peak.y), &match)
     return match
@@ -122,17 +123,18 @@ cdef inline void measure_mismatch(
     cdef const double *after = standardized(scratch, view, corner, template.width)
     cdef int32_t at, width = template.width, count = width - WINDOW + 1
     cdef double *totals = <double *>zeros(scratch, width + 1, sizeof(double))  # before each column
+    cdef double miss
     cdef Key *windows = <Key *>allocate(scratch, count, sizeof(Key))
     for at in range(width * TEMPLATE_ROWS):
-        totals[
-            at // TEMPLATE_ROWS + 1
-        ] += (before[at] - after[at]) * (before[at] - after[at]) * width
+        miss = before[at] - after[at]
+        totals[at // TEMPLATE_ROWS + 1] += miss * miss * width
     for at in range(width):
         totals[at + 1] += totals[at]
     for at in range(count):
         windows[at] = Key((totals[at + WINDOW] - totals[at]) / WINDOW, at)
     sort_keys(windows, count)
     match.worst, match.typical = windows[count - 1].value, windows[count // 3].value
+    match.at_an_end = not WINDOW // 2 <= windows[count - 1].index < count - WINDOW // 2
 
 
 cdef inline double *standardized(

@@ -47,6 +47,7 @@ cdef struct Track:
     bint shown  # it is no junk
     bint altered  # it does not look as it did when it was read
     bint odd  # in one place
+    bint changed  # since its ends were found, so that they may be others now
     double usual_worst  # mismatch
 
 
@@ -155,6 +156,7 @@ cdef inline void note_changes(Track *track, Match match) noexcept nogil:
     )
     track.odd = match.worst > ODD * (match.typical + NEGLIGIBLE)
     track.altered = track.odd or sudden or match.correlation < ALTERED
+    track.changed |= track.odd and match.at_an_end and track.shown
     track.blanks *= track.altered
     if not track.odd:
         track.usual_worst = max(match.worst, 0.7 * track.usual_worst)
