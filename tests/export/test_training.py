@@ -10,13 +10,14 @@ from pytest import approx
 from edgeocr import InputError, ModelError
 from edgeocr_export.alphabet import ALPHABET
 from edgeocr_export.onnx_export.graphs import characters_graph
-from edgeocr_export.recognizer.batches import StripBatches
+from edgeocr_export.recognizer import loss
+from edgeocr_export.recognizer.batches import StripBatches, pack
 from edgeocr_export.recognizer.network import Recognizer, Recognizers
-from edgeocr_export.recognizer.paths import END_EXTRA, INNER_EXTRA, REACH, sum_over_paths
+from edgeocr_export.recognizer.paths import IMPOSSIBLE, REACH, sum_over_paths
 from edgeocr_export.recognizer.shape import CAREFUL, DEFAULT_SHAPES, QUICK, Shape, named_shapes
 from edgeocr_export.recognizer.task import recognizer_task
 from edgeocr_export.synth.fonts import load_fonts
-from edgeocr_export.synth.strips import StripMaker
+from edgeocr_export.synth.strips import Sample, StripMaker
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.training.checkpoint import Checkpoint, averaged
@@ -38,22 +39,38 @@ def test_the_loss_sums_over_every_way_to_cut():
         for a, b, c in itertools.combinations(range(6), 3)
     ]
     expected = torch.stack(scores).logsumexp(0).item()
-    assert sum_over_paths(edges, torch.tensor([3])).item() == approx(expected, abs=1e-4)
+    never = torch.full(edges.shape[:3], IMPOSSIBLE)
+    assert sum_over_paths(edges, torch.tensor([3]), never, never).item() == approx(
+        expected, abs=1e-4
+    )
 
 
-def test_the_loss_lets_a_path_add_a_mark_before_each_character_and_after_the_last():
+def test_the_loss_lets_a_path_add_a_segment_before_each_character_and_after_the_last():
     generator = torch.Generator().manual_seed(0)
-    edges, marks = torch.randn(1, 5, REACH + 1, 3, generator=generator).split([2, 1], dim=3)
+    edges, extras = torch.randn(1, 5, REACH + 1, 4, generator=generator).split(2, dim=3)
+    at_ends, inside = extras.unbind(dim=3)
     scores = []
     for before, between, after in itertools.product((0, 1), repeat=3):
-        steps = [marks[0, ..., 0] + END_EXTRA] * before + [edges[0, ..., 0]]
-        steps += [marks[0, ..., 0] + INNER_EXTRA] * between + [edges[0, ..., 1]]
-        steps += [marks[0, ..., 0] + END_EXTRA] * after
+        steps = [at_ends[0]] * before + [edges[0, ..., 0]]
+        steps += [inside[0]] * between + [edges[0, ..., 1]]
+        steps += [at_ends[0]] * after
         for cuts in itertools.combinations(range(5), len(steps)):
             reaches = [*(b - a - 1 for a, b in itertools.pairwise(cuts)), REACH]
             scores.append(sum(s[c, r] for s, c, r in zip(steps, cuts, reaches, strict=True)))
-    total = sum_over_paths(edges, torch.tensor([2]), marks[..., 0]).item()
+    total = sum_over_paths(edges, torch.tensor([2]), at_ends, inside).item()
     assert total == approx(torch.stack(scores).logsumexp(0).item(), abs=1e-4)
+
+
+@pytest.mark.parametrize(("early_by", "free"), [(1, True), (2, True), (3, False)])
+def test_the_loss_forgives_a_start_that_is_a_little_early(early_by, free):
+    batch = pack([Sample(np.zeros((32, 40), np.uint8), "a")], {"a": 1}, 1, 48)
+    tags = torch.full((12, 3), -12.0)
+    tags[[5 - early_by, 5]] = 12
+    segments = loss._candidates(tags[:, 0], batch)
+    is_glyph = segments.starts == 5
+    logits = 9.0 * torch.stack([~is_glyph, is_glyph], dim=1)
+    nats = loss._label_loss(loss._Outputs(tags, logits.log_softmax(dim=1)), segments, batch, [])
+    assert nats < 0.1 if free else nats > 8
 
 
 @torch.no_grad()

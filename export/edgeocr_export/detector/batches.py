@@ -92,13 +92,13 @@ def _crop(rng: Rng, photo: Photo, around: Sequence[Region]) -> tuple[Picture, li
     """Near one of `around`, or anywhere."""
     image, regions = photo.image, photo.regions
     centre = rng.uniform(0.1, 0.9, 2) * image.shape[1::-1]
-    zoom = log_uniform(rng, 0.3, 1.35)
+    zoom = log_uniform(rng, 0.25, 1.2)
     legible = [region for region in around if not region.ignore]
     if legible and (found := spine(one_of(rng, legible))):
         tall = float(np.linalg.norm(found[1], axis=1).mean())
-        zoom = log_uniform(rng, 1.3, 3) if rng.random() < 0.1 else log_uniform(rng, 0.45, 1.35)
+        zoom = log_uniform(rng, 1.3, 3) if rng.random() < 0.1 else log_uniform(rng, 0.3, 1.2)
         zoom = float(np.clip(zoom, log_uniform(rng, 8, 14) / tall, 0.8 * CROP_SIZE / tall))
-        if rng.random() < _DISTANT_SHARE and tall < 40:
+        if rng.random() < _DISTANT_SHARE and tall < 50:
             zoom = min(log_uniform(rng, 2, 8) / tall, 1.0)
         centre = one_of(rng, list(found[0])) + rng.uniform(-0.3, 0.3, 2) * CROP_SIZE / zoom
     angle = rng.normal(0, one_of(rng, (0, 0, 1, 5) if photo.document else (1, 4, 15)))

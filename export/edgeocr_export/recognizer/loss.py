@@ -3,6 +3,9 @@
 A path picks the columns where characters start. Its probability is that of every column's
 tag (start or not) times that of each character given the segment up to the next start.
 No character boxes are needed; where they are known, they are a soft prior on the starts.
+
+A start may come early, if the short segment up to the true one is classed as noise. Otherwise a
+glyph between two columns would get half a start in each, and be dropped or doubled half the time.
 """
 
 from dataclasses import dataclass
@@ -22,6 +25,8 @@ _TAG_WEIGHTS = {GAP: 0.1, FOREIGN_TAG: 0.15}
 _SMOOTHING = 0.01
 _ASCII_CLASSES = 96
 _UNLABELLED_MARKS = ".,:;!?'\"-&/()®™•*"
+_MARK_COSTS = 1.0, 2.5  # nats for one of those, at the label's ends and inside it
+_EARLY_START = 2  # columns
 _TEACHING = 1.0  # the weight of the careful recognizer's odds, beside the label's
 
 
@@ -79,16 +84,26 @@ def _label_loss(outputs: _Outputs, segments: _Segments, batch: Batch, marks: lis
     scores = (1 - _SMOOTHING) * said + (_SMOOTHING * uniform + starting) + prior
     edges = torch.full((*cuts.shape, REACH + 1, labels.shape[1]), IMPOSSIBLE)
 
-    extras = None
-    if batch.omits_marks.any():
-        any_mark = log_probs[:, marks].logsumexp(dim=1) + starting[:, 0]
-        any_mark = any_mark.masked_fill(~batch.omits_marks[segments.strip], IMPOSSIBLE)
-        extras = torch.full(edges.shape[:3], IMPOSSIBLE).index_put(places, any_mark)
-    paths = sum_over_paths(edges.index_put(places, scores), batch.lengths, extras)
+    at_ends, inside = (
+        torch.full(edges.shape[:3], IMPOSSIBLE).index_put(places, extra + starting[:, 0])
+        for extra in _unlabelled(log_probs, segments, batch, marks)
+    )
+    paths = sum_over_paths(edges.index_put(places, scores), batch.lengths, at_ends, inside)
 
     no_start = _no_start_before(start_logits)
     likelihood = paths + no_start[batch.bounds[:, 1]] - no_start[batch.bounds[:, 0]]
     return -likelihood[paths > IMPOSSIBLE / 2].sum()
+
+
+def _unlabelled(
+    log_probs: Tensor, segments: _Segments, batch: Batch, marks: list[int]
+) -> list[Tensor]:
+    """Each segment's log odds of being none of the label's characters: at its ends, and inside."""
+    any_mark = log_probs[:, marks].logsumexp(dim=1)
+    any_mark = any_mark.masked_fill(~batch.omits_marks[segments.strip], IMPOSSIBLE)
+    too_wide = segments.ends - segments.starts > _EARLY_START
+    noise = log_probs[:, 0].masked_fill(too_wide, IMPOSSIBLE)
+    return [noise.logaddexp(any_mark - cost) for cost in _MARK_COSTS]
 
 
 def _tag_loss(outputs: _Outputs, batch: Batch) -> Tensor:

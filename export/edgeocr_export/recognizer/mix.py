@@ -44,7 +44,7 @@ class TrainingMix:
         caseless = [crop for crop in real.crops if crop.caseless]
         # In proportion to the number of strips.
         shares: list[tuple[float, _Draw]] = [
-            (52 * bool(signs), lambda rng: augment(rng, one_of(rng, signs))),
+            (60 * bool(signs), lambda rng: augment(rng, one_of(rng, signs))),
             (8 * bool(print_), lambda rng: augment(rng, one_of(rng, print_))),
             (3.5 * bool(caseless), lambda rng: augment(rng, one_of(rng, caseless))),
             (1.5 * bool(real.false_lines), lambda r: augment(r, one_of(r, real.false_lines))),
@@ -54,7 +54,7 @@ class TrainingMix:
             (4.5, lambda rng: photograph(rng, plate(rng, typesetter), photos, alone=True)),
             (2.5, lambda rng: photograph_clearly(rng, plate(rng, typesetter))),
             (6.5, lambda rng: photograph_display(rng, display(rng, typesetter), photos)),
-            (1.2, lambda rng: self._either_way(rng, dotted(rng, typesetter))),
+            (2, lambda rng: self._either_way(rng, dotted(rng, typesetter))),
             (1.5, lambda rng: self._either_way(rng, stacked(rng, typesetter, texts))),
             (1.3, lambda rng: photocopy(rng, with_leader(rng, typesetter, texts))),
             (3 * bool(foreign), lambda rng: self._either_way(rng, foreign.line(rng))),

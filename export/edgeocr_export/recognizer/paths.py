@@ -6,32 +6,27 @@ from torch.nn import functional
 
 REACH = 4  # a segment ends at one of the next few candidate cuts, or at the strip's end
 IMPOSSIBLE = -1e4
-END_EXTRA, INNER_EXTRA = -1.0, -2.5  # nats for a character that the label leaves out
 
 
-def sum_over_paths(edges: Tensor, lengths: Tensor, extras: Tensor | None = None) -> Tensor:
+def sum_over_paths(edges: Tensor, lengths: Tensor, at_ends: Tensor, inside: Tensor) -> Tensor:
     """Log-sum of path scores (strips,), given edges (strips, cuts, REACH + 1, characters).
 
     `edges[s, c, r, i]` scores character i from cut c to cut c + r + 1, or for the last r to
-    the strip's end. A path may begin at any cut. `extras` (strips, cuts, REACH + 1) scores a
-    character that a path may add before each of the label's, and after the last.
+    the strip's end. A path may begin at any cut. `at_ends` (strips, cuts, REACH + 1) scores a
+    segment that a path may add before the label and after it, and `inside` one between characters.
     """
     onward = _by_arrival(edges.permute(3, 0, 1, 2))
-    extra_onward = None if extras is None else _by_arrival(extras)
+    leading, between = _by_arrival(at_ends), _by_arrival(inside)
     reached = torch.zeros(edges.shape[:2])
     before, after = [], []  # each character
     for index, scores in enumerate(onward.unbind()):
-        if extra_onward is not None:
-            cost = INNER_EXTRA if index else END_EXTRA
-            reached = reached.logaddexp(_advance(reached, extra_onward) + cost)
+        reached = reached.logaddexp(_advance(reached, between if index else leading))
         before.append(reached)
         reached = _advance(reached, scores)
         after.append(reached)
     strips, last = torch.arange(len(edges)), (lengths - 1).clamp(min=0)
     finished = torch.stack(before)[last, strips] + edges[strips, :, REACH, last]
-    if extras is not None:
-        trailing = torch.stack(after)[last, strips] + extras[..., REACH] + END_EXTRA
-        finished = finished.logaddexp(trailing)
+    finished = finished.logaddexp(torch.stack(after)[last, strips] + at_ends[..., REACH])
     return finished.logsumexp(dim=1) * (lengths > 0)
 
 
