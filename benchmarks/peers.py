@@ -1,9 +1,9 @@
-"""Accuracy against time, for edgeocr and whichever peers are installed, on your labelled folder.
+"""Accuracy against time, for edgeocr and whichever peers are installed, on your labelled folders.
 
 pip install matplotlib rapidfuzz rapidocr faster-paddle
-python benchmarks/peers.py FOLDER plot.svg
+python benchmarks/peers.py FOLDER... plot.svg
 
-The folder has labels.tsv (crops) or labels.jsonl (whole images). Every reader has one thread and
+A folder has labels.tsv (crops) or labels.jsonl (whole images). Every reader has one thread and
 its own defaults, and they take turns on each image. Times for whole images include decoding.
 """
 
@@ -20,6 +20,7 @@ os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 import cv2
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.ticker import LogLocator
 
 import edgeocr
 from edgeocr_export.data.labels import read_scenes, read_words
@@ -108,28 +109,40 @@ def measure(folder, whole_images, limit):
     return {name: (score(counts[name]), times[name]) for name in readers}
 
 
+def draw(axes, folder, limit):
+    whole_images = (folder / "labels.jsonl").is_file()
+    accuracy = "End-to-end F" if whole_images else "Crops right, folded, %"
+    print(f"\n| {folder.name} | {accuracy} | Mean ms | p95 ms |\n|---|--:|--:|--:|")
+    for name, (score, times) in measure(folder, whole_images, limit).items():
+        print(f"| {name} | {score:.1f} | {np.mean(times):.1f} | {np.percentile(times, 95):.1f} |")
+        axes.scatter(np.mean(times), score, 60, f"C{list(READERS).index(name)}", label=name)
+    axes.set(xscale="log", title=folder.name, ylabel=accuracy)
+    axes.margins(0.25)
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter("")
+
+
 def main():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    parser.add_argument("folder", type=Path)
+    parser.add_argument("folders", type=Path, nargs="+")
     parser.add_argument("plot", type=Path)
     parser.add_argument("--limit", type=int, help="read only the first so many images")
     args = parser.parse_args()
     cv2.setNumThreads(1)
-    whole_images = (args.folder / "labels.jsonl").is_file()
-    accuracy = "End-to-end F" if whole_images else "Crops right, folded, %"
-    _, axes = plt.subplots(figsize=(6, 3.4), layout="constrained")
-    print(f"| Reader | {accuracy} | Mean ms | p95 ms |\n|---|--:|--:|--:|")
-    for name, (score, times) in measure(args.folder, whole_images, args.limit).items():
-        print(f"| {name} | {score:.1f} | {np.mean(times):.1f} | {np.percentile(times, 95):.1f} |")
-        axes.scatter(np.mean(times), score, s=60)
-        axes.annotate(
-            name, (np.mean(times), score), (0, 8), textcoords="offset points", ha="center"
-        )
-    axes.set(xscale="log", xlabel="Mean ms for an image, on one thread", ylabel=accuracy)
-    axes.margins(0.2)
-    axes.xaxis.set_major_formatter("{x:g}")
+    columns = min(len(args.folders), 3)
+    rows = -(-len(args.folders) // columns)
+    figure, entries = (
+        plt.figure(figsize=(2 + 2.4 * columns, 1 + 2.4 * rows), layout="constrained"),
+        {},
+    )
+    for number, folder in enumerate(args.folders, 1):
+        draw(axes := figure.add_subplot(rows, columns, number), folder, args.limit)
+        entries |= {dots.get_label(): dots for dots in axes.collections}
+    figure.legend(entries.values(), entries, loc="outside upper center", ncols=len(entries))
+    figure.supxlabel("Mean ms for an image, on one thread")
     plt.rcParams["svg.fonttype"] = "none"
     plt.savefig(args.plot, metadata={"Date": None} if args.plot.suffix == ".svg" else None)
 

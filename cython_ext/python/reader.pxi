@@ -95,9 +95,8 @@ cdef class Reader:
                 &call.reader, kind, source, &call.work.escape.error
             )
         call.check()
-        compiled.classes, compiled.warning = call.work.model.alphabet.count, message_of(
-            &call.work.escape.error
-        )
+        compiled.classes = call.work.model.alphabet.count
+        compiled.warning = message_of(&call.work.escape.error)
         return compiled
 
     def read(self, pixels, given, region, deadline_ms, bint single_line, Stream stream):

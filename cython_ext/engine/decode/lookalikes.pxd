@@ -63,9 +63,8 @@ cdef inline void share_odds(
         label, inherited, largest = members[at].label, 0, 0
         for other in range(alphabet.lookalike_count):
             if members[other].label == label:
-                inherited, largest = inherited + shares[other], max(
-                    largest, totals[members[other].group]
-                )
+                inherited += shares[other]
+                largest = max(largest, totals[members[other].group])
         odds = expf(log_probs[label])
         if allowed:
             odds = min(odds + (inherited if allowed[label] else 0), <float>1)

@@ -142,7 +142,8 @@ cdef inline double closer_scale(Work *work, Found found, double scale, double li
     for at in range(found.flagged.count):
         traced -= TELLING_SHARE * found.flagged.items[at].height * found.flagged.items[at].length
     if wanted and traced > 0 and scale >= BLIND_SCALE:
-        zoom = clamp(wanted / (scale * weighted_median(heights, count, areas)), LEAST_ZOOM, MOST_ZOOM)
+        zoom = wanted / (scale * weighted_median(heights, count, areas))
+        zoom = clamp(zoom, LEAST_ZOOM, MOST_ZOOM)
     return 1.0 if scale * zoom > NEARLY_FULL else scale * zoom
 
 

@@ -169,9 +169,8 @@ cdef inline void claim(const Tracer *tracer, const Step *step) noexcept nogil:
     for row in range(top, min(<int32_t>(step.y + radius) + 1, maps.rows)):
         for column in range(left, min(<int32_t>(step.x + radius) + 1, maps.columns)):
             dx, dy = column + 0.5 - step.x, row + 0.5 - step.y
-            tracer.taken[
-                <ptrdiff_t>row * maps.stride + column
-            ] |= dx * dx + dy * dy <= radius * radius
+            if dx * dx + dy * dy <= radius * radius:
+                tracer.taken[<ptrdiff_t>row * maps.stride + column] = True
 
 
 cdef inline Band band_of(Arena *arena, const Tracer *tracer, Path path) noexcept nogil:
@@ -223,9 +222,8 @@ cdef inline Step fit(Path path, float distance, float window) noexcept nogil:
         s = step.distance - centre
         near = fabsf(s) / window
         if near < 2:
-            height_weights, heights = height_weights + (
-                2 - near
-            ), heights + (2 - near) * step.height
+            height_weights += 2 - near
+            heights += (2 - near) * step.height
         if near < 1:
             weight = (1 - near * near) * step.band + <float>1e-6
             w, ws, wss = w + weight, ws + weight * s, wss + weight * s * s

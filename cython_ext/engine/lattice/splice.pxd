@@ -37,9 +37,8 @@ cdef inline void add_window(
     cdef Window added = Window(start, end, left, min(<int32_t>(end + CONTEXT), width))
     if windows.count and left < windows.items[windows.count - 1].right:
         windows.count -= 1
-        added.start, added.left = windows.items[
-            windows.count
-        ].start, windows.items[windows.count].left
+        added.start = windows.items[windows.count].start
+        added.left = windows.items[windows.count].left
     windows.items = <Window *>with_room(arena, windows.items, windows.count, sizeof(Window))
     windows.items[windows.count] = added
     windows.count += 1

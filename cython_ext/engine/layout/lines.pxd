@@ -83,9 +83,8 @@ cdef inline Word describe(const Line *line, Range place) noexcept nogil:
         word.corners[2 * corner] = line.quads[at].corners[corner].x
         word.corners[2 * corner + 1] = line.quads[at].corners[corner].y
     word.confidence = word_confidence(line, place)
-    word.length, word.letters, word.digits = text.length, count_with(
-        text, IS_LETTER
-    ), count_with(text, IS_DIGIT)
+    word.length = text.length
+    word.letters, word.digits = count_with(text, IS_LETTER), count_with(text, IS_DIGIT)
     word.lowercase = has(text.codes[0], IS_LETTER) and not has(text.codes[0], IS_UPPER)
     word.last = text.codes[text.length - 1]
     return word

@@ -61,9 +61,8 @@ cdef inline Plane blurred(Arena *arena, Plane grey) noexcept nogil:
     cdef const uint8_t *below
     cdef uint8_t *row
     for y in range(grey.height):
-        above, below = pixel_at(&grey, 0, max(y - 1, 0)), pixel_at(
-            &grey, 0, min(y + 1, grey.height - 1)
-        )
+        above = pixel_at(&grey, 0, max(y - 1, 0))
+        below = pixel_at(&grey, 0, min(y + 1, grey.height - 1))
         own, row = pixel_at(&grey, 0, y), pixel_at(&out, 0, y)
         for x in range(width):
             sums[x] = above[x] + 2 * own[x] + below[x]
@@ -129,9 +128,8 @@ cdef inline int32_t *running_sums(
     for y in range(height):
         total = squares = 0
         for x in range(width):
-            total, squares = total + levels[
-                y * width + x
-            ], squares + levels[y * width + x] * levels[y * width + x]
+            at = y * width + x
+            total, squares = total + levels[at], squares + levels[at] * levels[at]
             at = (y + 1) * stride + 2 * (x + 1)
             sums[at], sums[at + 1] = sums[at - stride] + total, sums[at - stride + 1] + squares
     return sums

@@ -72,9 +72,8 @@ cdef inline Thumbnail thumbnail_of(Arena *arena, const Plane *pixels) noexcept n
 
 cdef inline Anchor anchor_at(Arena *scratch, Thumbnail thumbnail) noexcept nogil:
     """With the strongest corners of its cells."""
-    cdef int32_t columns = thumbnail.grey.width // CELL, at, cells = columns * (
-        thumbnail.grey.height // CELL
-    )
+    cdef int32_t at, columns = thumbnail.grey.width // CELL
+    cdef int32_t cells = columns * (thumbnail.grey.height // CELL)
     cdef Point *places = <Point *>allocate(scratch, cells, sizeof(Point))
     cdef Key *order = <Key *>allocate(scratch, cells, sizeof(Key))
     cdef Anchor anchor
@@ -141,9 +140,8 @@ cdef inline double corner_strength(const Plane *grey, int32_t x, int32_t y) noex
     for row in range(y - PATCH_REACH, y + PATCH_REACH):
         for column in range(x - PATCH_REACH, x + PATCH_REACH):
             pixel = pixel_at(grey, column, row)
-            dx, dy = pixel[1] - (pixel - 1)[0], pixel[grey.row_stride] - (
-                pixel - grey.row_stride
-            )[0]
+            dx = pixel[1] - (pixel - 1)[0]
+            dy = pixel[grey.row_stride] - (pixel - grey.row_stride)[0]
             xx, xy, yy = xx + dx * dx, xy + dx * dy, yy + dy * dy
     return (xx + yy) / 2.0 - norm((xx - yy) / 2.0, xy)
 

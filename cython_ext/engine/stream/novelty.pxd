@@ -53,9 +53,8 @@ cdef inline Expectation expectation(
         start = mapped(&back, 0, y)
         ray = Ray(fixed(start.x), fixed(start.y), fixed(back.xx), fixed(back.yx))
         for x in range(old.width):
-            at, inside = y * old.width + x, <int32_t>(
-                min(ray.x, ray.y, right - ray.x, bottom - ray.y) >> 16
-            )
+            at = y * old.width + x
+            inside = <int32_t>(min(ray.x, ray.y, right - ray.x, bottom - ray.y) >> 16)
             expected.grey.origin[at] = level_near(&old, ray.x, ray.y) >> 8
             expected.unseen += inside < -1
             if inside >= BORDER:
