@@ -1,3 +1,4 @@
+import cv2
 import numpy as np
 from pytest import approx
 
@@ -39,3 +40,10 @@ def test_a_line_that_nearly_touches_the_next_stays():
     image = strokes()
     image[84:] = image[40:76]
     assert top_and_bottom(image) == (40, 80)
+
+
+def test_a_commas_tail_is_taken_in_above_a_slanting_rule():
+    image = strokes()
+    image[76:88, 104:107] = 0
+    cv2.line(image, (0, 99), (240, 91), 0, 2)
+    assert top_and_bottom(image) == approx((40, 87), abs=2)

@@ -13,6 +13,7 @@ from engine.support.geometry cimport clamp
 
 cdef extern from *:
     const double INK "0.2"  # of the line's own contrast
+    const double STRONG_INK "0.35"
     const double PLAIN "0.06"  # of that, in the flattest row. On other ground, frames pass for ink.
     const double RULE "0.7"  # the share of a row that a rule or an underline covers
 
@@ -20,10 +21,17 @@ cdef extern from *:
 cdef enum:
     ROWS_A_HEIGHT = 20
     COLUMNS_A_HEIGHT = 5
+    FINE_COLUMNS = 160  # up to which there are as many a height as rows
     REACH = 20  # rows that are searched on each side of the centre line
     CORE = 5  # those that are surely the line's own
     CLEARANCE = 4  # blank rows that part a line's own ink from its neighbour's
     SLACK = 1  # rows of overhang that a strip's margin holds anyway
+
+
+cdef enum Ink:  # in one row
+    NO_INK
+    TRACE
+    STROKES
 
 
 cdef struct Levels:  # of one row
@@ -33,10 +41,10 @@ cdef struct Levels:  # of one row
 cdef inline Band around_ink(
     Arena *arena, Arena *scratch, const Plane *plane, Band band
 ) noexcept nogil:
-    """A side stays as it is unless the ground is plain, and blank beyond its ink."""
-    cdef int32_t at, columns = <int32_t>clamp(COLUMNS_A_HEIGHT * band.length / band.height, 8, 1024)
+    """A side stays as it is unless the ground is plain, and its ink ends within reach."""
+    cdef int32_t at, columns = columns_for(band.length / band.height)
     cdef Grid grid = Grid(columns, 2 * REACH, 2.0 * REACH / ROWS_A_HEIGHT, FINEST, 1)
-    cdef bint inked[2 * REACH]
+    cdef Ink inked[2 * REACH]
     if not find_inked_rows(sample_strip(scratch, plane, &band, grid), inked):
         return band
     cdef double above = overhang(&inked[REACH - 1], -1), below = overhang(&inked[<int>REACH], 1)
@@ -53,7 +61,13 @@ cdef inline Band around_ink(
     return band
 
 
-cdef inline bint find_inked_rows(Plane strip, bint *inked) noexcept nogil:
+cdef inline int32_t columns_for(double heights) noexcept nogil:
+    """All that hangs out of a number may be one comma's thin tail."""
+    cdef double fine = min(ROWS_A_HEIGHT * heights, <double>FINE_COLUMNS)
+    return <int32_t>clamp(max(COLUMNS_A_HEIGHT * heights, fine), 8, 1024)
+
+
+cdef inline bint find_inked_rows(Plane strip, Ink *inked) noexcept nogil:
     """False unless the ground is plain. A rule is no ink."""
     cdef Levels rows[2 * REACH]
     cdef int32_t row, contrast, own = 0, flattest = 255, ground = measure_rows(strip, rows)
@@ -62,9 +76,12 @@ cdef inline bint find_inked_rows(Plane strip, bint *inked) noexcept nogil:
         flattest = min(flattest, contrast)
         own = max(own, contrast) if REACH - CORE <= row < REACH + CORE else own
     for row in range(2 * REACH):
-        inked[row] = contrast_of(rows[row], ground) > INK * own and not (
+        contrast = contrast_of(rows[row], ground)
+        inked[row] = STROKES if contrast > STRONG_INK * own else TRACE
+        if contrast <= INK * own or (
             min(abs(rows[row].dark - ground), abs(rows[row].light - ground)) > INK * own
-        )
+        ):
+            inked[row] = NO_INK
     return flattest <= PLAIN * own
 
 
@@ -88,12 +105,23 @@ cdef inline int32_t contrast_of(Levels row, int32_t ground) noexcept nogil:
     return max(row.lightest - ground, ground - row.darkest)
 
 
-cdef inline double overhang(const bint *inked, int32_t way) noexcept nogil:
-    """In text heights. It goes outward from the centre line, to the first clear gap."""
+cdef inline double overhang(const Ink *inked, int32_t way) noexcept nogil:
+    """It goes outward from the centre line, to the first clear gap.
+
+    A table's rule or the next line may leave none. Then the strokes end where they first fade.
+    """
     cdef int32_t row, end = 0
     for row in range(REACH):
         if inked[way * row]:
             end = row + 1
         elif end and row + 1 - end == CLEARANCE:
-            return max(end - ROWS_A_HEIGHT / 2.0 - SLACK, 0.0) / ROWS_A_HEIGHT
+            return beyond_band(end)
+    for row in range(ROWS_A_HEIGHT // 2, REACH - CLEARANCE):
+        if inked[way * row] != STROKES:
+            return beyond_band(row)
     return 0
+
+
+cdef inline double beyond_band(int32_t rows) noexcept nogil:
+    """In text heights."""
+    return max(rows - ROWS_A_HEIGHT / 2.0 - SLACK, 0.0) / ROWS_A_HEIGHT
