@@ -22,12 +22,13 @@ from edgeocr_export.synth.strips import (
     photograph_clearly,
     photograph_display,
     reversed_sample,
+    with_faint_point,
 )
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import InkLine, Typesetter
 
 _Draw = Callable[[Rng], Sample]
-_REVERSED_PRINT = 0.08
+_REVERSED_PRINT, _FAINT = 0.08, 0.25
 
 
 class TrainingMix:
@@ -50,9 +51,9 @@ class TrainingMix:
             (1.5 * bool(real.false_lines), lambda r: augment(r, one_of(r, real.false_lines))),
             (15 * bool(real.page_lines), lambda r: cut_from_page(r, one_of(r, real.page_lines))),
             (24, StripMaker(typesetter, photos).sample),
-            (12, self._printed),
-            (4.5, lambda rng: photograph(rng, plate(rng, typesetter), photos, alone=True)),
-            (2.5, lambda rng: photograph_clearly(rng, plate(rng, typesetter))),
+            (13, self._printed),
+            (6, lambda rng: photograph(rng, plate(rng, typesetter), photos, alone=True)),
+            (3, lambda rng: photograph_clearly(rng, plate(rng, typesetter))),
             (6.5, lambda rng: photograph_display(rng, display(rng, typesetter), photos)),
             (2, lambda rng: self._either_way(rng, dotted(rng, typesetter))),
             (1.5, lambda rng: self._either_way(rng, stacked(rng, typesetter, texts))),
@@ -70,7 +71,7 @@ class TrainingMix:
         faces, line = self._typesetter.fonts.print_faces, None
         while line is None:
             line = self._typesetter.set(rng, self._texts.printed(rng), faces, as_designed=True)
-        sample = photocopy(rng, line)
+        sample = photocopy(rng, with_faint_point(rng, line) if rng.random() < _FAINT else line)
         return reversed_sample(rng, sample) if rng.random() < _REVERSED_PRINT else sample
 
     def _either_way(self, rng: Rng, line: InkLine) -> Sample:

@@ -1,5 +1,6 @@
 """Synthetic strips with known character positions."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -18,6 +19,7 @@ from edgeocr_runtime.rectify import STRIP_HEIGHT
 _TURNABLE = "HIMNOSWXZbdlmnopqsuwxz012569 8ЖИНОФХжинофхΖΗΘΙΝΞΟΦΧθιοφχוןסםי"
 _MIRRORABLE = "AHIMOTUVWXYbdilmnopquvwx018ЖИМНОПТФХШЯжимнопстфхшяΑΔΗΘΙΛΜΞΟΠΤΥΦΧΨΩθιοπυφχψωוןסםי"
 _SMALL_MARKS = frozenset(".,:;'²³½¼¾™")
+_INNER_POINT = re.compile(r"(?<=\d)[.,](?=\d)")
 _MIN_PITCH = 6.5  # mean strip pixels a character, so that each can start in its own column
 
 
@@ -60,6 +62,19 @@ def reversed_sample(rng: Rng, sample: Sample) -> Sample:
     return Sample(
         sample.pixels[::rows, ::columns], text, mirrored if columns < 0 else sample.extents
     )
+
+
+def with_faint_point(rng: Rng, line: InkLine) -> InkLine:
+    """Fade a point inside a number. The fainter, the likelier its label is a space.
+
+    So a point that can hardly be seen gets a middling chance, and its number a low confidence.
+    """
+    if not (point := _INNER_POINT.search(line.text)):
+        return line
+    ink, (left, right), strength = line.ink.copy(), line.extents[point.start()], rng.uniform(0, 0.5)
+    ink[:, int(left) : int(right) + 1] = ink[:, int(left) : int(right) + 1] * strength
+    seen = strength > rng.uniform(0.03, 0.3)
+    return replace(line, ink=ink, text=line.text if seen else _INNER_POINT.sub(" ", line.text, 1))
 
 
 def photograph(
@@ -174,6 +189,8 @@ def _frame(rng: Rng, line: InkLine, straight: bool = False) -> tuple[Surface, ND
     looseness = one_of(rng, (0.15, 0.25) if straight else (0.08, 0.2, 0.2, 0.3, 0.45))
     above, below = rng.uniform(-0.04, looseness, 2) * tall
     before, after = rng.uniform(-0.02, one_of(rng, (1.8 * looseness, 0.7)), 2) * tall
+    if rng.random() < 0.04:  # a long blank at one end, where nothing must be invented
+        before, after = rng.permutation([before, rng.uniform(1, 5) * tall])
     rise = rng.normal(0, one_of(rng, (0.03, 0.08, 0.3))) * min(tall, right - left)
     bend = rng.normal(0, 0.22) * min(tall, (right - left) / 3) if rng.random() < 0.15 else 0.0
     taper = rng.normal(0, 0.15) if rng.random() < 0.3 else 0.0
