@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t
 from engine.constraints.constraint cimport Constraints, no_constraints
 from engine.constraints.wordlist cimport WordList, respelled
 from engine.decode.beam cimport Limits, Search, beam_search
-from engine.decode.numbers cimport keeps_numbers
+from engine.decode.numbers cimport joins_sign, keeps_numbers
 from engine.decode.reading cimport (
     Reading, Readings, add_if_new, add_reading, append_character, new_reading,
 )
@@ -24,6 +24,7 @@ cdef extern from *:
     const double BLURRED "4.0"  # reached at this much doubt in the line
     const double CLEAR "0.25"  # nats of doubt below which no character was overlooked
     const double CUT_DOUBT "0.4"  # the share that counts: a cut may waver on clear print too
+    const double DOUBTFUL_SPACE "3.0"  # nats
     const double USUAL_DOUBT "0.1"  # nats a character that clear print has too
 
 
@@ -55,17 +56,22 @@ cdef inline Readings decode_constrained(
 
 
 cdef inline Reading as_seen(const Decoder *decoder, const Lattice *lattice) noexcept nogil:
-    """What the print says with no help. If that is nothing, the best guess at something."""
+    """What the print says with no help. If that is nothing, the best guess at something.
+
+    Where it is in doubt whether a space parts a sign from its number, the sign is the number's.
+    """
     cdef Search search = visual_search(decoder.model)
     cdef Readings found = beam_search(
         decoder.arena, &search, lattice, Limits(3, 4, 4 + SPREAD, 2, 3)
     )
-    cdef int32_t at
-    for at in range(found.count):
-        if found.items[at].text.length:
-            found.items[at].visual_score = found.items[0].visual_score
-            return found.items[at]
-    return new_reading(decoder.arena, 0)
+    cdef Reading own, seen = new_reading(decoder.arena, 0)
+    cdef bint near
+    for own in found.items[: found.count]:
+        near = own.visual_score > seen.visual_score - DOUBTFUL_SPACE
+        if not seen.text.length or (near and joins_sign(own.text, seen.text)):
+            seen = own
+            seen.visual_score = found.items[0].visual_score
+    return seen
 
 
 cdef inline Readings fitting(

@@ -52,10 +52,17 @@ cdef inline bint has_number_marks(Text text) noexcept nogil:
     return False
 
 
+cdef inline bint joins_sign(Text text, Text other) noexcept nogil:
+    """Whether it has a number's mark just where `other` first differs, by a space after it."""
+    cdef int32_t at = 0
+    while at < text.length and text.codes[at] == code_at(other, at):
+        at += 1
+    return code_at(other, at) == SPACE_CODE and is_number_mark(text, at - 1)
+
+
 cdef inline bint is_number_mark(Text text, int32_t at) noexcept nogil:
-    cdef uint32_t before = code_at(
-        text, at - 1
-    ), code = code_at(text, at), after = code_at(text, at + 1)
+    cdef uint32_t before = code_at(text, at - 1), code = code_at(text, at)
+    cdef uint32_t after = code_at(text, at + 1)
     if has(before, IS_DECIMAL):
         return (
             (among(code, "-.,:/'") and has(after, IS_DECIMAL))
@@ -66,16 +73,13 @@ cdef inline bint is_number_mark(Text text, int32_t at) noexcept nogil:
         return False
     if code == ord("."):  # with no units before it
         return not among(before, "._") and has(after, IS_DECIMAL)
-    at += (
-        1
-        + (
-            after in (
-                ord("$"), ord("€"), ord("£"), ord("¥"), ord("₹"), ord("₽"), ord("₩"), ord("₺")
-            )
-        )
-    )
+    at += 1 + is_currency(after)
     at += code_at(text, at) == ord(".")
     return among(code, "-+") and has(code_at(text, at), IS_DECIMAL)
+
+
+cdef inline bint is_currency(uint32_t code) noexcept nogil:
+    return code in (ord("$"), ord("€"), ord("£"), ord("¥"), ord("₹"), ord("₽"), ord("₩"), ord("₺"))
 
 
 cdef inline int32_t character_at(
