@@ -12,8 +12,8 @@ from engine.recognize.attempt cimport (
 )
 from engine.recognize.retry cimport is_settled, or_by_hue, or_turned, read_band, says_otherwise
 from engine.rectify cimport Framing
-from engine.rectify.hue cimport choose_hue
-from engine.support.geometry cimport Point
+from engine.rectify.hue cimport choose_hue, choose_hue_at
+from engine.support.geometry cimport Point, clamp
 from engine.text.line cimport Line
 from engine.text.text cimport Text, contains, same_text
 from engine.work cimport Work
@@ -21,6 +21,7 @@ from engine.work cimport Work
 
 cdef extern from *:
     const double PLAIN_CROP "0.6"  # the confidence at which a crop plainly says something
+    const double ONLY_HUE "4.0"  # times the contrast of grey, whose traces would only mislead
     const double AGREED "1.05"  # votes for one text at which further attempts stop
 
 
@@ -42,6 +43,7 @@ cdef struct Ballot:
 cdef inline Attempt read_crop(Work *work) noexcept nogil:
     cdef Plan plan = plan_for(work.constraints.strict)
     cdef Band band = band_of_crop(&work.kept, &work.frame)
+    choose_hue_at(&work.scratch, &work.frame, &band, ONLY_HUE)
     cdef Attempt first = attempt_framed(work, &band, QUICK, plan.framings[0])
     if is_decided(work, &first):
         return first
@@ -59,12 +61,9 @@ cdef inline Plan plan_for(bint strict) noexcept nogil:
     """With constraints to go by, even a bad blur can be read."""
     cdef Plan plan
     if strict:
-        plan.framings[0], plan.framings[1], plan.framings[2] = Framing(1, 1), Framing(
-            1.4, 1
-        ), Framing(1, 0.82)
-        plan.framings[3], plan.framings[4], plan.framings[5] = Framing(
-            0.75, 1
-        ), Framing(1, 1.2), Framing(1.3, 0.7)
+        plan.framings[0], plan.framings[1] = Framing(1, 1), Framing(1.4, 1)
+        plan.framings[2], plan.framings[3] = Framing(1, 0.82), Framing(0.75, 1)
+        plan.framings[4], plan.framings[5] = Framing(1, 1.2), Framing(1.3, 0.7)
         plan.count, plan.upright = 6, 0.2
     else:
         plan.framings[0], plan.framings[1] = Framing(0.85, 0.95), Framing(1.2, 1)
@@ -73,8 +72,9 @@ cdef inline Plan plan_for(bint strict) noexcept nogil:
 
 
 cdef inline bint is_decided(Work *work, const Attempt *made) noexcept nogil:
+    cdef double enough = work.settings.judging.sure_crop
     return (
-        is_settled(work, made, work.settings.judging.sure_crop)
+        (is_settled(work, made, enough) and made.confidence.worst_word >= enough)
         or says_otherwise(work, made, PLAIN_CROP)
     )
 
@@ -131,16 +131,22 @@ cdef inline Band main_line(const Frame *crop, Bands bands) noexcept nogil:
 cdef inline double votes_for(const Ballot *ballot, Text text) noexcept nogil:
     """Each attempt votes for its text and its alternatives, by their confidences."""
     cdef const Line *line
-    cdef double votes = 0
+    cdef double own, votes = 0
     cdef int32_t at, other
     for at in range(ballot.count):
         line = &ballot.attempts[at].line
-        votes += ballot.attempts[at].confidence.mean * same_text(line.text, text)
+        own = ballot.attempts[at].confidence.mean * same_text(line.text, text)
         for other in range(line.alternative_count):
-            votes += (
+            own += (
                 line.alternatives[other].confidence * same_text(line.alternatives[other].text, text)
             )
+        votes += own * weight_of(&ballot.attempts[at], &ballot.attempts[0])
     return votes
+
+
+cdef inline double weight_of(const Attempt *made, const Attempt *whole) noexcept nogil:
+    """In a loose crop, the traced line is seen far larger than in any framing of the whole."""
+    return clamp(0.8 * whole.band.height / made.band.height, 1, 2)
 
 
 cdef inline double most_votes(const Ballot *ballot) noexcept nogil:

@@ -32,7 +32,13 @@ cdef struct Matrix:
 
 
 cdef inline bint choose_hue(Arena *scratch, const Frame *frame, Band *band) noexcept nogil:
-    """Have the band read along its colours' main axis, if brightness shows little of that."""
+    return choose_hue_at(scratch, frame, band, HUE_GAIN)
+
+
+cdef inline bint choose_hue_at(
+    Arena *scratch, const Frame *frame, Band *band, double gain
+) noexcept nogil:
+    """Have the band read along its colours' main axis, if that has such a `gain` in contrast."""
     if band.by_hue or not (frame.pixels.channel_stride or frame.u.origin):
         return False
     cdef void *mark = scratch.newest
@@ -48,7 +54,7 @@ cdef inline bint choose_hue(Arena *scratch, const Frame *frame, Band *band) noex
         &spread, &luma_of_yuv[0] if frame.u.origin else &luma_of_bgr[0]
     )
     band.by_hue = variance >= LEAST_HUE_CONTRAST * LEAST_HUE_CONTRAST and (
-        variance_along(&spread, axis) >= HUE_GAIN * HUE_GAIN * by_brightness
+        variance_along(&spread, axis) >= gain * gain * by_brightness
     )
     for plane in range(3):
         band.hue[plane] = axis[plane]
