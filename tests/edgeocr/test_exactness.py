@@ -185,6 +185,12 @@ def test_a_constraint_never_changes_a_number(reader, text, options, face, height
 
 
 @each_face
+@pytest.mark.parametrize("text", ["push --dry-run --no-tags", "Gate - 18", "pre- and post-war"])
+def test_a_hyphen_has_a_space_after_it_only_where_one_is_printed(reader, text, face):
+    assert reader.read(faces.lines(text, face, 18)).text == text
+
+
+@each_face
 def test_a_constraint_keeps_a_number_that_fits(reader, face):
     image = faces.lines(["Balance", "-4.50", "12.75"], face)
     assert reader.read(image, pattern=r"-?\d+\.\d\d").text == "-4.50\n12.75"

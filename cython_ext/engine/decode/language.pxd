@@ -14,6 +14,7 @@ cdef enum:
 
 cdef struct LanguageTerms:  # a part that is all zeros is left out
     const uint8_t *kinds  # of each class
+    int32_t hyphen  # its class
     Ngrams ngrams
     Trie dictionary  # its symbols are also the n-grams'
     Trie favourites
@@ -29,7 +30,7 @@ cdef struct Walk:
 cdef struct LanguageState:
     Context context
     Walk dictionary, favourites
-    int32_t kind
+    int32_t kind, last, second_last  # of the last character, and the last two classes
     bint in_run  # of letters
     float word  # the score of the characters since the last space
     float floor  # the least that they can score together
@@ -38,7 +39,7 @@ cdef struct LanguageState:
 cdef inline LanguageState first_state(const LanguageTerms *terms) noexcept nogil:
     cdef LanguageState state = LanguageState(
         Context(0, 0), Walk(root_of(&terms.dictionary), 0), Walk(root_of(&terms.favourites), 0),
-        MARK, False, 0, -terms.weights.oddity_cost,
+        MARK, SPACE, SPACE, False, 0, -terms.weights.oddity_cost,
     )
     if terms.ngrams.order:
         advance(&terms.ngrams, &state.context, terms.dictionary.symbols[<int>SPACE])
@@ -79,6 +80,9 @@ cdef inline float extend(
     if kind == DIGIT:
         state.floor = max(state.floor, <float>-weights.code_cost)
     gain = max(state.word, state.floor) - score - mixing
+    if state.last == SPACE and state.second_last == terms.hyphen:
+        gain -= weights.loose_hyphen
+    state.second_last, state.last = state.last, label
     if label == SPACE:
         gain += weights.space_bonus
         state.word, state.floor = 0, -weights.oddity_cost

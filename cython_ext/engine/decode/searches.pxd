@@ -5,6 +5,7 @@ from libc.string cimport memset
 
 from engine.constraints.constraint cimport Constraints
 from engine.decode.beam cimport Limits, Search
+from engine.model.alphabet cimport class_of
 from engine.model.model cimport Model
 from engine.model.settings cimport Decoding
 
@@ -35,6 +36,7 @@ cdef inline Search search_under(const Model *model, Constraints constraints) noe
     search.language.weights.favourite_bonus = model.settings.weights.favourite_bonus
     if not constraints.prescribed:
         search.language.weights = model.settings.weights
+        search.language.hyphen = class_of(&model.alphabet, ord("-"))
         search.language.ngrams = model.language.ngrams
         search.language.dictionary = model.language.dictionary
         search.language.letters_only = model.settings.decoding.letters_only != 0

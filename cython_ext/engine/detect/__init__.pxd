@@ -25,7 +25,7 @@ cdef extern from *:
     const double TELLING_SHARE "0.3"  # of the flagged area, that must be traced to go by its height
     const double STEP_BACK "(1.0 / 3)"
     const double BLIND_SCALE "0.25"  # below it, legible text may leave no trace at all
-    const double NEARLY_FULL "0.8"  # a closer pass at this scale may as well skip the resizing
+    const double NEARLY_FULL "0.87"  # a closer pass at this scale may as well skip the resizing
     const double TINY_TEXT "9.0"  # pixels; worth enlarging beyond the frame's own size
     const double FAR_TEXT "30.0"  # pixels; the least that can be traced from further away
     const double SHORT_BAND "2.0"  # heights; a character or two may well have no sense

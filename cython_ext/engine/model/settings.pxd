@@ -22,6 +22,7 @@ cdef struct Weights:  # the terms of a path's score, in nats
     double case_change  # for "aB" or "ABc"
     double digit_mix  # for a digit next to a letter
     double space_bonus
+    double loose_hyphen  # for a space after a hyphen, whose wide cell often passes for one
     double mark_bonus  # for punctuation after a letter or digit, which labels often omit
     # The most that all of the above can cost one word, so that the print decides within a code.
     double code_cost  # if it has a digit
@@ -157,6 +158,7 @@ cdef inline void list_weights(Weights *own, Reranking *second, SettingList *name
     number(names, "case_change", &own.case_change, 1.5)
     number(names, "digit_mix", &own.digit_mix, 0.5)
     number(names, "space_bonus", &own.space_bonus, 0)
+    number(names, "loose_hyphen", &own.loose_hyphen, 0)
     number(names, "mark_bonus", &own.mark_bonus, 0)
     number(names, "code_cost", &own.code_cost, 1000)
     number(names, "oddity_cost", &own.oddity_cost, 1000)

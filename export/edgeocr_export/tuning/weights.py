@@ -27,6 +27,7 @@ PARTS: dict[str, tuple[str, Bounds]] = {
             "ngram": (0.05, 1.0),
             "character_bonus": (0.0, 2.5),
             "space_bonus": (0.0, 1.5),  # crops' labels leave spaces out, so they vote against them
+            "loose_hyphen": (0.0, 2.5),
             "ngram_floor": (3.0, 12.0),
             "word_bonus": (0.0, 4.0),
             "letter_bonus": (0.0, 0.8),
