@@ -91,6 +91,9 @@ cdef struct Judging:
     double hopeless  # unless it is below this;
     double no_text  # or below this, if the detector finds it likely
     double sure  # with every word above this, the quick recognizer's reading stands
+    double sure_class  # and the chance that each of its characters must have, case and all,
+    double sure_fault  # and the greatest chance of a fault in it
+    double number_fault  # the share of a fault's chance that a number's confidence loses at least
     double sure_crop  # a crop below this is tried again
     double lone_mark  # the least for a character alone on a plain frame
     double foreign  # a word whose mean tag is above this is not ours
@@ -235,6 +238,9 @@ cdef inline void list_judging(Judging *own, SettingList *names) noexcept nogil:
     number(names, "hopeless", &own.hopeless, 0.25)
     number(names, "no_text", &own.no_text, 0.06)
     number(names, "sure", &own.sure, 0.9)
+    number(names, "sure_class", &own.sure_class, 0)
+    number(names, "sure_fault", &own.sure_fault, 100)
+    number(names, "number_fault", &own.number_fault, 0)
     number(names, "sure_crop", &own.sure_crop, 0.48)
     number(names, "lone_mark", &own.lone_mark, 0.45)
     number(names, "foreign", &own.foreign, 0.5)

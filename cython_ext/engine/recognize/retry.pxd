@@ -7,7 +7,7 @@ from engine.model.settings cimport Detection, Judging
 from engine.recognize.attempt cimport (
     CAREFUL, QUICK, Attempt, Effort, affords, attempt, attempt_framed, interpret, is_sparse,
 )
-from engine.recognize.careful cimport carefully
+from engine.recognize.careful cimport carefully, is_plain
 from engine.rectify cimport Framing
 from engine.rectify.hue cimport choose_hue
 from engine.rectify.overhang cimport around_ink
@@ -44,10 +44,6 @@ cdef inline Attempt read_band(Work *work, Band band) noexcept nogil:
 
 cdef inline bint clears(const Attempt *made, double confidence) noexcept nogil:
     return made.confidence.mean >= confidence and not is_sparse(made)
-
-
-cdef inline bint is_plain(const Work *work, const Attempt *rough) noexcept nogil:
-    return rough.confidence.worst_word >= work.settings.judging.sure and not is_sparse(rough)
 
 
 cdef inline bint is_settled(const Work *work, const Attempt *made, double enough) noexcept nogil:

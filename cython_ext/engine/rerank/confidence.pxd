@@ -104,6 +104,11 @@ cdef inline double confidence_from(
     for at in range(CONFIDENCE_FEATURES):
         logit += evidence.model.settings.judging.confidence[at] * (<const double *>features)[at]
     cdef double confidence = 1 / (1 + exp(-clamp(logit, -20, 20)))
+    if features.number:  # no language can make up for what sight doubts
+        confidence = min(
+            confidence,
+            1 - evidence.model.settings.judging.number_fault * min(exp(features.loose_fault), 1.0),
+        )
     cdef bint surely_text = not is_detected(evidence.band) or evidence.band.score > 0.7
     # Codes are rare in the dev photos, so the fitted model takes a sharp "0B8D" for junk,
     # although all that is in doubt is 0 against O.

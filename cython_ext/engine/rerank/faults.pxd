@@ -34,7 +34,7 @@ cdef inline Fault *fault_chances(
     for index in range(lattice.count):
         chance = expf(context_score(&paths, lattice.segments + index))
         if chance > 1e-3:
-            at = nearest_character(lattice, reading, left_of(lattice, index))
+            at = nearest_character(lattice, reading, middle_of(lattice, index))
             log_probs = lattice.segments[index].log_probs
             count_segment(alphabet, log_probs, reading.labels[at], chance, tallies + at)
             if at == 0 or at == length - 1:  # a space beyond the line's end changes nothing
@@ -47,6 +47,12 @@ cdef inline Fault *fault_chances(
     return faults
 
 
+cdef inline float middle_of(const Lattice *lattice, int32_t segment) noexcept nogil:
+    """Of its first few columns. It wavers less than its start does."""
+    cdef float left = left_of(lattice, segment)
+    return (left + min(lattice.cuts[lattice.segments[segment].end], left + 16)) / 2
+
+
 cdef inline int32_t nearest_character(
     const Lattice *lattice, const Reading *reading, float x
 ) noexcept nogil:
@@ -54,8 +60,8 @@ cdef inline int32_t nearest_character(
     while low < high:
         middle = (low + high) // 2
         if (
-            2 * x > left_of(lattice, reading.segments[middle])
-            + left_of(lattice, reading.segments[middle + 1])
+            2 * x > middle_of(lattice, reading.segments[middle])
+            + middle_of(lattice, reading.segments[middle + 1])
         ):
             low = middle + 1
         else:

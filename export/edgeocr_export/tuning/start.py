@@ -47,6 +47,9 @@ START = changed(
         "doubtful": 0.6,
         "no_text": 0.1,
         "sure": 0.8,
+        "sure_class": 0.7,
+        "sure_fault": 0.3,
+        "number_fault": 0.8,
         "sure_crop": 0.7,
     },
 )
