@@ -71,7 +71,7 @@ def test_one_changed_digit_is_seen_at_once(reader, before, after):
     assert stream.update(frame(after)).text == after
 
 
-@pytest.mark.parametrize("gap", [0, 6, 10])
+@pytest.mark.parametrize("gap", [0, 3, 6, 8, 10])
 def test_a_sign_that_appears_before_a_number_is_seen_at_once(reader, gap):
     stream, _ = settled(reader, "1284.50")
     image = frame("1284.50")

@@ -46,7 +46,9 @@ def data(export, work):
 def test_train_quantize_export_read(export, work, data):
     for network in ("recognizer", "detector"):
         start = CHECKPOINTS / f"{network}.pt"
-        export("train", network, "--steps", 3, "--batch", 4, "--data", data, "--start-from", start)
+        # At the full rate, three steps with no warm-up would leave weights that quantize badly.
+        briefly = "--steps", 3, "--batch", 4, "--rate", 0.0005
+        export("train", network, *briefly, "--data", data, "--start-from", start)
         before, after = (Checkpoint.load(path, network) for path in (start, work / f"{network}.pt"))
         assert after.steps == before.steps + 3
         assert any((after.weights[name] != weight).any() for name, weight in before.weights.items())

@@ -15,6 +15,7 @@ from engine.support.arena cimport Arena, allocate, zeros
 from engine.support.geometry cimport norm
 from engine.support.ranking cimport Key, sort_keys
 from engine.text.line cimport Line, confidence_of
+from engine.text.text cimport contains
 from engine.work cimport Work
 
 
@@ -36,7 +37,7 @@ cdef inline bint search_frame(Work *work, Stream *stream) noexcept nogil:
         track = track_at(&work.scratch, stream.tracks, band)
         if track:
             track.misses = 0
-        if not track or track.changed or not has_settled(track) or outgrows(band, &track.band):
+        if not track or track.changed or not has_settled(track) or is_longer(band, &track.band):
             add_band(&work.kept, &unread, band[0])
     return read_into_tracks(work, stream, unread)
 
@@ -75,7 +76,7 @@ cdef inline bint assign(Work *work, Stream *stream, Attempts attempts) noexcept 
             or (not track.changed and outgrows(&track.band, &made.band))
         ):
             continue  # a piece of a line that is known whole
-        track.altered = track.changed
+        track.altered = track.changed or has_gained(track, made)
         add_reading_to(work, track, made)
         track.misses, track.changed, read[track - stream.tracks.items] = 0, False, True
     return fruitful
@@ -136,6 +137,16 @@ cdef inline double overlap_of(Arena *scratch, const Band *known, const Band *ban
 
 cdef inline bint outgrows(const Band *band, const Band *other) noexcept nogil:
     return band.length > other.length + 0.7 * other.height
+
+
+cdef inline bint is_longer(const Band *band, const Band *other) noexcept nogil:
+    """By as much as a minus sign."""
+    return band.length > other.length + 0.4 * other.height
+
+
+cdef inline bint has_gained(const Track *track, const Attempt *made) noexcept nogil:
+    """Whether something has appeared beside it, which the old votes know nothing of."""
+    return is_longer(&made.band, &track.band) and contains(made.line.text, track.fused.text)
 
 
 cdef inline bint any_shown(Tracks tracks) noexcept nogil:
