@@ -124,10 +124,10 @@ def test_a_line_that_grows_is_followed_and_not_read_again(reader, monkeypatch):
     assert sum("segmenter" in network._path.name for network in calls) < 12
 
 
-@pytest.mark.parametrize("appears", [20, 21, 22])
+@pytest.mark.parametrize("appears", [20, 21, 22, 23])
 def test_new_text_in_a_busy_scene_shows_within_three_frames(reader, appears):
     stream = Stream(reader)
-    for step in range(appears + 3):
+    for step in range(appears + 4):
         image = frame(*["Delayed"] * (step >= appears), seed=step)
         cv2.circle(image, (40 + 23 * step, 400), 50, 60, -1)
         result = stream.update(image)

@@ -6,7 +6,7 @@ from libc.stdlib cimport abs
 from engine.detect.band cimport Band, Rib, copy_band, measure
 from engine.frame.histogram cimport Histogram, count_levels, nth_level
 from engine.frame.view cimport Box, Plane, cropped_plane
-from engine.rectify.sample cimport FINEST, Grid, sample_strip
+from engine.rectify.sample cimport FINEST, Grid, sample_strip, samples_a_side
 from engine.support.arena cimport Arena
 from engine.support.geometry cimport clamp
 
@@ -42,7 +42,7 @@ cdef inline Band around_ink(
     Arena *arena, Arena *scratch, const Plane *plane, Band band
 ) noexcept nogil:
     """A side stays as it is unless the ground is plain, and its ink ends within reach."""
-    cdef int32_t at, columns = columns_for(band.length / band.height)
+    cdef int32_t at, columns = columns_for(&band)
     cdef Grid grid = Grid(columns, 2 * REACH, 2.0 * REACH / ROWS_A_HEIGHT, FINEST, 1)
     cdef Ink inked[2 * REACH]
     if not find_inked_rows(sample_strip(scratch, plane, &band, grid), inked):
@@ -61,9 +61,14 @@ cdef inline Band around_ink(
     return band
 
 
-cdef inline int32_t columns_for(double heights) noexcept nogil:
-    """All that hangs out of a number may be one comma's thin tail."""
+cdef inline int32_t columns_for(const Band *band) noexcept nogil:
+    """All that hangs out of a number may be one comma's thin tail.
+
+    Large text needs fewer columns, as each is the mean of several samples.
+    """
+    cdef double heights = band.length / band.height
     cdef double fine = min(ROWS_A_HEIGHT * heights, <double>FINE_COLUMNS)
+    fine /= samples_a_side(band.height / ROWS_A_HEIGHT, FINEST)
     return <int32_t>clamp(max(COLUMNS_A_HEIGHT * heights, fine), 8, 1024)
 
 

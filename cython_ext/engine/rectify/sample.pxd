@@ -142,9 +142,7 @@ cdef inline void sample_column(
     """Large text is averaged over a grid of samples, against aliasing."""
     cdef int32_t row, part, rows = grid.height, stride = grid.width
     cdef float down_x = rib.down_x / rows, down_y = rib.down_y / rows
-    cdef int32_t fine = <int32_t>clamp(
-        sqrtf(down_x * down_x + down_y * down_y) + <float>0.55, 1, grid.finest
-    )
+    cdef int32_t fine = samples_a_side(sqrtf(down_x * down_x + down_y * down_y), grid.finest)
     cdef float along, across = <float>0.5 / fine - <float>0.5 * rows
     cdef float share = <float>1 / (256 * fine * fine)
     cdef int32_t levels[MOST_ROWS]
@@ -165,6 +163,11 @@ cdef inline void sample_column(
             add_nearest(source.plane, ray, rows, fine, levels)
     for row in range(rows):
         out[<ptrdiff_t>row * stride] = <uint8_t>(levels[row] * share + <float>0.5)
+
+
+cdef inline int32_t samples_a_side(float pixels, int32_t most) noexcept nogil:
+    """Of a strip's pixel that spans so many of the plane's."""
+    return <int32_t>clamp(pixels + <float>0.55, 1, most)
 
 
 cdef inline int64_t fixed(double pixels) noexcept nogil:

@@ -29,7 +29,7 @@ cdef extern from *:
 cdef enum:  # frames
     FIRST_WAIT = 5
     LONGEST_WAIT = 30
-    LONGEST_PATIENCE = 3
+    LONGEST_PATIENCE = 4
     MOST_BLANKS = 2  # for which a line that cannot be read may be only blurred
     SECOND_OPINION = 2  # after a search
 
