@@ -139,7 +139,8 @@ def test_columns_are_read_one_after_the_other(reader):
     assert result.text.splitlines() == [items[0][2], *left, *right]
 
 
-def test_a_receipt_is_read_row_by_row(reader):
+@pytest.mark.parametrize("fold", [str.lower, str], ids=["order", "case"])
+def test_a_receipt_is_read_row_by_row(reader, fold):
     rows = [("Wholemeal bread", "2.40"), ("Orange juice large", "3.15"), ("TOTAL", "5.55")]
     items = [
         (x, 20 + 36 * n, text)
@@ -147,7 +148,7 @@ def test_a_receipt_is_read_row_by_row(reader):
         for x, text in zip((20, 380), row, strict=True)
     ]
     result = reader.read(pictures.page(items, (480, 150), 24))
-    assert result.text.splitlines() == [text for row in rows for text in row]
+    assert fold(result.text).splitlines() == [fold(text) for row in rows for text in row]
 
 
 def test_blur_lowers_the_confidence_and_brings_alternatives(reader):
