@@ -13,7 +13,9 @@ from engine.stream.motion cimport Thumbnail, anchor_at, follow_motion, thumbnail
 from engine.stream.novelty cimport shows_news
 from engine.stream.search cimport read_into_tracks, search_frame, shown_part
 from engine.stream.state cimport Stream, keep_state, restart
-from engine.stream.track cimport Track, Tracks, add_reading_to, find_again, has_settled, move_track
+from engine.stream.track cimport (
+    LIKELY, UNLIKELY, Track, Tracks, add_reading_to, find_again, has_settled, move_track,
+)
 from engine.support.arena cimport allocate, copy_of, rewind_to, with_room
 from engine.support.clock cimport DETECT, RERANK, enter, keep_back
 from engine.support.geometry cimport Affine
@@ -154,7 +156,7 @@ cdef inline bint reread(Work *work, Track *track, Effort effort, double stretch)
     cdef bint blank = track.altered and not shown_part(work, made.line).text.length
     track.blanks = track.blanks + 1 if blank else 0
     if not blank or track.odd:  # or its template would become whatever hides it
-        add_reading_to(work, track, &made)
+        add_reading_to(work, track, &made, LIKELY if track.altered else UNLIKELY)
     rewind_to(&work.scratch, mark)
     return True
 

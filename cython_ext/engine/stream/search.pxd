@@ -2,6 +2,7 @@
 
 from libc.stdint cimport int32_t, uint8_t
 
+from engine.decode.numbers cimport has_number_marks
 from engine.detect cimport detect_lines
 from engine.detect.band cimport Band, Bands, add_band, meet
 from engine.detect.coverage cimport covered_share
@@ -10,13 +11,21 @@ from engine.recognize.attempt cimport Attempt
 from engine.recognize.parallel cimport Attempts, Recognized
 from engine.rerank.junk cimport without_junk
 from engine.stream.state cimport Stream
-from engine.stream.track cimport Track, Tracks, add_reading_to, add_track, has_settled, new_track
+from engine.stream.track cimport (
+    CERTAIN, LIKELY, UNLIKELY, Change, Track, Tracks, add_reading_to, add_track, has_settled,
+    new_track,
+)
 from engine.support.arena cimport Arena, allocate, zeros
 from engine.support.geometry cimport norm
 from engine.support.ranking cimport Key, sort_keys
 from engine.text.line cimport Line, confidence_of
 from engine.text.text cimport contains
 from engine.work cimport Work
+
+
+cdef extern from *:  # text heights by which a band is longer than another
+    const double BY_A_SIGN "0.4"
+    const double BY_A_CHARACTER "0.7"
 
 
 cdef enum:
@@ -37,7 +46,10 @@ cdef inline bint search_frame(Work *work, Stream *stream) noexcept nogil:
         track = track_at(&work.scratch, stream.tracks, band)
         if track:
             track.misses = 0
-        if not track or track.changed or not has_settled(track) or is_longer(band, &track.band):
+        if (
+            not track or track.changed or not has_settled(track)
+            or outgrows(band, &track.band, BY_A_SIGN)
+        ):
             add_band(&work.kept, &unread, band[0])
     return read_into_tracks(work, stream, unread)
 
@@ -73,11 +85,10 @@ cdef inline bint assign(Work *work, Stream *stream, Attempts attempts) noexcept 
             fruitful |= shown_part(work, made.line).text.length > 0
         elif (
             read[track - stream.tracks.items]
-            or (not track.changed and outgrows(&track.band, &made.band))
+            or (not track.changed and outgrows(&track.band, &made.band, BY_A_CHARACTER))
         ):
             continue  # a piece of a line that is known whole
-        track.altered = track.changed or has_gained(track, made)
-        add_reading_to(work, track, made)
+        add_reading_to(work, track, made, change_in(track, made))
         track.misses, track.changed, read[track - stream.tracks.items] = 0, False, True
     return fruitful
 
@@ -135,18 +146,15 @@ cdef inline double overlap_of(Arena *scratch, const Band *known, const Band *ban
     return max(<double>of_known / known.count, <double>of_band / band.count) + 1e-3 * pairs
 
 
-cdef inline bint outgrows(const Band *band, const Band *other) noexcept nogil:
-    return band.length > other.length + 0.7 * other.height
+cdef inline bint outgrows(const Band *band, const Band *other, double heights) noexcept nogil:
+    return band.length > other.length + heights * other.height
 
 
-cdef inline bint is_longer(const Band *band, const Band *other) noexcept nogil:
-    """By as much as a minus sign."""
-    return band.length > other.length + 0.4 * other.height
-
-
-cdef inline bint has_gained(const Track *track, const Attempt *made) noexcept nogil:
-    """Whether something has appeared beside it, which the old votes know nothing of."""
-    return is_longer(&made.band, &track.band) and contains(made.line.text, track.fused.text)
+cdef inline Change change_in(const Track *track, const Attempt *made) noexcept nogil:
+    """Old votes know nothing of what appears beside a line, and must never drop a number's sign."""
+    if outgrows(&made.band, &track.band, BY_A_SIGN) and contains(made.line.text, track.fused.text):
+        return CERTAIN if has_number_marks(made.line.text) else LIKELY
+    return LIKELY if track.changed else UNLIKELY
 
 
 cdef inline bint any_shown(Tracks tracks) noexcept nogil:

@@ -31,8 +31,12 @@ cdef enum:  # in the template's pixels
 cdef struct Match:
     double correlation
     Point shift  # to where the line is now, in the frame's pixels
-    double zoom  # at which it might fit better
-    double worst  # the mismatch of the character-sized window that differs most
+    Plane view  # that the template was looked for in
+    Point corner  # of the template, in that
+
+
+cdef struct Mismatch:
+    double worst  # of the character-sized window that differs most
     double typical  # and of an ordinary one
     bint at_an_end  # of the line, the worst lies
 
@@ -53,19 +57,16 @@ cdef inline Match match_near(
     cdef Peak peak = find_patch(
         scratch, view, cropped_plane(template, Box(trim, 0, template.width - trim, TEMPLATE_ROWS))
     )
-    cdef Match match = Match(
-        peak.correlation, shift_of(band, peak.x - trim, peak.y - STRAY),
-        zoom_between(scratch, template, view) if peak.correlation < SNUG else 1, 0, 0, False,
-    )
-    measure_mismatch(scratch, template, view, Point(peak.x - trim, peak.y), &match)
-    return match
+    cdef Point corner = Point(peak.x - trim, peak.y)
+    return Match(peak.correlation, shift_of(band, corner.x, corner.y - STRAY), view, corner)
 
 
-cdef inline double zoom_between(Arena *scratch, Plane template, Plane view) noexcept nogil:
+cdef inline double zoom_of(Arena *scratch, Plane template, const Match *match) noexcept nogil:
     """By how far the line's halves have moved apart. 1 if that cannot be told."""
     cdef int32_t side, half = template.width // 2
     cdef Peak halves[2]
-    if half < 4 * STRAY:
+    cdef Plane view = match.view
+    if half < 4 * STRAY or match.correlation >= SNUG:
         return 1
     for side in range(2):
         halves[side] = find_patch(
@@ -115,12 +116,10 @@ cdef inline Point shift_of(const Band *band, double columns, double rows) noexce
     )
 
 
-cdef inline void measure_mismatch(
-    Arena *scratch, Plane template, Plane view, Point corner, Match *match
-) noexcept nogil:
+cdef inline Mismatch mismatch_of(Arena *scratch, Plane template, const Match *match) noexcept nogil:
     """Blur and noise change a whole line a little. A new digit changes one place a lot."""
     cdef const double *before = standardized(scratch, template, Point(0, 0), template.width)
-    cdef const double *after = standardized(scratch, view, corner, template.width)
+    cdef const double *after = standardized(scratch, match.view, match.corner, template.width)
     cdef int32_t at, width = template.width, count = width - WINDOW + 1
     cdef double *totals = <double *>zeros(scratch, width + 1, sizeof(double))  # before each column
     cdef double miss
@@ -133,8 +132,10 @@ cdef inline void measure_mismatch(
     for at in range(count):
         windows[at] = Key((totals[at + WINDOW] - totals[at]) / WINDOW, at)
     sort_keys(windows, count)
-    match.worst, match.typical = windows[count - 1].value, windows[count // 3].value
-    match.at_an_end = not WINDOW // 2 <= windows[count - 1].index < count - WINDOW // 2
+    return Mismatch(
+        windows[count - 1].value, windows[count // 3].value,
+        not WINDOW // 2 <= windows[count - 1].index < count - WINDOW // 2,
+    )
 
 
 cdef inline double *standardized(

@@ -6,7 +6,9 @@ from libc.string cimport memset
 from engine.detect.band cimport Band, Rib, centre_of, copy_band, moved_band
 from engine.frame.view cimport Plane
 from engine.recognize.attempt cimport Attempt
-from engine.stream.template cimport Match, find_far, match_near, template_of
+from engine.stream.template cimport (
+    Match, Mismatch, find_far, match_near, mismatch_of, template_of, zoom_of,
+)
 from engine.stream.votes cimport Votes, copy_votes, fuse
 from engine.support.arena cimport Arena, copy_of, rewind_to, with_room
 from engine.support.clock cimport allows
@@ -30,6 +32,12 @@ cdef extern from *:
 cdef enum:
     SHORT_LINE = 4  # characters
     MOST_READINGS_OF_A_TRACK = 5  # while it looks the same
+
+
+cdef enum Change:  # of a line's text since its last reading, by what else is known
+    UNLIKELY
+    LIKELY
+    CERTAIN
 
 
 cdef struct Track:
@@ -98,33 +106,36 @@ cdef inline bint find_again(Work *work, Track *track) noexcept nogil:
     if not allows(&work.clock, 0):
         return False
     cdef void *mark = work.scratch.newest
-    cdef double zoom = 1
     cdef Match other, match = match_at(work, track, track.velocity, 1)
     if match.correlation < ALTERED:
         other = match_at(
             work, track, find_far(&work.scratch, track.template, &work.frame.pixels, &track.band), 1
         )
         match = other if other.correlation >= ALTERED else match
-    if match.zoom != 1:
-        other = match_at(work, track, match.shift, match.zoom)
+    cdef double zoom = zoom_of(&work.scratch, track.template, &match)
+    if zoom != 1:
+        other = match_at(work, track, match.shift, zoom)
         if other.correlation > match.correlation:
-            match, zoom = other, match.zoom
+            match = other
+        else:
+            zoom = 1
+    if match.correlation > GONE:
+        move_track(&work.kept, track, own_motion(track, match.shift, zoom))
+        track.velocity = Point(
+            (track.velocity.x + match.shift.x) / 2, (track.velocity.y + match.shift.y) / 2
+        )
+        note_changes(track, match.correlation, mismatch_of(&work.scratch, track.template, &match))
     rewind_to(&work.scratch, mark)
-    if not match.correlation > GONE:
-        return False
-    move_track(&work.kept, track, own_motion(track, match.shift, zoom))
-    track.velocity = Point(
-        (track.velocity.x + match.shift.x) / 2, (track.velocity.y + match.shift.y) / 2
-    )
-    note_changes(track, match)
-    return True
+    return match.correlation > GONE
 
 
-cdef inline void add_reading_to(Work *work, Track *track, const Attempt *made) noexcept nogil:
+cdef inline void add_reading_to(
+    Work *work, Track *track, const Attempt *made, Change change
+) noexcept nogil:
     cdef Affine back = inverted(track.pose)
     cdef Line line = moved_line(&work.kept, made.line, back)
     cdef Band band = moved_band(&work.kept, made.band, back)
-    if overrules(track, made):
+    if overrules(track, made, change):
         memset(&track.votes, 0, sizeof(Votes))
         track.readings = 0
     track.fused = fuse(&work.kept, &track.votes, &line, &band, work.constraints.prescribed)
@@ -148,26 +159,27 @@ cdef inline Match match_at(Work *work, const Track *track, Point shift, double z
     return match
 
 
-cdef inline void note_changes(Track *track, Match match) noexcept nogil:
+cdef inline void note_changes(Track *track, double correlation, Mismatch mismatch) noexcept nogil:
     # A short line has no ordinary window to compare with, only its own past.
     cdef bint sudden = (
         track.fused.text.length <= SHORT_LINE
-        and match.worst > SUDDEN * track.usual_worst + NEGLIGIBLE
+        and mismatch.worst > SUDDEN * track.usual_worst + NEGLIGIBLE
     )
-    track.odd = match.worst > ODD * (match.typical + NEGLIGIBLE)
-    track.altered = track.odd or sudden or match.correlation < ALTERED
-    track.changed |= track.odd and match.at_an_end and track.shown
+    track.odd = mismatch.worst > ODD * (mismatch.typical + NEGLIGIBLE)
+    track.altered = track.odd or sudden or correlation < ALTERED
+    track.changed |= track.odd and mismatch.at_an_end and track.shown
     track.blanks *= track.altered
     if not track.odd:
-        track.usual_worst = max(match.worst, 0.7 * track.usual_worst)
+        track.usual_worst = max(mismatch.worst, 0.7 * track.usual_worst)
 
 
-cdef inline bint overrules(const Track *track, const Attempt *made) noexcept nogil:
+cdef inline bint overrules(const Track *track, const Attempt *made, Change change) noexcept nogil:
     """Whether the line has become another, or was the wrong way up."""
     cdef Rib old = track.band.ribs[track.band.count // 2]
     cdef Rib new = made.band.ribs[made.band.count // 2]
     if old.down_x * new.down_x + old.down_y * new.down_y < 0:
         return True
-    return track.altered and not same_text(made.line.text, track.fused.text) and (
-        track.odd or made.confidence.mean >= min(CONVINCING, confidence_of(&track.fused).mean)
+    return change != UNLIKELY and not same_text(made.line.text, track.fused.text) and (
+        change == CERTAIN or track.odd
+        or made.confidence.mean >= min(CONVINCING, confidence_of(&track.fused).mean)
     )
