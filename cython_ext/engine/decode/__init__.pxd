@@ -2,12 +2,12 @@
 
 from libc.stdint cimport uint8_t
 
-from engine.decode.beam cimport Search, beam_search
+from engine.decode.beam cimport Limits, Search, beam_search
 from engine.decode.constrained cimport decode_constrained
 from engine.decode.foreign cimport silence_foreign_words
 from engine.decode.lookalikes cimport with_shared_odds
 from engine.decode.reading cimport Readings
-from engine.decode.searches cimport search_under, usual_limits
+from engine.decode.searches cimport quick_limits, search_under, usual_limits
 from engine.header cimport EDGEOCR_BAD_MODEL
 from engine.lattice.lattice cimport Lattice
 from engine.support.arena cimport fail
@@ -42,4 +42,5 @@ cdef inline Readings run_decoder(Work *work, const Lattice *lattice) noexcept no
     if work.constraints.strict:
         return decode_constrained(&work.scratch, work.model, lattice, work.constraints)
     cdef Search search = search_under(work.model, work.constraints)
-    return beam_search(&work.scratch, &search, lattice, usual_limits(work.model))
+    cdef Limits limits = quick_limits(work.model) if lattice.quick else usual_limits(work.model)
+    return beam_search(&work.scratch, &search, lattice, limits)

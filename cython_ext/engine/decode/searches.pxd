@@ -12,10 +12,12 @@ from engine.model.settings cimport Decoding
 
 cdef extern from *:
     const double SPREAD "1.0"  # nats beyond the margin, for what a word's bonus may yet add
+    const double QUICK_SHARE "0.75"  # of the margin
 
 
 cdef enum:
     MOST_READINGS = 6
+    QUICK_WIDTH = 3
 
 
 cdef inline Search visual_search(const Model *model) noexcept nogil:
@@ -49,3 +51,11 @@ cdef inline Limits usual_limits(const Model *model) noexcept nogil:
         <int32_t>settings.beam_width, settings.margin, settings.margin + SPREAD,
         <int32_t>settings.most_classes, MOST_READINGS,
     )
+
+
+cdef inline Limits quick_limits(const Model *model) noexcept nogil:
+    """A quick lattice that needs a wider search is scored again anyway."""
+    cdef Limits limits = usual_limits(model)
+    limits.width, limits.margin = min(limits.width, QUICK_WIDTH), QUICK_SHARE * limits.margin
+    limits.spread = limits.margin + SPREAD
+    return limits

@@ -31,6 +31,7 @@ cdef struct Band:
     bint spare  # worth reading only if the other lines in its place are in doubt
     bint by_hue  # it is read along `hue` in place of grey
     float hue[3]  # weights of the frame's three planes
+    double hue_gain  # in contrast over grey; 0 until it is measured
 
 
 cdef struct Bands:

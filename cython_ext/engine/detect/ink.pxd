@@ -11,7 +11,7 @@ from engine.frame.view cimport (
     Box, Frame, Plane, cropped, cropped_plane, grey_at, pixel_at, transposed,
 )
 from engine.header cimport EDGEOCR_BAD_INPUT
-from engine.rectify.hue cimport choose_hue
+from engine.rectify.hue cimport HUE_GAIN, hue_gain
 from engine.rectify.sample cimport LONGEST_STRIP, STRIP_HEIGHT
 from engine.support.arena cimport Arena, fail, zeros
 
@@ -68,7 +68,7 @@ cdef inline Band band_of_crop(Arena *arena, const Frame *crop) noexcept nogil:
     )
     cdef Band trimmed = level_band(arena, inked, 2)
     # Brightness does not show where coloured text ends.
-    return entire if choose_hue(arena, crop, &trimmed) else trimmed
+    return entire if hue_gain(arena, crop, &trimmed) >= HUE_GAIN else trimmed
 
 
 cdef inline bint find_lone_mark(Arena *arena, const Frame *frame, Band *band) noexcept nogil:

@@ -17,6 +17,7 @@ from engine.work cimport Recognizer, Work
 
 cdef extern from *:
     const double THOROUGH "3.0"  # nats; a constraint may need cuts that a free reading would not
+    const double QUICK_MARGIN "0.7"  # of the usual: a quick reading stands only far from any doubt
 
 
 cdef inline bint has_quick_recognizer(const Work *work) noexcept nogil:
@@ -40,19 +41,18 @@ cdef inline Lattice score_strip(Work *work, Plane strip, bint quick) noexcept no
         3
     )
     cdef Lattice lattice = propose_segments(
-        &work.scratch, <const Tag *>outputs[1].values, columns, cutting_for(work)
+        &work.scratch, <const Tag *>outputs[1].values, columns, cutting_for(work, quick)
     )
     lattice.strip, lattice.foreign, lattice.quick = strip, outputs[2].values, quick
     classify_segments(work, networks, &outputs[0], &lattice)
     return lattice
 
 
-cdef inline Cutting cutting_for(const Work *work) noexcept nogil:
+cdef inline Cutting cutting_for(const Work *work, bint quick) noexcept nogil:
     cdef const Decoding *settings = &work.settings.decoding
     cdef double extra = THOROUGH * work.constraints.strict
-    return Cutting(
-        settings.least_cut_logit - extra, settings.cut_margin + 2 * extra, settings.shared_start
-    )
+    cdef double margin = settings.cut_margin * (QUICK_MARGIN if quick else 1) + 2 * extra
+    return Cutting(settings.least_cut_logit - extra, margin, settings.shared_start)
 
 
 cdef inline void classify_segments(
@@ -71,15 +71,20 @@ cdef inline void classify_segments(
             )
             rows += 1
     lattice.classes = work.model.alphabet.count
-    cdef Output scores = Output("log_probs", max(rows, 1), lattice.classes, False, NULL)
-    run_network(work, &networks.characters, row_input(pooled, max(rows, 1), depth), &scores, 1)
+    cdef Output outputs[2]
+    outputs[0] = Output("log_probs", max(rows, 1), lattice.classes, False, NULL)
+    outputs[1] = Output("fit", max(rows, 1), 1, True, NULL)
+    run_network(work, &networks.characters, row_input(pooled, max(rows, 1), depth), outputs, 2)
     cdef float *noise = only_noise(&work.scratch, lattice.classes)
+    cdef const float *fits = outputs[1].values
+    cdef size_t row = 0
     for at in range(lattice.count):
         segment = lattice.segments + at
         segment.log_probs, segment.peak = noise, 0
         if segment.start:
-            set_classes(segment, scores.values, lattice.classes)
-            scores.values += lattice.classes
+            set_classes(segment, outputs[0].values + row * lattice.classes, lattice.classes)
+            segment.score += fits[row] if fits else 0
+            row += 1
 
 
 cdef inline Lattice score_by_plugin(Work *work, Plane strip) noexcept nogil:

@@ -12,7 +12,7 @@ cdef extern from *:
 
 
 cdef enum:
-    CONTEXT = 40  # strip pixels on each side of the words: about four characters
+    CONTEXT = 28  # strip pixels on each side of what is in doubt: about three characters
 
 
 cdef struct Window:  # in pixels of the strip
@@ -32,7 +32,7 @@ cdef struct Joint:
 cdef inline void add_window(
     Arena *arena, Windows *windows, double start, double end, int32_t width
 ) noexcept nogil:
-    """From left to right. Words whose context would overlap share a window."""
+    """From left to right. Parts whose context would overlap share a window."""
     cdef int32_t left = max(<int32_t>(start - CONTEXT), 0) // COLUMN_WIDTH * COLUMN_WIDTH
     cdef Window added = Window(start, end, left, min(<int32_t>(end + CONTEXT), width))
     if windows.count and left < windows.items[windows.count - 1].right:

@@ -15,6 +15,7 @@ from engine.rectify cimport Framing, rectify
 from engine.rectify.sample cimport STRIP_HEIGHT
 from engine.rerank cimport rerank
 from engine.rerank.confidence cimport Evidence, Features, shares_of, weigh_words
+from engine.rerank.faults cimport Fault, fault_chances
 from engine.support.arena cimport Arena, allocate
 from engine.support.clock cimport RECTIFY, RERANK, Pace, allows, enter, now, predict, record
 from engine.support.geometry cimport rounded
@@ -40,9 +41,10 @@ cdef struct Attempt:
     Line line  # it may be empty
     Confidence confidence
     Features *features  # of each word
-    # These two point into the scratch arena, so they last only while the line is being read.
+    # These point into the scratch arena, so they last only while the line is being read.
     Lattice lattice  # as it was scored
     const int32_t *segments  # of each character
+    const Fault *faults  # the same
 
 
 cdef inline Attempt attempt(Work *work, const Band *band, Effort effort) noexcept nogil:
@@ -112,8 +114,9 @@ cdef inline void write_line(
     Work *work, const Lattice *lattice, Readings readings, Attempt *made
 ) noexcept nogil:
     cdef const Reading *best = readings.items
+    made.faults = fault_chances(&work.scratch, &work.model.alphabet, lattice, best)
     cdef Evidence evidence = Evidence(
-        work.model, lattice, &made.band, readings, shares_of(&work.scratch, readings),
+        work.model, lattice, &made.band, readings, shares_of(&work.scratch, readings), made.faults,
         work.constraints.prescribed,
     )
     made.line, made.segments = new_line(&work.kept, best.text.length), best.segments

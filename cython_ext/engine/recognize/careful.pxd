@@ -1,4 +1,4 @@
-"""Follow a quick attempt with a careful one: of its doubtful words alone, where that will do."""
+"""Follow a quick attempt with a careful one: of its doubtful parts alone, where that will do."""
 
 from libc.math cimport exp
 from libc.stdint cimport int32_t
@@ -8,11 +8,10 @@ from engine.lattice cimport score_strip
 from engine.lattice.lattice cimport Lattice, left_of
 from engine.lattice.splice cimport Window, Windows, add_window, splice
 from engine.model.settings cimport Judging
-from engine.recognize.attempt cimport (
-    CALL_WIDTH, CAREFUL, Attempt, affords, interpret, is_sparse, read_strip,
-)
+from engine.recognize.attempt cimport CAREFUL, Attempt, affords, interpret, is_sparse, read_strip
 from engine.rectify.sample cimport STRIP_HEIGHT
-from engine.rerank.confidence cimport Features
+from engine.rerank.confidence cimport Features, with_spaces
+from engine.rerank.faults cimport Fault
 from engine.support.clock cimport now
 from engine.text.line cimport word_confidence
 from engine.text.text cimport Range, next_word
@@ -21,6 +20,11 @@ from engine.work cimport Work
 
 cdef extern from *:
     const double MOST_REVISED "0.85"  # of a strip's width; beyond it, the whole is read again
+    const double SPARED "0.25"  # of the chance of a fault that a word may have, at each of its ends
+
+
+cdef enum:
+    WINDOW_CALL = 25  # a window's fixed cost, in strip pixels
 
 
 cdef inline Attempt carefully(Work *work, Attempt rough) noexcept nogil:
@@ -34,47 +38,58 @@ cdef inline Attempt carefully(Work *work, Attempt rough) noexcept nogil:
     return read_strip(work, &rough.band, rough.lattice.strip, CAREFUL, now(&work.clock))
 
 
-cdef inline bint is_plain(const Work *work, const Attempt *rough) noexcept nogil:
+cdef inline bint is_plain(Work *work, const Attempt *rough) noexcept nogil:
     """Whether a quick attempt may stand."""
-    cdef const Features *features = rough.features
-    cdef Range word = Range(0, 0)
-    while next_word(rough.line.text, &word):
-        if not is_sure_word(work, rough, word, features):
-            return False
-        features += 1
-    return rough.line.text.length > 0 and not is_sparse(rough)
-
-
-cdef inline bint is_sure_word(
-    const Work *work, const Attempt *rough, Range word, const Features *features
-) noexcept nogil:
-    """A confidence leaves case aside and trusts a dictionary word, so sight must be sure too."""
-    cdef const Judging *judging = &work.settings.judging
     return (
-        word_confidence(&rough.line, word) >= judging.sure
-        and exp(features.worst_class_score) >= judging.sure_class
-        and exp(features.fault) <= judging.sure_fault
+        rough.line.text.length and not is_sparse(rough) and not doubtful_windows(work, rough).count
     )
 
 
 cdef inline Windows doubtful_windows(Work *work, const Attempt *rough) noexcept nogil:
-    """Around each word that is not sure, with the space or the margin on each side."""
-    cdef const Lattice *lattice = &rough.lattice
-    cdef int32_t width = lattice.strip.width
+    """A confidence leaves case aside and trusts a dictionary word, so sight must be sure too."""
+    cdef const Judging *judging = &work.settings.judging
     cdef Windows windows = Windows(NULL, 0)
     cdef const Features *features = rough.features
-    cdef Range word = Range(0, 0)
+    cdef Range part, word = Range(0, 0)
     while next_word(rough.line.text, &word):
-        if not is_sure_word(work, rough, word, features):
-            add_window(
-                &work.scratch, &windows,
-                left_of(lattice, rough.segments[word.start - 1]) if word.start else 0,
-                left_of(lattice, rough.segments[word.end + 1])
-                if word.end + 1 < rough.line.text.length else width,
-                width,
-            )
+        part = with_spaces(word, rough.line.text.length)
+        if (
+            word_confidence(&rough.line, word) < judging.sure
+            or exp(features.worst_class_score) < judging.sure_class
+        ):
+            add_window_around(work, &windows, rough, part)
+        elif exp(features.fault) > judging.sure_fault:
+            part = faulty_part(rough.faults, part, SPARED * judging.sure_fault)
+            add_window_around(work, &windows, rough, part)
         features += 1
     return windows
+
+
+cdef inline Range faulty_part(const Fault *faults, Range whole, double spared) noexcept nogil:
+    """Less the characters at each end whose chances of a fault add up to no more than `spared`."""
+    cdef Range part = whole
+    cdef double before = faults[part.start].exact, after = faults[part.end - 1].exact
+    while before < spared and part.end - part.start > 1:
+        part.start += 1
+        before += faults[part.start].exact
+    while after < spared and part.end - part.start > 1:
+        part.end -= 1
+        after += faults[part.end - 1].exact
+    # What is unread before a character may lie in the segment of the one before.
+    return Range(max(part.start - 1, whole.start), part.end)
+
+
+cdef inline void add_window_around(
+    Work *work, Windows *windows, const Attempt *rough, Range part
+) noexcept nogil:
+    """At the line's ends, it takes in the margin."""
+    cdef const Lattice *lattice = &rough.lattice
+    cdef int32_t width = lattice.strip.width
+    add_window(
+        &work.scratch, windows, left_of(lattice, rough.segments[part.start]) if part.start else 0,
+        left_of(lattice, rough.segments[part.end]) if part.end < rough.line.text.length else width,
+        width,
+    )
 
 
 cdef inline bint revise(Work *work, Windows windows, Lattice *lattice) noexcept nogil:
@@ -83,7 +98,7 @@ cdef inline bint revise(Work *work, Windows windows, Lattice *lattice) noexcept 
     cdef Window window
     cdef Lattice part
     for at in range(windows.count):
-        total += CALL_WIDTH + windows.items[at].right - windows.items[at].left
+        total += WINDOW_CALL + windows.items[at].right - windows.items[at].left
     if total > MOST_REVISED * lattice.strip.width:
         return False
     for at in range(windows.count):

@@ -12,7 +12,7 @@ from engine.recognize.attempt cimport (
 )
 from engine.recognize.retry cimport is_settled, or_by_hue, or_turned, read_band, says_otherwise
 from engine.rectify cimport Framing
-from engine.rectify.hue cimport choose_hue, choose_hue_at
+from engine.rectify.hue cimport HUE_GAIN, hue_gain
 from engine.support.geometry cimport Point, clamp
 from engine.text.line cimport Line
 from engine.text.text cimport Text, contains, same_text
@@ -43,7 +43,7 @@ cdef struct Ballot:
 cdef inline Attempt read_crop(Work *work) noexcept nogil:
     cdef Plan plan = plan_for(work.constraints.strict)
     cdef Band band = band_of_crop(&work.kept, &work.frame)
-    choose_hue_at(&work.scratch, &work.frame, &band, ONLY_HUE)
+    band.by_hue = hue_gain(&work.scratch, &work.frame, &band) >= ONLY_HUE
     cdef Attempt first = attempt_framed(work, &band, QUICK, plan.framings[0])
     if is_decided(work, &first):
         return first
@@ -101,7 +101,7 @@ cdef inline bint read_traced(Work *work, const Attempt *whole, Attempt *traced) 
     if not bands.count:
         return False
     cdef Band band = main_line(&work.frame, bands)
-    choose_hue(&work.scratch, &work.frame, &band)
+    band.by_hue = hue_gain(&work.scratch, &work.frame, &band) >= HUE_GAIN
     traced[0] = read_band(work, band)
     if traced.lattice.quick:
         traced[0] = attempt(work, &traced.band, CAREFUL)

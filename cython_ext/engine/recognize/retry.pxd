@@ -9,7 +9,7 @@ from engine.recognize.attempt cimport (
 )
 from engine.recognize.careful cimport carefully, is_plain
 from engine.rectify cimport Framing
-from engine.rectify.hue cimport choose_hue
+from engine.rectify.hue cimport HUE_GAIN, hue_gain
 from engine.rectify.overhang cimport around_ink
 from engine.support.clock cimport RECTIFY, enter
 from engine.work cimport Work
@@ -17,6 +17,7 @@ from engine.work cimport Work
 
 cdef extern from *:
     const double TIGHTER "0.8"  # of the strip's height: the detector takes a border for text
+    const double LENIENT "0.2"  # of the confidence that shows text, where the detector is sure
 
 
 cdef inline Attempt read_band(Work *work, Band band) noexcept nogil:
@@ -33,8 +34,7 @@ cdef inline Attempt read_band(Work *work, Band band) noexcept nogil:
         best = or_by_hue(work, best)
         if not sure_sense:
             best = or_turned(work, best, QUICK)
-    if best.confidence.mean >= judging.no_text or sure_band or work.constraints.strict:
-        best = carefully(work, best)
+    best = carefully_if_text(work, best)
     if says_otherwise(work, &best, judging.doubtful):
         return best
     if sure_band and sure_sense and not clears(&best, judging.doubtful):
@@ -42,11 +42,20 @@ cdef inline Attempt read_band(Work *work, Band band) noexcept nogil:
     return or_magnified(work, best)
 
 
+cdef inline Attempt carefully_if_text(Work *work, Attempt made) noexcept nogil:
+    cdef double least = work.settings.judging.no_text
+    if made.band.score > work.settings.detection.sure_score:
+        least *= LENIENT
+    if made.confidence.mean < least and not work.constraints.strict:
+        return made
+    return carefully(work, made)
+
+
 cdef inline bint clears(const Attempt *made, double confidence) noexcept nogil:
     return made.confidence.mean >= confidence and not is_sparse(made)
 
 
-cdef inline bint is_settled(const Work *work, const Attempt *made, double enough) noexcept nogil:
+cdef inline bint is_settled(Work *work, const Attempt *made, double enough) noexcept nogil:
     """Constraints could bend a quick lattice too cheaply, so under them it only rules lines out."""
     if made.lattice.quick:
         return not work.constraints.strict and is_plain(work, made)
@@ -69,8 +78,12 @@ cdef inline bint says_otherwise(Work *work, const Attempt *made, double enough) 
 cdef inline Attempt or_by_hue(Work *work, Attempt best) noexcept nogil:
     cdef Band band = best.band
     enter(&work.clock, RECTIFY)
-    if not choose_hue(&work.scratch, &work.frame, &band) or not affords(work, &band, QUICK, 1):
+    if (
+        band.by_hue or hue_gain(&work.scratch, &work.frame, &band) < HUE_GAIN
+        or not affords(work, &band, QUICK, 1)
+    ):
         return best
+    band.by_hue = True
     cdef Attempt coloured = attempt(work, &band, QUICK)
     return coloured if coloured.confidence.merit >= best.confidence.merit else best
 
@@ -88,7 +101,7 @@ cdef inline Attempt or_turned(Work *work, Attempt best, Effort effort) noexcept 
 
 cdef inline Attempt or_turned_against_sense(Work *work, Attempt best) noexcept nogil:
     """A fragment is not enough: upside down, another script can show a few Latin letters."""
-    cdef Attempt other = carefully(work, or_turned(work, best, QUICK))
+    cdef Attempt other = carefully_if_text(work, or_turned(work, best, QUICK))
     return best if is_sparse(&other) else other
 
 

@@ -1,6 +1,6 @@
 """Text that differs from its ground more in hue than in brightness."""
 
-from libc.math cimport fabs
+from libc.math cimport fabs, sqrt
 from libc.stdint cimport int32_t, uint8_t
 from libc.string cimport memset
 
@@ -31,16 +31,16 @@ cdef struct Matrix:
     double at[3][3]
 
 
-cdef inline bint choose_hue(Arena *scratch, const Frame *frame, Band *band) noexcept nogil:
-    return choose_hue_at(scratch, frame, band, HUE_GAIN)
+cdef inline double hue_gain(Arena *scratch, const Frame *frame, Band *band) noexcept nogil:
+    """In contrast over grey, along the main axis of the band's colours. The band keeps both."""
+    if not band.hue_gain:
+        band.hue_gain = 1
+        if frame.pixels.channel_stride or frame.u.origin:
+            measure_hue(scratch, frame, band)
+    return band.hue_gain
 
 
-cdef inline bint choose_hue_at(
-    Arena *scratch, const Frame *frame, Band *band, double gain
-) noexcept nogil:
-    """Have the band read along its colours' main axis, if that has such a `gain` in contrast."""
-    if band.by_hue or not (frame.pixels.channel_stride or frame.u.origin):
-        return False
+cdef inline void measure_hue(Arena *scratch, const Frame *frame, Band *band) noexcept nogil:
     cdef void *mark = scratch.newest
     cdef Colours colours = sample_colours(scratch, frame, band, HUE_COLUMNS, HUE_ROWS, 1)
     cdef Matrix spread = covariance(&colours)
@@ -53,12 +53,10 @@ cdef inline bint choose_hue_at(
     cdef double by_brightness = variance_along(
         &spread, &luma_of_yuv[0] if frame.u.origin else &luma_of_bgr[0]
     )
-    band.by_hue = variance >= LEAST_HUE_CONTRAST * LEAST_HUE_CONTRAST and (
-        variance_along(&spread, axis) >= gain * gain * by_brightness
-    )
+    if variance >= LEAST_HUE_CONTRAST * LEAST_HUE_CONTRAST:
+        band.hue_gain = sqrt(variance_along(&spread, axis) / max(by_brightness, 1e-6))
     for plane in range(3):
         band.hue[plane] = axis[plane]
-    return band.by_hue
 
 
 cdef inline Plane sample_hue(

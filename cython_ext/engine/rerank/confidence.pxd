@@ -11,7 +11,7 @@ from engine.model.alphabet cimport DIGIT, LOOKALIKE_GROUPS, MARK, Alphabet
 from engine.model.model cimport Model
 from engine.model.settings cimport CONFIDENCE_FEATURES
 from engine.model.trie cimport Trie, follow, root_of, tier
-from engine.rerank.faults cimport Fault, fault_chances
+from engine.rerank.faults cimport Fault
 from engine.support.arena cimport Arena, allocate
 from engine.support.geometry cimport clamp, rounded
 from engine.text.line cimport CONFIDENCE_STEPS
@@ -40,6 +40,7 @@ cdef struct Evidence:  # about one line
     const Band *band
     Readings readings  # the first has some characters
     const double *shares  # of the odds, for each reading
+    const Fault *faults  # for each character of the first
     bint prescribed  # it fits a pattern or a lexicon, and look-alikes share their odds already
 
 
@@ -63,9 +64,6 @@ cdef inline void weigh_words(
     Features *features,  # out, for each word
 ) noexcept nogil:
     cdef const Reading *best = evidence.readings.items
-    cdef const Fault *faults = fault_chances(
-        scratch, &evidence.model.alphabet, evidence.lattice, best
-    )
     cdef double *doubts = <double *>allocate(scratch, best.text.length, sizeof(double))
     cdef double line_doubt = 0
     cdef Range word = Range(0, 0)
@@ -76,12 +74,14 @@ cdef inline void weigh_words(
     while next_word(best.text, &word):
         describe_scores(evidence, word, doubts, features)
         describe_word(evidence, word, features)
-        describe_faults(
-            faults, Range(max(word.start - 1, 0), min(word.end + 1, best.text.length)), features
-        )
+        describe_faults(evidence.faults, with_spaces(word, best.text.length), features)
         features.line_doubt = log(line_doubt)
         share_out(confidence_from(evidence, word, features), word, doubts, confidences)
         features += 1
+
+
+cdef inline Range with_spaces(Range word, int32_t length) noexcept nogil:
+    return Range(max(word.start - 1, 0), min(word.end + 1, length))
 
 
 cdef inline void share_out(
@@ -153,12 +153,10 @@ cdef inline void describe_word(const Evidence *evidence, Range word, Features *o
     own.log_height, own.quick = log(clamp(band.height, 6, 24) / 24), evidence.lattice.quick
 
 
-cdef inline void describe_faults(
-    const Fault *faults, Range with_spaces, Features *own
-) noexcept nogil:
+cdef inline void describe_faults(const Fault *faults, Range part, Features *own) noexcept nogil:
     cdef double exact = 0.002, loose = 0.002
     cdef int32_t at
-    for at in range(with_spaces.start, with_spaces.end):
+    for at in range(part.start, part.end):
         exact, loose = exact + faults[at].exact, loose + faults[at].loose
     own.fault, own.loose_fault = log(exact), log(loose)
     own.fault_with_digit = own.has_digit * own.fault

@@ -1,92 +1,159 @@
-"""How much of a lattice's probability speaks against each character of a reading.
+"""For each character of a reading, the chance that the lattice spells something else there.
 
-Ways to cut that differ by a column spell the same text, so they count for it and not against it.
+It is the chance given the characters before it, over every way to cut. So ways that differ by
+a column count for the reading, and the chances of no fault multiply to that of the whole text.
 """
 
-from libc.math cimport expf, fabsf
-from libc.stdint cimport int32_t
+from libc.math cimport expf
+from libc.stdint cimport INT32_MAX, int32_t
 
 from engine.decode.reading cimport Reading
-from engine.lattice.lattice cimport Lattice, left_of
-from engine.lattice.paths cimport Paths, context_score, summed_paths
+from engine.lattice.lattice cimport Lattice, Segment
+from engine.lattice.paths cimport Paths, summed_paths
 from engine.model.alphabet cimport NOISE, SPACE, Alphabet
 from engine.support.arena cimport Arena, allocate, zeros
+from engine.support.geometry cimport clamp
+
+
+cdef extern from *:
+    const float NEGLIGIBLE "1e-4f"
 
 
 cdef struct Fault:  # chances
-    float exact  # that the character is not there, is another, or has an unread one beside it
+    float exact  # that the character is not there, is another, or has an unread one before it
     float loose  # the same, if look-alikes count as one
 
 
-cdef struct Tally:  # expected numbers of characters at one place
-    float all, same, alike
+cdef struct Step:  # a segment, as one of the ways on from its first cut
+    const Segment *segment
+    float chance  # of taking it
+    Step *other
+
+
+cdef struct Spread:  # where the text so far may have ended
+    float *chances  # of each cut; 0 outside first to last
+    int32_t first, last
+
+
+cdef struct Match:  # chances that one character comes next
+    float same, alike
 
 
 cdef inline Fault *fault_chances(
     Arena *arena, const Alphabet *alphabet, const Lattice *lattice, const Reading *reading
 ) noexcept nogil:
-    cdef int32_t index, at, length = reading.text.length
-    cdef Paths paths = summed_paths(arena, lattice, True)
-    cdef Tally *tallies = <Tally *>zeros(arena, length, sizeof(Tally))
+    cdef int32_t at, length = reading.text.length, end = lattice.cut_count - 1
+    cdef Step **steps = steps_from_cuts(arena, lattice)
+    cdef Spread before = nowhere(arena, end), after = nowhere(arena, end)
     cdef Fault *faults = <Fault *>allocate(arena, length, sizeof(Fault))
-    cdef const float *log_probs
-    cdef float chance
-    for index in range(lattice.count):
-        chance = expf(context_score(&paths, lattice.segments + index))
-        if chance > 1e-3:
-            at = nearest_character(lattice, reading, middle_of(lattice, index))
-            log_probs = lattice.segments[index].log_probs
-            count_segment(alphabet, log_probs, reading.labels[at], chance, tallies + at)
-            if at == 0 or at == length - 1:  # a space beyond the line's end changes nothing
-                tallies[at].all -= chance * expf(log_probs[<int>SPACE])
+    cdef Match match
+    add_chance(&before, 0, 1)
     for at in range(length):
-        faults[at] = Fault(
-            shortfall(tallies[at].same, tallies[at].all),
-            shortfall(tallies[at].alike, tallies[at].all)
-        )
+        pass_blanks(steps, &before, at == 0 or reading.labels[at - 1] == SPACE)
+        match = spell(alphabet, steps, &before, reading.labels[at], &after)
+        # The reading's own path goes on, however unlikely a constraint has made it.
+        add_chance(&after, lattice.segments[reading.segments[at]].end, 10 * NEGLIGIBLE)
+        rescale(&after, match.alike + 10 * NEGLIGIBLE)
+        faults[at] = Fault(shortfall(match.same), shortfall(match.alike))
+        before, after = after, before
+    pass_blanks(steps, &before, True)
+    faults[length - 1] = Fault(
+        shortfall(match.same * before.chances[end]), shortfall(match.alike * before.chances[end])
+    )
     return faults
 
 
-cdef inline float middle_of(const Lattice *lattice, int32_t segment) noexcept nogil:
-    """Of its first few columns. It wavers less than its start does."""
-    cdef float left = left_of(lattice, segment)
-    return (left + min(lattice.cuts[lattice.segments[segment].end], left + 16)) / 2
+cdef inline Step **steps_from_cuts(Arena *arena, const Lattice *lattice) noexcept nogil:
+    """For each cut, a list whose chances add up to 1."""
+    cdef Paths paths = summed_paths(arena, lattice, True)
+    cdef Step **lists = <Step **>zeros(arena, lattice.cut_count, sizeof(Step *))
+    cdef Step *steps = <Step *>allocate(arena, lattice.count, sizeof(Step))
+    cdef const Segment *segment
+    cdef int32_t at
+    for at in range(lattice.count):
+        segment = lattice.segments + at
+        steps[at] = Step(
+            segment, expf(segment.score + paths.after[segment.end] - paths.after[segment.start]),
+            lists[segment.start],
+        )
+        lists[segment.start] = steps + at
+    return lists
 
 
-cdef inline int32_t nearest_character(
-    const Lattice *lattice, const Reading *reading, float x
+cdef inline void pass_blanks(Step **steps, Spread *spread, bint spaces_too) noexcept nogil:
+    """Also reach the cuts beyond segments that spell nothing."""
+    cdef int32_t cut = spread.first
+    cdef const Step *step
+    cdef float blank
+    while cut <= spread.last:
+        step = steps[cut] if spread.chances[cut] > NEGLIGIBLE else NULL
+        while step:
+            blank = expf(step.segment.log_probs[<int>NOISE])
+            if spaces_too:
+                blank = min(blank + expf(step.segment.log_probs[<int>SPACE]), <float>1)
+            add_chance(spread, step.segment.end, spread.chances[cut] * step.chance * blank)
+            step = step.other
+        cut += 1
+
+
+cdef inline Match spell(
+    const Alphabet *alphabet, Step **steps, Spread *before, int32_t label, Spread *after
 ) noexcept nogil:
-    cdef int32_t middle, low = 0, high = reading.text.length - 1
-    while low < high:
-        middle = (low + high) // 2
-        if (
-            2 * x > middle_of(lattice, reading.segments[middle])
-            + middle_of(lattice, reading.segments[middle + 1])
-        ):
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    """Move the chances past one character, or its look-alikes. That empties `before`."""
+    cdef int32_t cut, group = lookalike_group(alphabet, label)
+    cdef Match own, total = Match(0, 0)
+    cdef const Step *step
+    cdef float chance
+    for cut in range(before.first, before.last + 1):
+        step = steps[cut] if before.chances[cut] > NEGLIGIBLE else NULL
+        while step:
+            chance = before.chances[cut] * step.chance
+            own = match_of(alphabet, step.segment.log_probs, label, group)
+            add_chance(after, step.segment.end, chance * own.alike)
+            total = Match(total.same + chance * own.same, total.alike + chance * own.alike)
+            step = step.other
+        before.chances[cut] = 0
+    before.first, before.last = INT32_MAX, 0
+    return total
 
 
-cdef inline void count_segment(
-    const Alphabet *alphabet, const float *log_probs, int32_t label, float chance, Tally *tally
+cdef inline Match match_of(
+    const Alphabet *alphabet, const float *log_probs, int32_t label, int32_t group
 ) noexcept nogil:
-    cdef int32_t at, group = -1, other = alphabet.next_case[label]
+    """In either case."""
+    cdef int32_t at, other = alphabet.next_case[label]
     cdef float same = expf(log_probs[label]), alike = 0
     while other != label:
         same, other = same + expf(log_probs[other]), alphabet.next_case[other]
-    for at in range(alphabet.lookalike_count):
-        if alphabet.lookalikes[at].label == label:
-            group = alphabet.lookalikes[at].group
     for at in range(alphabet.lookalike_count if group >= 0 else 0):
         if alphabet.lookalikes[at].group == group:
             alike += expf(log_probs[alphabet.lookalikes[at].label])
-    tally.all += chance * (1 - expf(log_probs[<int>NOISE]))
-    tally.same += chance * min(same, <float>1)
-    tally.alike += chance * min(max(alike, same), <float>1)
+    return Match(min(same, <float>1), min(max(alike, same), <float>1))
 
 
-cdef inline float shortfall(float agreeing, float all) noexcept nogil:
-    cdef float doubt = max(fabsf(<float>1 - agreeing), all - agreeing)
-    return doubt if doubt < 1 else 1
+cdef inline int32_t lookalike_group(const Alphabet *alphabet, int32_t label) noexcept nogil:
+    """-1 if it has none."""
+    cdef int32_t at, group = -1
+    for at in range(alphabet.lookalike_count):
+        if alphabet.lookalikes[at].label == label:
+            group = alphabet.lookalikes[at].group
+    return group
+
+
+cdef inline Spread nowhere(Arena *arena, int32_t last_cut) noexcept nogil:
+    return Spread(<float *>zeros(arena, last_cut + 1, sizeof(float)), INT32_MAX, 0)
+
+
+cdef inline void add_chance(Spread *spread, int32_t cut, float chance) noexcept nogil:
+    spread.chances[cut] += chance
+    spread.first, spread.last = min(spread.first, cut), max(spread.last, cut)
+
+
+cdef inline void rescale(Spread *spread, float total) noexcept nogil:
+    cdef int32_t cut
+    for cut in range(spread.first, spread.last + 1):
+        spread.chances[cut] /= total
+
+
+cdef inline float shortfall(float chance) noexcept nogil:
+    return 1 - clamp(chance, 0, 1)
