@@ -28,7 +28,7 @@ cdef extern from *:
     const double NEARLY_FULL "0.87"  # a closer pass at this scale may as well skip the resizing
     const double TINY_TEXT "9.0"  # pixels; worth enlarging beyond the frame's own size
     const double FAR_TEXT "30.0"  # pixels; the least that can be traced from further away
-    const double SHORT_BAND "2.0"  # heights; a character or two may well have no sense
+    const double SHORT_BAND "2.5"  # heights, with margins; a character may well have no sense
     const double SHORT_SCORE "0.8"  # of the least score: such a band is little but its fading ends
 
 
@@ -112,7 +112,8 @@ cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept no
     cdef Boxes boxes
     while scale < 1.5:
         limit = (TINY_TEXT if scale > NEARLY_FULL else work.settings.detection.small_text) / scale
-        closer = closer_scale(work, found, scale, limit)
+        closer = 2 * scale if scale > NEARLY_FULL else scale * zoom_for(work, found, scale, limit)
+        closer = 1 if scale <= NEARLY_FULL < closer else closer
         large = with_tall_lines(work, settled, found.lines, limit)
         hiding = scoring(work, large, work.settings.detection.hiding_score)
         boxes = boxes_to_search(work, small_places(work, found, hiding, limit), scale)
@@ -125,15 +126,15 @@ cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept no
     return with_tall_lines(work, settled, found.lines, 0)
 
 
-cdef inline double closer_scale(Work *work, Found found, double scale, double limit) noexcept nogil:
+cdef inline double zoom_for(Work *work, Found found, double scale, double limit) noexcept nogil:
     """No closer than most of the small text needs, if enough of it was traced to tell."""
+    cdef double wanted = work.settings.detection.closer_text, traced = 0
+    if not wanted or scale < BLIND_SCALE:
+        return ZOOM_STEP
     cdef Key *heights = <Key *>allocate(&work.scratch, found.lines.count, sizeof(Key))
     cdef double *areas = <double *>allocate(&work.scratch, found.lines.count, sizeof(double))
-    cdef double wanted = work.settings.detection.closer_text, traced = 0, zoom = ZOOM_STEP
     cdef const Band *band
     cdef int32_t at, count = 0
-    if scale > NEARLY_FULL:
-        return 2 * scale
     for at in range(found.lines.count):
         band = found.lines.items + at
         if band.height < limit:
@@ -141,10 +142,9 @@ cdef inline double closer_scale(Work *work, Found found, double scale, double li
             traced, count = traced + areas[count], count + 1
     for at in range(found.flagged.count):
         traced -= TELLING_SHARE * found.flagged.items[at].height * found.flagged.items[at].length
-    if wanted and traced > 0 and scale >= BLIND_SCALE:
-        zoom = wanted / (scale * weighted_median(heights, count, areas))
-        zoom = clamp(zoom, LEAST_ZOOM, MOST_ZOOM)
-    return 1.0 if scale * zoom > NEARLY_FULL else scale * zoom
+    if traced <= 0:
+        return ZOOM_STEP
+    return clamp(wanted / (scale * weighted_median(heights, count, areas)), LEAST_ZOOM, MOST_ZOOM)
 
 
 cdef inline Bands with_tall_lines(Work *work, Bands bands, Bands more, double least) noexcept nogil:
