@@ -5,6 +5,7 @@ binding.pyi has the types, and says what each function does.
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
+from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uintptr_t
 from libc.string cimport memcpy, memset
 
@@ -48,6 +49,7 @@ from engine.recognize.parallel cimport Attempts
 from engine.rectify.overhang cimport around_ink
 from engine.rectify.sample cimport FINEST, MOST_ROWS, STRIP_HEIGHT, Grid, normalized, sample_strip
 from engine.rerank cimport rerank
+from engine.rerank.faults cimport Fault, fault_chances
 from engine.rerank.glyphs cimport glyph_box
 from engine.rerank.junk cimport without_junk
 from engine.result cimport Result, flatten
@@ -55,7 +57,7 @@ from engine.stream cimport state as streams
 from engine.stream.votes cimport Votes, fuse
 from engine.support.arena cimport Arena, guarded, try_allocate
 from engine.support.checksums cimport CrcTables, fill_crc_tables
-from engine.support.geometry cimport Point, Quad
+from engine.support.geometry cimport Point, Quad, norm
 from engine.text.bidi cimport reordered, runs_right_to_left
 from engine.text.line cimport Alternative, Line, Lines, in_logical_order
 from engine.text.text cimport Text, count_with

@@ -73,17 +73,12 @@ cdef list readings_parts(Readings readings):
 
 
 cdef tuple flat_parts(const edgeocr_result *flat):
-    cdef const double *q = <const double *>flat.quads
-    cdef list quads = []
     cdef int32_t at
-    for at in range(flat.char_count):
-        quads.append(((q[0], q[1]), (q[2], q[3]), (q[4], q[5]), (q[6], q[7])))
-        q += 8
     return (
-        str_of(Text(<uint32_t *>flat.codes, flat.char_count)),
-        quads,
-        [flat.confidences[at] for at in range(flat.char_count)],
-        [flat.word_ends[at] for at in range(flat.word_count)],
+        [
+            word_parts(flat, flat.word_ends[at - 1] if at else 0, flat.word_ends[at])
+            for at in range(flat.word_count)
+        ],
         [flat.line_ends[at] for at in range(flat.line_count)],
         [flat.block_ends[at] for at in range(flat.block_count)],
         [flat.track_ids[at] for at in range(flat.line_count)],
@@ -95,4 +90,37 @@ cdef tuple flat_parts(const edgeocr_result *flat):
             )
             for at in range(flat.alternative_count)
         ],
+    )
+
+
+cdef tuple word_parts(const edgeocr_result *flat, int32_t start, int32_t end):
+    cdef Text text = Text(<uint32_t *>flat.codes + start, end - start)
+    cdef const Quad *quads = <const Quad *>flat.quads + start
+    return (
+        str_of(text),
+        None if count_with(text, RUNS_RIGHT_TO_LEFT) else rectangle_around(quads, text.length),
+        PyBytes_FromStringAndSize(<const char *>quads, text.length * sizeof(Quad)),
+        [confidence for confidence in flat.confidences[start:end]],
+    )
+
+
+cdef tuple rectangle_around(const Quad *quads, int32_t count):
+    """As `edgeocr_runtime.result.model.enclose` gives it, for characters from left to right."""
+    cdef const Point *first = <const Point *>quads
+    cdef const Point *last = <const Point *>(quads + count - 1)
+    cdef double dx = last[1].x + last[2].x - first[0].x - first[3].x
+    cdef double dy = last[1].y + last[2].y - first[0].y - first[3].y
+    cdef double length = norm(dx, dy), along, across
+    cdef double cos = dx / length if length else 1, sin = dy / length if length else 0
+    cdef double left = INFINITY, right = -INFINITY, top = INFINITY, bottom = -INFINITY
+    cdef Point point
+    for point in first[: 4 * count]:
+        along, across = point.x * cos + point.y * sin, point.y * cos - point.x * sin
+        left, right = min(left, along), max(right, along)
+        top, bottom = min(top, across), max(bottom, across)
+    return (
+        (left * cos - top * sin, left * sin + top * cos),
+        (right * cos - top * sin, right * sin + top * cos),
+        (right * cos - bottom * sin, right * sin + bottom * cos),
+        (left * cos - bottom * sin, left * sin + bottom * cos),
     )

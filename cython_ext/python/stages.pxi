@@ -103,6 +103,18 @@ def second_pass(Reader reader not None, lattice, list readings not None):
     return readings_parts(ranked)
 
 
+def faults_in(Reader reader not None, lattice, reading):
+    cdef Call call = Call(reader)
+    cdef Lattice own = lattice_from(call.arena, lattice, call.work.model.alphabet.count)
+    cdef Reading given = readings_from(call.arena, [reading], &own).items[0]
+    cdef Fault *faults = NULL
+    cdef int32_t at
+    if given.text.length and guarded(&call.work.escape):
+        faults = fault_chances(call.arena, &call.work.model.alphabet, &own, &given)
+    call.check()
+    return [(faults[at].exact, faults[at].loose) for at in range(given.text.length)]
+
+
 def drop_junk(Reader reader not None, line):
     cdef Call call = Call(reader)
     cdef Line own = line_from(call.arena, line)

@@ -8,6 +8,7 @@ from edgeocr import ModelError
 from edgeocr_runtime.constraints.compiler import FREE
 from edgeocr_runtime.frame.frame import load
 from edgeocr_runtime.native import binding
+from edgeocr_runtime.result.flat import lines_of
 from models import altered_reader
 
 PIXELS = load(pictures.lines(pictures.THREE_LINES))
@@ -20,7 +21,8 @@ def failing_reader(change, threads=1):
 
 
 def text_of(reader, stream=None):
-    return reader.read(PIXELS, FREE, None, None, False, stream)[0][0]
+    lines = lines_of(reader.read(PIXELS, FREE, None, None, False, stream)[0])
+    return " ".join(line.text for line in lines)
 
 
 @pytest.mark.parametrize("output", ["band", "geometry", "features", "tags", "log_probs"])

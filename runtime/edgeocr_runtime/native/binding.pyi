@@ -10,19 +10,11 @@ from edgeocr_runtime.frame.pixels import Bytes, Pixels
 from edgeocr_runtime.host import Host
 from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.rectify import Band
-from edgeocr_runtime.result.model import Line, Quad
+from edgeocr_runtime.result.model import Line, PackedWord
 
-# As edgeocr_result: characters, quads, confidences; the ends of words, lines and blocks; track ids;
-# and each alternative's line, text and confidence.
+# Words; the ends of lines and blocks; track ids; and each alternative's line, text and confidence.
 Flat: TypeAlias = tuple[
-    str,
-    list[Quad],
-    list[float],
-    list[int],
-    list[int],
-    list[int],
-    list[int],
-    list[tuple[int, str, float]],
+    list[PackedWord], list[int], list[int], list[int], list[tuple[int, str, float]]
 ]
 Floats: TypeAlias = NDArray[np.float32]
 _Parts: TypeAlias = tuple[Any, ...]  # the fields of a Band, a Lattice or a Reading
@@ -68,6 +60,9 @@ def decode(
 
 def align(reader: Reader, lattice: Lattice, given: Constraints) -> list[_Parts]: ...
 def second_pass(reader: Reader, lattice: Lattice, readings: list[Reading]) -> list[_Parts]: ...
+def faults_in(reader: Reader, lattice: Lattice, reading: Reading) -> list[tuple[float, float]]:
+    """For each character, the chance of a fault, and that if look-alikes count as one."""
+
 def drop_junk(reader: Reader, line: Line) -> Flat: ...
 def lay_out(lines: list[Line], whole: bool) -> Flat:
     """They are given as printed, and come back in logical order."""

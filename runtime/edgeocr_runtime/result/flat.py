@@ -3,16 +3,15 @@
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from edgeocr_runtime.result.model import Alternative, Char, Line, Word
+from edgeocr_runtime.result.model import Alternative, Line, lazy_word
 
 if TYPE_CHECKING:
     from edgeocr_runtime.native.binding import Flat
 
 
 def lines_of(flat: "Flat") -> tuple[Line, ...]:
-    text, quads, confidences, word_ends, line_ends, _, track_ids, alternatives = flat
-    chars = tuple(map(Char, text, quads, confidences))
-    words = tuple([Word(chars[start:end]) for start, end in pairwise([0, *word_ends])])
+    packed, line_ends, _, track_ids, alternatives = flat
+    words = tuple(map(lazy_word, packed))
     others: list[list[Alternative]] = [[] for _ in line_ends]
     for line, other, confidence in alternatives:
         others[line].append(Alternative(other, confidence))
@@ -22,4 +21,4 @@ def lines_of(flat: "Flat") -> tuple[Line, ...]:
 
 def block_sizes(flat: "Flat") -> tuple[int, ...]:
     """In lines."""
-    return tuple([end - start for start, end in pairwise([0, *flat[5]])])
+    return tuple([end - start for start, end in pairwise([0, *flat[2]])])

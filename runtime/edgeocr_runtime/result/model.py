@@ -1,17 +1,21 @@
 """Characters are the only stored fact. Texts, quads and confidences derive from them."""
 
 import math
+import struct
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from edgeocr_runtime.bidi import has_right_to_left
 
 Point = tuple[float, float]
 Quad = tuple[Point, Point, Point, Point]  # clockwise from the text's own top left
 Rectangle = tuple[int, int, int, int]  # x, y, width and height in whole pixels
+# Its text; its quad, unless it runs right to left; its characters' quads and confidences.
+PackedWord = tuple[str, Quad | None, bytes, list[float]]
 
+_CORNERS = struct.Struct("8d")
 _NOWHERE: Quad = ((0.0, 0.0),) * 4
 _NEARLY_PARALLEL = math.cos(math.radians(15))
 
@@ -27,17 +31,33 @@ class Char:
         return upright(self.quad)
 
 
+class _Lazy:
+    """Making the characters takes a tenth of a page's time, and most callers never ask for them."""
+
+    __slots__ = ("_packed",)
+    _packed: PackedWord | None
+
+    if not TYPE_CHECKING:  # or any name would pass for an attribute
+
+        def __getattr__(self, name: str) -> object:
+            if name == "_packed":
+                return None
+            if name == "chars" and self._packed:
+                object.__setattr__(self, name, _unpacked(self._packed))
+            return object.__getattribute__(self, name)
+
+
 @dataclass(frozen=True, slots=True)
-class Word:
+class Word(_Lazy):
     chars: tuple[Char, ...]
 
     @property
     def text(self) -> str:
-        return "".join([char.text for char in self.chars])
+        return self._packed[0] if self._packed else "".join([char.text for char in self.chars])
 
     @property
     def quad(self) -> Quad:
-        return enclose(self.chars)
+        return (self._packed and self._packed[1]) or enclose(self.chars)
 
     @property
     def box(self) -> Rectangle:
@@ -46,7 +66,7 @@ class Word:
     @property
     def confidence(self) -> float:
         """The chance that the word is right, with its marks, case aside."""
-        return math.prod([char.confidence for char in self.chars])
+        return math.prod(self._packed[3] if self._packed else [c.confidence for c in self.chars])
 
     def __repr__(self) -> str:
         return f"Word({self.text!r}, confidence={self.confidence:.2f})"
@@ -138,6 +158,18 @@ class Page:
         return tuple([Block(self.lines[start:end]) for start, end in pairwise(ends) if end > start])
 
 
+def lazy_word(packed: PackedWord) -> Word:
+    word = object.__new__(Word)
+    object.__setattr__(word, "_packed", packed)
+    return word
+
+
+def _unpacked(packed: PackedWord) -> tuple[Char, ...]:
+    text, _, corners, confidences = packed
+    quads = [(own[:2], own[2:4], own[4:6], own[6:]) for own in _CORNERS.iter_unpack(corners)]
+    return tuple(map(Char, text, quads, confidences))
+
+
 def upright(quad: Quad) -> Rectangle:
     """The box around a quad. It never starts below 0, so it can slice an array."""
     xs, ys = ([max(round(point[axis], 2), 0) for point in quad] for axis in (0, 1))
@@ -157,7 +189,7 @@ def enclose(chars: Sequence[Char]) -> Quad:
 
 def _rectangle(points: list[Point], dx: float, dy: float) -> Quad:
     """The smallest around the points whose top side runs in the given direction."""
-    length = math.hypot(dx, dy)
+    length = math.sqrt(dx * dx + dy * dy)  # as the binding rounds it
     cos, sin = (dx / length, dy / length) if length else (1.0, 0.0)
     along = [x * cos + y * sin for x, y in points]
     across = [y * cos - x * sin for x, y in points]
