@@ -13,7 +13,7 @@ from edgeocr_export.onnx_export.graphs import characters_graph
 from edgeocr_export.recognizer import loss
 from edgeocr_export.recognizer.batches import StripBatches, pack
 from edgeocr_export.recognizer.network import Recognizer, Recognizers
-from edgeocr_export.recognizer.paths import IMPOSSIBLE, REACH, sum_over_paths
+from edgeocr_export.recognizer.paths import IMPOSSIBLE, REACH, sum_over_all, sum_over_paths
 from edgeocr_export.recognizer.shape import CAREFUL, DEFAULT_SHAPES, QUICK, Shape, named_shapes
 from edgeocr_export.recognizer.task import recognizer_task
 from edgeocr_export.synth.fonts import load_fonts
@@ -61,15 +61,55 @@ def test_the_loss_lets_a_path_add_a_segment_before_each_character_and_after_the_
     assert total == approx(torch.stack(scores).logsumexp(0).item(), abs=1e-4)
 
 
-@pytest.mark.parametrize(("early_by", "free"), [(1, True), (2, True), (3, False)])
-def test_the_loss_forgives_a_start_that_is_a_little_early(early_by, free):
-    batch = pack([Sample(np.zeros((32, 40), np.uint8), "a")], {"a": 1}, 1, 48)
+def test_short_and_long_labels_in_one_batch_are_summed_as_they_are_alone():
+    generator, lengths = torch.Generator().manual_seed(0), torch.tensor([14, 2, 0, 11, 12])
+    edges, extras = torch.randn(5, 30, REACH + 1, 16, generator=generator).split(14, dim=3)
+    edges[1, 5:], extras[1, 5:] = IMPOSSIBLE, IMPOSSIBLE
+    parts = edges, lengths, *extras.unbind(dim=3)
+    alone = [sum_over_paths(*(part[[at]] for part in parts)).item() for at in range(5)]
+    assert sum_over_paths(*parts).tolist() == approx(alone, abs=1e-3)
+    assert [total == 0 for total in alone] == [False, False, True, False, False]
+
+
+def test_the_weight_of_all_paths_counts_each_once():
+    generator = torch.Generator().manual_seed(0)
+    leading, links = -torch.rand(1, 5, generator=generator), -torch.rand(5, 5, generator=generator)
+    paths = [(*cuts, 3) for count in range(4) for cuts in itertools.combinations(range(3), count)]
+    scores = [leading[0, p[0]] + sum(links[step] for step in itertools.pairwise(p)) for p in paths]
+    total = sum_over_all(leading, links[None], torch.tensor([3]))
+    assert total.item() == approx(torch.stack(scores).logsumexp(0).item(), abs=1e-5)
+
+
+def test_a_strip_of_hopeless_paths_has_finite_gradients():
+    links = torch.full((1, 3, 3), -150.0, requires_grad=True)
+    sum_over_all(torch.tensor([[0.0, -400, -400]]), links, torch.tensor([2])).backward()
+    assert links.grad[0, 0, 2].item() == approx(1)
+
+
+def test_the_fit_learns_to_rule_out_a_segment_of_two_characters():
+    batch = pack([Sample(np.zeros((32, 40), np.uint8), "aa")], {"a": 1}, 1, 48)
     tags = torch.full((12, 3), -12.0)
-    tags[[5 - early_by, 5]] = 12
+    tags[2], tags[6] = 12, 0
     segments = loss._candidates(tags[:, 0], batch)
-    is_glyph = segments.starts == 5
+    fits = torch.zeros(len(segments.starts), requires_grad=True)
+    outputs = loss._Outputs(tags, torch.tensor([[-9.0, 0]]).expand(len(fits), 2), fits)
+    nats = loss._label_loss(outputs, segments, batch, []) + loss._fit_loss(outputs, segments, batch)
+    nats.backward()
+    spans = zip(segments.starts.tolist(), segments.ends.tolist(), strict=True)
+    slopes = {span: round(slope, 2) for span, slope in zip(spans, fits.grad.tolist(), strict=True)}
+    assert {s: v for s, v in slopes.items() if v} == {(2, 12): 0.5, (2, 6): -0.5, (6, 12): -0.5}
+
+
+@pytest.mark.parametrize(("noise_at", "free"), [(5, True), (4, True), (3, False), (8, True)])
+def test_the_loss_forgives_an_early_start_and_any_noise_after_the_label(noise_at, free):
+    batch = pack([Sample(np.zeros((32, 40), np.uint8), "aa")], {"a": 1}, 1, 48)
+    tags = torch.full((12, 3), -12.0)
+    tags[[1, 6, noise_at]] = 12
+    segments = loss._candidates(tags[:, 0], batch)
+    is_glyph = (segments.starts == 1) | (segments.starts == 6)
     logits = 9.0 * torch.stack([~is_glyph, is_glyph], dim=1)
-    nats = loss._label_loss(loss._Outputs(tags, logits.log_softmax(dim=1)), segments, batch, [])
+    outputs = loss._Outputs(tags, logits.log_softmax(dim=1), torch.zeros(len(logits)))
+    nats = loss._label_loss(outputs, segments, batch, [])
     assert nats < 0.1 if free else nats > 8
 
 
@@ -80,7 +120,7 @@ def test_a_grown_recognizer_reads_as_before():
     grown = small.grown("\0 abé", {CAREFUL: deeper, QUICK: TINY}).eval()
     strip, ends = torch.randn(1, 1, 32, 40), (torch.tensor([0, 3]), torch.tensor([3, 9]))
     before, after = (
-        member.characters(member.columns(strip)[0], *ends)
+        member.characters(member.columns(strip)[0], *ends)[0]
         for member in (small.members[CAREFUL], grown.members[CAREFUL])
     )
     assert grown.alphabet == "\0 abé"
@@ -105,12 +145,15 @@ def test_training_and_the_runtime_score_a_segment_alike():
     recognizer = Recognizer(ALPHABET, DEFAULT_SHAPES[QUICK])
     features = torch.rand(30, recognizer.shape.features)
     recognizer.characters.widths.normal_()
+    recognizer.characters.fit.weight.normal_()
     ranges, tags = np.int32([[0, 1], [1, 6], [6, 30]]), np.full((30, 2), -20, np.float32)
     tags[ranges[:, 0], 0] = 20
-    trained = recognizer.characters(features, *torch.from_numpy(ranges).long().T).log_softmax(1)
+    logits, fits = recognizer.characters(features, *torch.from_numpy(ranges).long().T)
     segments, rows = binding.propose(features.numpy(), tags, 0, 1)
     pooled = torch.from_numpy(rows[[start > 0 for start, _, _ in segments]])
-    assert characters_graph(recognizer).module(pooled).numpy() == approx(trained.numpy(), abs=1e-4)
+    log_probs, exported_fits = characters_graph(recognizer).module(pooled)
+    assert log_probs.numpy() == approx(logits.log_softmax(1).numpy(), abs=1e-4)
+    assert exported_fits[:, 0].numpy() == approx(fits.numpy(), abs=1e-4)
 
 
 def test_a_killed_run_resumes_to_the_same_weights(typesetter, tmp_path):

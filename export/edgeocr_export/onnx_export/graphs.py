@@ -38,7 +38,7 @@ def segmenter_graph(recognizer: Recognizer) -> Graph:
 
 def characters_graph(recognizer: Recognizer) -> Graph:
     module = _PooledCharacters(recognizer).eval()
-    return Graph("characters", module, ["log_probs"], {0: "segments"}, False)
+    return Graph("characters", module, ["log_probs", "fit"], {0: "segments"}, False)
 
 
 def to_onnx(graph: Graph, example: Tensor) -> onnx.ModelProto:
@@ -115,6 +115,7 @@ class _PooledCharacters(nn.Module):
         inputs = 3 * network.project.in_features + POOLED_COLUMNS
         self.hidden = nn.Linear(inputs, network.hidden)
         self.classes = nn.Linear(network.hidden, len(recognizer.alphabet))
+        self.fit = network.fit
         with torch.no_grad():
             parts = [*torch.split(network.project.weight, network.hidden), network.widths.T]
             self.hidden.weight.copy_(torch.cat(parts, dim=1))
@@ -122,8 +123,9 @@ class _PooledCharacters(nn.Module):
             self.classes.weight.copy_(network.class_weights())
             self.classes.bias.copy_(network.bias)
 
-    def forward(self, pooled: Tensor) -> Tensor:
-        return torch.log_softmax(self.classes(self.hidden(pooled).relu()), dim=1)
+    def forward(self, pooled: Tensor) -> tuple[Tensor, Tensor]:
+        hidden = self.hidden(pooled).relu()
+        return torch.log_softmax(self.classes(hidden), dim=1), self.fit(hidden)
 
 
 def _some_channels(conv: nn.Conv2d, channels: slice) -> nn.Conv2d:

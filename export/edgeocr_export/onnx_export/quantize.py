@@ -53,8 +53,8 @@ def quantize(
 def _lone_logits(model: onnx.ModelProto) -> list[str]:
     """The outputs of one-channel heads. A rare flag would be cut off at its usual range."""
     channels = {weights.name: weights.dims[:1] for weights in model.graph.initializer}
-    convolutions = [node for node in model.graph.node if node.op_type == "Conv"]
-    return [node.output[0] for node in convolutions if channels.get(node.input[1]) == [1]]
+    layers = [node for node in model.graph.node if node.op_type in ("Conv", "Gemm")]
+    return [node.output[0] for node in layers if channels.get(node.input[1]) == [1]]
 
 
 def take_bytes(model: onnx.ModelProto) -> None:

@@ -6,6 +6,10 @@ No character boxes are needed; where they are known, they are a soft prior on th
 
 A start may come early, if the short segment up to the true one is classed as noise. Otherwise a
 glyph between two columns would get half a start in each, and be dropped or doubled half the time.
+
+Columns are tagged each on its own, so some paths skip a start or take one twice. Each segment's
+fit also weighs a path, and the likelihood is divided by the weight of all paths, which teaches
+the fit to rule those out.
 """
 
 from dataclasses import dataclass
@@ -16,7 +20,7 @@ from torch.nn import functional
 
 from edgeocr_export.recognizer.batches import Batch
 from edgeocr_export.recognizer.network import FOREIGN_TAG, GAP, START, Recognizer, Recognizers
-from edgeocr_export.recognizer.paths import IMPOSSIBLE, REACH, sum_over_paths
+from edgeocr_export.recognizer.paths import IMPOSSIBLE, REACH, sum_over_all, sum_over_paths
 from edgeocr_export.training.layers import centred
 
 _FREE_SHIFT = 0.8  # columns that a start may lie from the glyph's edge at no cost
@@ -27,6 +31,7 @@ _ASCII_CLASSES = 96
 _UNLABELLED_MARKS = ".,:;!?'\"-&/()®™•*"
 _MARK_COSTS = 1.0, 2.5  # nats for one of those, at the label's ends and inside it
 _EARLY_START = 2  # columns
+_FIT_DECAY = 0.01  # only differences between paths are learnt, so the fits would drift
 _TEACHING = 1.0  # the weight of the careful recognizer's odds, beside the label's
 
 
@@ -38,6 +43,7 @@ class _Segments:
     strip: Tensor
     slot: Tensor
     step: Tensor
+    target: Tensor  # the slot of its end
     starts: Tensor  # columns
     ends: Tensor
     chances: Tensor  # by the careful recognizer's tags
@@ -47,6 +53,7 @@ class _Segments:
 class _Outputs:
     tags: Tensor  # (columns, 3)
     log_probs: Tensor  # (segments, alphabet)
+    fits: Tensor  # (segments,)
 
 
 def recognizer_loss(model: Recognizers, batch: Batch) -> Tensor:
@@ -59,19 +66,20 @@ def recognizer_loss(model: Recognizers, batch: Batch) -> Tensor:
     ]
     marks = [index for index, char in enumerate(model.alphabet) if char in _UNLABELLED_MARKS]
     parts = [_label_loss(own, segments, batch, marks) + _tag_loss(own, batch) for own in outputs]
+    parts += [_fit_loss(own, segments, batch) for own in outputs]
     parts += [_TEACHING * _divergence(pupil, teacher, segments) for pupil in pupils]
     return torch.stack(parts).sum() / batch.lengths.sum().clamp(min=1)
 
 
 def _score(member: Recognizer, features: Tensor, tags: Tensor, segments: _Segments) -> _Outputs:
-    logits = member.characters(features, segments.starts, segments.ends)
-    return _Outputs(tags.float(), logits.float().log_softmax(dim=1))
+    logits, fits = member.characters(features, segments.starts, segments.ends)
+    return _Outputs(tags.float(), logits.float().log_softmax(dim=1), fits.float())
 
 
 def _label_loss(outputs: _Outputs, segments: _Segments, batch: Batch, marks: list[int]) -> Tensor:
     start_logits, log_probs, cuts = outputs.tags[:, START], outputs.log_probs, segments.cuts
     places = segments.strip, segments.slot, segments.step
-    starting = start_logits[segments.starts][:, None]
+    starting = (start_logits[segments.starts] + outputs.fits)[:, None]
 
     labels = batch.labels[segments.strip]  # (segments, characters, 2)
     with_any = functional.pad(log_probs, (0, 1))  # one past the last class stands for any
@@ -95,15 +103,33 @@ def _label_loss(outputs: _Outputs, segments: _Segments, batch: Batch, marks: lis
     return -likelihood[paths > IMPOSSIBLE / 2].sum()
 
 
+def _fit_loss(outputs: _Outputs, segments: _Segments, batch: Batch) -> Tensor:
+    """The log weight of all paths. The tags do not learn from it, so they stay true odds."""
+    start_logits, cuts = outputs.tags[:, START].detach(), segments.cuts
+    no_start = _no_start_before(start_logits)
+    taking = start_logits[segments.starts] + no_start[segments.ends] - no_start[segments.starts]
+    links = torch.full((*cuts.shape, cuts.shape[1]), IMPOSSIBLE).index_put(
+        (segments.strip, segments.slot, segments.target), taking + outputs.fits
+    )
+    leading = no_start[cuts] - no_start[batch.bounds[:, :1]]
+    weights = sum_over_all(leading, links, (cuts < batch.bounds[:, 1:]).sum(dim=1))
+    return weights.sum() + _FIT_DECAY * (segments.chances * outputs.fits.square()).sum()
+
+
 def _unlabelled(
     log_probs: Tensor, segments: _Segments, batch: Batch, marks: list[int]
 ) -> list[Tensor]:
-    """Each segment's log odds of being none of the label's characters: at its ends, and inside."""
+    """Each segment's log odds of being none of the label's characters: at its ends, and inside.
+
+    Noise after a label may be wide, or its last letter would have to move onto a dot leader.
+    """
     any_mark = log_probs[:, marks].logsumexp(dim=1)
     any_mark = any_mark.masked_fill(~batch.omits_marks[segments.strip], IMPOSSIBLE)
     too_wide = segments.ends - segments.starts > _EARLY_START
-    noise = log_probs[:, 0].masked_fill(too_wide, IMPOSSIBLE)
-    return [noise.logaddexp(any_mark - cost) for cost in _MARK_COSTS]
+    noises = log_probs[:, 0], log_probs[:, 0].masked_fill(too_wide, IMPOSSIBLE)
+    return [
+        noise.logaddexp(any_mark - cost) for noise, cost in zip(noises, _MARK_COSTS, strict=True)
+    ]
 
 
 def _tag_loss(outputs: _Outputs, batch: Batch) -> Tensor:
@@ -147,14 +173,16 @@ def _candidates(start_logits: Tensor, batch: Batch) -> _Segments:
     target = torch.cat([steps, total.expand(-1, slots, 1)], dim=2)
     near_end = (origin < total) & (total - origin <= 2 * REACH)
     strip, slot, step = torch.cat([steps < total, near_end], dim=2).nonzero(as_tuple=True)
-    starts, ends = cuts[strip, slot], cuts[strip, target[strip, slot, step]]
+    target = target[strip, slot, step]
+    starts, ends = cuts[strip, slot], cuts[strip, target]
 
     no_start = _no_start_before(start_logits)
     passing = no_start[ends] - no_start[starts + 1]
     closing = torch.where(step == REACH, 1, start_logits[ends % len(start_logits)].sigmoid())
     chances = start_logits[starts].sigmoid() * passing.exp() * closing
     kept = (passing > -_HOPELESS) | (step < 2) | (step == REACH)
-    return _Segments(cuts, *(part[kept] for part in (strip, slot, step, starts, ends, chances)))
+    parts = strip, slot, step, target, starts, ends, chances
+    return _Segments(cuts, *(part[kept] for part in parts))
 
 
 def _candidate_cuts(start_logits: Tensor, batch: Batch) -> tuple[Tensor, Tensor]:

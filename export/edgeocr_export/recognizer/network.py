@@ -46,7 +46,10 @@ class Segmenter(nn.Module):
 
 
 class CharacterNetwork(nn.Module):
-    """Scores a segment from its first, last and mean features, and its width."""
+    """Scores a segment from its first, last and mean features, and its width.
+
+    Its *fit* is added to the log odds of cutting just so. It is low for two characters or a part.
+    """
 
     def __init__(self, alphabet: str, shape: Shape) -> None:
         super().__init__()
@@ -62,12 +65,15 @@ class CharacterNetwork(nn.Module):
         self.names = names
         self.head = nn.Parameter(torch.randn(len(names), shape.hidden) * 0.02)
         self.bias = nn.Parameter(torch.tensor([0.0 if c.isascii() else -3.0 for c in alphabet]))
+        self.fit = nn.Linear(shape.hidden, 1)
+        nn.init.zeros_(self.fit.weight)
+        nn.init.zeros_(self.fit.bias)
 
     def class_weights(self) -> Tensor:
         return self.makeup @ self.head
 
-    def forward(self, features: Tensor, starts: Tensor, ends: Tensor) -> Tensor:
-        """Logits (segments, alphabet) from features (columns, size) and column ranges."""
+    def forward(self, features: Tensor, starts: Tensor, ends: Tensor) -> tuple[Tensor, Tensor]:
+        """Logits (segments, alphabet) and fits (segments,), from features (columns, size)."""
         # Projecting columns before pooling them is the same sum as the runtime's, but cheaper.
         first, last, each = self.project(features).float().split(self.hidden, dim=1)
         widths = (ends - starts).clamp(1, POOLED_COLUMNS)
@@ -78,8 +84,8 @@ class CharacterNetwork(nn.Module):
             + last.index_select(0, starts + widths - 1)
             + nn.functional.embedding_bag(members, each.contiguous(), offsets, mode="mean")
             + self.widths.index_select(0, widths - 1)
-        )
-        return nn.functional.linear(hidden.relu(), self.class_weights(), self.bias)
+        ).relu()
+        return nn.functional.linear(hidden, self.class_weights(), self.bias), self.fit(hidden)[:, 0]
 
 
 class Recognizer(nn.Module):
@@ -138,7 +144,9 @@ class Recognizers(nn.Module):
         saved = Checkpoint.load(checkpoint, "recognizer")
         try:
             recognizers = cls.untrained(saved.alphabet, shapes_from(saved.shapes)).eval()
-            recognizers.load_state_dict(saved.weights)
+            # An older checkpoint has no fits, and untrained ones change nothing.
+            fits = {name: own for name, own in recognizers.state_dict().items() if ".fit." in name}
+            recognizers.load_state_dict(fits | saved.weights)
         except (InputError, RuntimeError) as error:
             raise ModelError(
                 f"{checkpoint} is damaged: its weights do not fit its shape"

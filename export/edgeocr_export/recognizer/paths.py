@@ -6,6 +6,7 @@ from torch.nn import functional
 
 REACH = 4  # a segment ends at one of the next few candidate cuts, or at the strip's end
 IMPOSSIBLE = -1e4
+_SHORT = 11  # characters
 
 
 def sum_over_paths(edges: Tensor, lengths: Tensor, at_ends: Tensor, inside: Tensor) -> Tensor:
@@ -15,6 +16,35 @@ def sum_over_paths(edges: Tensor, lengths: Tensor, at_ends: Tensor, inside: Tens
     the strip's end. A path may begin at any cut. `at_ends` (strips, cuts, REACH + 1) scores a
     segment that a path may add before the label and after it, and `inside` one between characters.
     """
+    totals = torch.zeros(len(edges))
+    # Most labels are short, and would be padded to many times their size.
+    for group in (lengths > 0) & (lengths <= _SHORT), lengths > _SHORT:
+        if group.any():
+            used = (edges[group, :, :, 0] > IMPOSSIBLE).any(dim=0).any(dim=1).cumsum(0)
+            cuts, longest = int(used.argmax()) + 1, int(lengths[group].max())
+            totals[group] = _sum_over_group(
+                edges[:, :cuts, :, :longest][group],
+                lengths[group],
+                at_ends[group, :cuts],
+                inside[group, :cuts],
+            )
+    return totals
+
+
+def sum_over_all(leading: Tensor, links: Tensor, ends: Tensor) -> Tensor:
+    """Log-sum (strips,) over every path to each strip's end, whatever it spells.
+
+    `leading` (strips, cuts) scores beginning at a cut, and `links` (strips, cuts, cuts) going from
+    one to a later one. They are log chances, so that nothing overflows.
+    """
+    arrival = functional.one_hot(ends, links.shape[1]).double()[..., None]
+    onward: Tensor = torch.linalg.solve_triangular(
+        -links.double().exp(), arrival, upper=True, unitriangular=True
+    )
+    return ((leading.double().exp() * onward[..., 0]).sum(dim=1) + 1e-200).log().float()
+
+
+def _sum_over_group(edges: Tensor, lengths: Tensor, at_ends: Tensor, inside: Tensor) -> Tensor:
     onward = _by_arrival(edges.permute(3, 0, 1, 2))
     leading, between = _by_arrival(at_ends), _by_arrival(inside)
     reached = torch.zeros(edges.shape[:2])
@@ -24,10 +54,10 @@ def sum_over_paths(edges: Tensor, lengths: Tensor, at_ends: Tensor, inside: Tens
         before.append(reached)
         reached = _advance(reached, scores)
         after.append(reached)
-    strips, last = torch.arange(len(edges)), (lengths - 1).clamp(min=0)
+    strips, last = torch.arange(len(edges)), lengths - 1
     finished = torch.stack(before)[last, strips] + edges[strips, :, REACH, last]
     finished = finished.logaddexp(torch.stack(after)[last, strips] + at_ends[..., REACH])
-    return finished.logsumexp(dim=1) * (lengths > 0)
+    return finished.logsumexp(dim=1)
 
 
 def _by_arrival(edges: Tensor) -> Tensor:
