@@ -17,7 +17,7 @@ cdef enum:
     COLUMN_WIDTH = 4  # strip pixels to one column of features
     LONGEST_STRIP = 1 << 15
     MOST_ROWS = 64
-    FINEST = 4  # samples along each side of a strip's pixel, for large text
+    FINEST = 3  # samples along each side of a strip's pixel, for large text
 
 
 cdef struct Grid:
