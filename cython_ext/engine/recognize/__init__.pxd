@@ -13,7 +13,6 @@ from engine.support.arena cimport allocate, rewind_to
 from engine.support.geometry cimport Point, norm
 from engine.support.ranking cimport Key, sort_keys
 from engine.text.line cimport Line
-from engine.text.text cimport same_text
 from engine.work cimport Work
 
 
@@ -132,19 +131,8 @@ cdef inline Attempts without_repeats(Work *work, Attempts attempts) noexcept nog
     sort_keys(order, attempts.count)
     for at in range(attempts.count):
         made = attempts.items + order[at].index
-        if covered_share(&work.scratch, &made.band, taken) < 0.5 and not echoes(work, made, kept):
+        if covered_share(&work.scratch, &made.band, taken) < 0.5:
             add_attempt(&work.kept, &kept, made[0])
             if made.confidence.mean >= work.settings.judging.least_word_confidence:
                 add_band(&work.scratch, &taken, made.band)
     return kept
-
-
-cdef inline bint echoes(Work *work, const Attempt *made, Attempts others) noexcept nogil:
-    """Whether it crosses a line of the same text, as a band that was traced aslant does."""
-    cdef int32_t at
-    for at in range(others.count):
-        if same_text(others.items[at].line.text, made.line.text) and covered_share(
-            &work.scratch, &made.band, Bands(&others.items[at].band, 1)
-        ) > 0.25:
-            return True
-    return False
