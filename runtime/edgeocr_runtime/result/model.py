@@ -32,7 +32,7 @@ class Char:
 
 
 class _Lazy:
-    """Making the characters takes a tenth of a page's time, and most callers never ask for them."""
+    """Making the characters takes 5% of a page's time, and most callers never ask for them."""
 
     __slots__ = ("_packed",)
     _packed: PackedWord | None
