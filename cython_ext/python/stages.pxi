@@ -44,7 +44,7 @@ def read_whole_crop(Reader reader not None, pixels):
 
 cdef tuple attempt_parts(Call call, const Attempt *made, lattice):
     flat = call.line_parts(made.line)
-    features = array_of(made.features, np.float64, (len(flat[3]), <int>CONFIDENCE_FEATURES))
+    features = array_of(made.features, np.float64, (len(flat[0]), <int>CONFIDENCE_FEATURES))
     return band_parts(&made.band), flat, features, made.lattice.quick, lattice
 
 
