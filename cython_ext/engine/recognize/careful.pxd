@@ -25,6 +25,7 @@ cdef extern from *:
 
 cdef enum:
     WINDOW_CALL = 25  # a window's fixed cost, in strip pixels
+    USUAL_MARGIN = 26  # strip pixels at most, beside the text
 
 
 cdef inline Attempt carefully(Work *work, Attempt rough) noexcept nogil:
@@ -56,6 +57,7 @@ cdef inline Windows doubtful_windows(Work *work, const Attempt *rough) noexcept 
         if (
             word_confidence(&rough.line, word) < judging.sure
             or exp(features.worst_class_score) < judging.sure_class
+            or leaves_room(rough, word)
         ):
             add_window_around(work, &windows, rough, part)
         elif exp(features.fault) > judging.sure_fault:
@@ -63,6 +65,16 @@ cdef inline Windows doubtful_windows(Work *work, const Attempt *rough) noexcept 
             add_window_around(work, &windows, rough, part)
         features += 1
     return windows
+
+
+cdef inline bint leaves_room(const Attempt *rough, Range word) noexcept nogil:
+    """For a character, at an end of the line. A rare one may have been taken for noise."""
+    cdef const Lattice *lattice = &rough.lattice
+    if word.start == 0 and left_of(lattice, rough.segments[0]) > USUAL_MARGIN:
+        return True
+    return word.end == rough.line.text.length and (
+        lattice.strip.width - lattice.segments[rough.segments[word.end - 1]].ink_end > USUAL_MARGIN
+    )
 
 
 cdef inline Range faulty_part(const Fault *faults, Range whole, double spared) noexcept nogil:
