@@ -40,7 +40,12 @@ def ask():
 
 @pytest.fixture
 def bundle(tmp_path):
-    return shutil.copytree(jvm.BUNDLE, tmp_path / "bundle")
+    """With the shape model on, whatever tuning chose: otherwise its file is never opened."""
+    copy = shutil.copytree(jvm.BUNDLE, tmp_path / "bundle")
+    manifest = json.loads((copy / "manifest.json").read_bytes())
+    manifest["settings"]["reranking"]["shape"] = 1
+    (copy / "manifest.json").write_text(json.dumps(manifest))
+    return copy
 
 
 def vouch_for(bundle, name, content, change=lambda manifest: None):
