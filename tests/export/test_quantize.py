@@ -1,10 +1,17 @@
+import cv2
 import numpy as np
 import onnxruntime
 import torch
 from pytest import approx
 
+import pictures
 from edgeocr_export.onnx_export import graphs
 from edgeocr_export.onnx_export.quantize import quantize
+from edgeocr_export.onnx_export.rounding import cancelling_levels
+from edgeocr_export.onnx_export.samples import pooled_segments
+from edgeocr_export.recognizer.network import Recognizers
+from edgeocr_export.training.checkpoint import CHECKPOINTS
+from edgeocr_runtime.rectify import network_input
 
 
 def test_a_flag_that_no_sample_raised_can_still_rise():
@@ -14,3 +21,30 @@ def test_a_flag_that_no_sample_raised_can_still_rise():
     model = graphs.to_onnx(graphs.Graph("flag", head, ["flag"], {}, True), torch.from_numpy(dark))
     session = onnxruntime.InferenceSession(quantize(model, [dark], True).SerializeToString())
     assert session.run(None, {"input": dark + 1.5})[0] == approx(dark + 3.5, abs=0.1)
+
+
+def test_rounding_errors_cancel_on_inputs_that_move_together():
+    random = torch.Generator().manual_seed(0)
+    rows = 1 + 0.1 * torch.randn(500, 64, generator=random)
+    exact = 10 * torch.randn(32, 64, generator=random)
+    levels = cancelling_levels(exact, rows.T @ rows, 64).float()
+    error, nearest_error = ((rows @ (own - exact).T).std() for own in (levels, exact.round()))
+    assert torch.equal(levels, levels.round())
+    assert error < 0.3 * nearest_error
+
+
+def test_rounding_keeps_to_the_range_that_no_cpu_overflows():
+    levels = cancelling_levels(torch.tensor([[0.4, 0.4, 64.0]]), torch.ones(3, 3), 64)
+    assert levels.max() == 64
+
+
+@torch.no_grad()
+def test_the_shipped_character_network_keeps_its_odds_in_8_bits():
+    recognizer = Recognizers.load(CHECKPOINTS / "recognizer.pt").members["careful"]
+    strip = cv2.resize(pictures.lines("Total -27.83, GH1RARDELLI cows 0O 5S", margin=2), (420, 32))
+    pooled = pooled_segments(recognizer, network_input(strip))
+    graph = graphs.characters_graph(recognizer)
+    model = quantize(graphs.to_onnx(graph, torch.from_numpy(pooled)), [pooled], False)
+    got = onnxruntime.InferenceSession(model.SerializeToString()).run(None, {"input": pooled})[0]
+    wanted = graph.module(torch.from_numpy(pooled))[0].numpy()
+    assert np.abs(got - wanted)[wanted > -5].mean() < 0.05

@@ -120,7 +120,9 @@ class _PooledCharacters(nn.Module):
             parts = [*torch.split(network.project.weight, network.hidden), network.widths.T]
             self.hidden.weight.copy_(torch.cat(parts, dim=1))
             self.hidden.bias.zero_()
-            self.classes.weight.copy_(network.class_weights())
+            # What all classes share changes no odds, and would use up the weights' range.
+            weights = network.class_weights()
+            self.classes.weight.copy_(weights - weights.mean(dim=0))
             self.classes.bias.copy_(network.bias)
 
     def forward(self, pooled: Tensor) -> tuple[Tensor, Tensor]:

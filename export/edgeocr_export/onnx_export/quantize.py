@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from onnx import helper, numpy_helper
 from onnxruntime import quantization
 
+from edgeocr_export.onnx_export.rounding import round_with_feedback
+
 # Without VNNI, x86 sums pairs of products in 16 bits, which full-range weights overflow.
 REDUCE_RANGE = True
 _PIXEL_SCALE, _PIXEL_ZERO = np.array(1 / 64, np.float32), np.array(128, np.uint8)  # see `centred`
@@ -45,9 +47,25 @@ def quantize(
                 weight_type=quantization.QuantType.QInt8,
                 extra_options=options | {"TensorQuantOverrides": ranges},
             )
-            return onnx.load(target)
+            quantized = onnx.load(target)
     finally:
         logging.disable(logging.NOTSET)
+    round_with_feedback(model, quantized, samples)
+    _leave_classes_in_float(quantized)
+    return quantized
+
+
+def _leave_classes_in_float(model: onnx.ModelProto) -> None:
+    """Class logits span some 200 nats, so a byte would round each to most of a nat."""
+    sources = {node.output[0]: node for node in model.graph.node}
+    for softmax in [node for node in model.graph.node if node.op_type == "LogSoftmax"]:
+        from_bytes = sources[softmax.input[0]]
+        to_bytes = sources[from_bytes.input[0]]
+        softmax.input[0] = to_bytes.input[0]
+        for constant in [c for c in model.graph.initializer if c.name in to_bytes.input]:
+            model.graph.initializer.remove(constant)
+        model.graph.node.remove(from_bytes)
+        model.graph.node.remove(to_bytes)
 
 
 def _lone_logits(model: onnx.ModelProto) -> list[str]:
