@@ -134,9 +134,10 @@ cdef c_bool run_network(
 
 
 cdef deliver(edgeocr_receive receive, void *receiver, bytes name, output):
-    """What is no array of floats counts as missing."""
+    """What is no array of floats has no sides, which the engine refuses."""
     cdef const float[::1] values
     cdef edgeocr_tensor tensor
+    tensor.data, tensor.rank = NULL, 0
     if (
         isinstance(output, np.ndarray) and output.dtype == np.float32 and output.size
         and output.ndim <= 4
@@ -145,7 +146,7 @@ cdef deliver(edgeocr_receive receive, void *receiver, bytes name, output):
         tensor.data, tensor.rank = &values[0], output.ndim
         for axis, side in enumerate(output.shape):
             tensor.shape[axis] = side
-        receive(receiver, name, &tensor)
+    receive(receiver, name, &tensor)
 
 
 cdef void for_each(

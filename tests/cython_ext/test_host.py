@@ -1,4 +1,4 @@
-"""What the engine does when its host fails it."""
+"""What the engine makes of its host's networks, and of a host that fails it."""
 
 import numpy as np
 import pytest
@@ -7,6 +7,7 @@ import pictures
 from edgeocr import ModelError
 from edgeocr_runtime.constraints.compiler import FREE
 from edgeocr_runtime.frame.frame import load
+from edgeocr_runtime.lattice import Lattice
 from edgeocr_runtime.native import binding
 from edgeocr_runtime.result.flat import lines_of
 from models import altered_reader
@@ -25,7 +26,7 @@ def text_of(reader, stream=None):
     return " ".join(line.text for line in lines)
 
 
-@pytest.mark.parametrize("output", ["band", "geometry", "features", "tags", "log_probs"])
+@pytest.mark.parametrize("output", ["band", "geometry", "features", "tags", "log_probs", "fit"])
 @pytest.mark.parametrize(
     "spoil", [lambda own: own * np.nan, lambda own: own + 1e9, np.ravel, np.float64]
 )
@@ -53,3 +54,34 @@ def test_an_interruption_reaches_the_caller_and_spoils_nothing(threads):
             text_of(reader, own)
     failing.clear()
     assert text_of(reader) == text_of(reader, stream) == expected != ""
+
+
+def test_a_fit_adds_to_the_score_of_its_segment():
+    def lattice_with(fit):
+        reader = altered_reader(
+            lambda _, own: {"fit": 0 * own["fit"] + fit} if "fit" in own else {}
+        )
+        return Lattice(*binding.score(reader, pictures.page([(4, 2, "fit 27", 24)], (80, 32))))
+
+    plain, lowered = lattice_with(0), lattice_with(-2)
+    is_character = plain.spans[:, 0] > 0
+    assert is_character.sum() >= 6
+    assert lowered.span_scores == pytest.approx(plain.span_scores - 2 * is_character, abs=1e-5)
+
+
+@pytest.mark.parametrize(("text", "careful"), [("morning", False), ("27.83", True)])
+def test_slight_doubt_calls_the_careful_recognizer_unless_the_word_is_spelled(text, careful):
+    called = set()
+
+    def with_doubt(name, outputs):
+        called.add(name)
+        if name != "quick-characters.onnx":
+            return {}
+        return {"log_probs": outputs["log_probs"] + np.float32(np.log(0.95))}
+
+    sure = {"sure": 0, "sure_class": 0.96, "sure_fault": 100}
+    reader = altered_reader(with_doubt, language=True, judging=sure)
+    called.clear()  # opening it runs every network
+    lines = lines_of(reader.read(load(pictures.lines(text)), FREE, None, None, False, None)[0])
+    assert [line.text for line in lines] == [text]
+    assert ("segmenter.onnx" in called) == careful

@@ -11,6 +11,7 @@ from edgeocr_runtime.constraints.compiler import ConstraintCompiler
 from edgeocr_runtime.decode.beam import BeamDecoder
 from edgeocr_runtime.decode.decoders import BEAM_SUPPORTS
 from edgeocr_runtime.host import Host
+from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.native import binding
 from edgeocr_runtime.result.flat import lines_of
 from edgeocr_runtime.settings import changed
@@ -47,7 +48,9 @@ class _AlteredHost(Host):
         return run
 
 
-def altered_reader(alter, threads=1, **settings):
+def altered_reader(alter, threads=1, language=False, **settings):
     """The default bundle, but for the outputs that `alter(name, outputs)` returns."""
     bundle = replace(DEFAULT, settings=changed(DEFAULT.settings, **settings))
-    return binding.Reader(_AlteredHost(bundle, None, alter=alter), b"", threads)
+    pack = Language(DEFAULT.folder / "en.pack", DEFAULT.alphabet) if language else None
+    host = _AlteredHost(bundle, pack, alter=alter)
+    return binding.Reader(host, host.pack_name.encode(), threads)
