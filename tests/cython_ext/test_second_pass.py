@@ -74,12 +74,13 @@ def test_the_junk_filter(text, confidence, kept):
     assert without_junk(PLAIN.native, Line((Word(chars),))).text == text * kept
 
 
-def test_a_doubtful_number_stays_in_its_line():
+@pytest.mark.parametrize("number", ["1", "-4.50", "¼", "12%"])
+def test_a_doubtful_number_stays_in_its_line(number):
     words = [
-        Word((Char(text, ((0, 0),) * 4, sure),))
-        for text, sure in (("A", 0.9), ("1", 0.05), ("j", 0.05))
+        Word(tuple(Char(char, ((0, 0),) * 4, sure) for char in text))
+        for text, sure in (("A", 0.9), (number, 0.05), ("j", 0.05), (";", 0.05))
     ]
-    assert without_junk(PLAIN.native, Line(tuple(words))).text == "A 1"
+    assert without_junk(PLAIN.native, Line(tuple(words))).text == f"A {number}"
 
 
 def test_a_lexicon_keeps_what_would_be_read_without_it(reader):

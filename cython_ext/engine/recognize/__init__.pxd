@@ -38,10 +38,14 @@ cdef inline Attempts or_lone_mark(Work *work, Attempts attempts) noexcept nogil:
     cdef double merit = 0, best = 0, least = work.settings.judging.lone_mark
     cdef Attempts alone = Attempts(NULL, 0)
     cdef int32_t at
+    cdef const Attempt *made
+    cdef bint sure
     cdef Band band
     for at in range(attempts.count):
-        merit += attempts.items[at].confidence.merit
-        best = max(best, attempts.items[at].confidence.mean)
+        made = attempts.items + at
+        sure = made.confidence.mean >= work.settings.judging.doubtful
+        merit += made.line.text.length if sure else made.confidence.merit
+        best = max(best, made.confidence.mean)
     if merit > LONE_MARK_LENGTH or not work.clock.complete:
         return attempts
     if (

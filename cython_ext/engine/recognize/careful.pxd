@@ -20,13 +20,13 @@ from engine.work cimport Work
 
 cdef extern from *:
     const double MOST_REVISED "0.85"  # of a strip's width; beyond it, the whole is read again
-    const double SPELLED_FAULT "2.5"  # times `sure_fault`, for a word that `is_spelled`
+    const double WORD_LEEWAY "2.5"  # times the chance of a fault that other words may have
     const double SPARED "0.25"  # of the chance of a fault that a word may have, at each of its ends
 
 
 cdef enum:
     WINDOW_CALL = 25  # a window's fixed cost, in strip pixels
-    SPELLED_LENGTH = 4  # letters, from which a misread word is seldom another word
+    TELLING_LENGTH = 4  # letters, from which a misread word is seldom another word
     USUAL_MARGIN = 26  # strip pixels at most, beside the text
 
 
@@ -49,33 +49,31 @@ cdef inline bint is_plain(Work *work, const Attempt *rough) noexcept nogil:
 
 
 cdef inline Windows doubtful_windows(Work *work, const Attempt *rough) noexcept nogil:
-    """A confidence leaves case aside and trusts the language, so sight must be sure too."""
+    """A confidence leaves case aside and trusts a dictionary word, so sight must be sure too."""
     cdef const Judging *judging = &work.settings.judging
     cdef Windows windows = Windows(NULL, 0)
     cdef const Features *features = rough.features
     cdef Range part, word = Range(0, 0)
-    cdef bint spelled
     while next_word(rough.line.text, &word):
-        part, spelled = with_spaces(word, rough.line.text.length), is_spelled(features, word)
+        part = with_spaces(word, rough.line.text.length)
         if (
             word_confidence(&rough.line, word) < judging.sure
-            or (exp(features.worst_class_score) < judging.sure_class and not spelled)
+            or exp(features.worst_class_score) < judging.sure_class
             or leaves_room(rough, word)
         ):
             add_window_around(work, &windows, rough, part)
-        elif exp(features.fault) > judging.sure_fault * (SPELLED_FAULT if spelled else 1):
+        elif exp(features.fault) > judging.sure_fault * leeway_of(features, word):
             part = faulty_part(rough.faults, part, SPARED * judging.sure_fault)
             add_window_around(work, &windows, rough, part)
         features += 1
     return windows
 
 
-cdef inline bint is_spelled(const Features *features, Range word) noexcept nogil:
-    """A dictionary word with no mark or digit. The careful recognizer seldom corrects one."""
-    return (
-        features.known_word == 1 and not features.has_mark and not features.has_digit
-        and word.end - word.start >= SPELLED_LENGTH
-    )
+cdef inline double leeway_of(const Features *features, Range word) noexcept nogil:
+    """The careful recognizer seldom corrects a dictionary word with no mark or digit."""
+    if features.known_word < 1 or features.has_mark or features.has_digit:
+        return 1
+    return WORD_LEEWAY if word.end - word.start >= TELLING_LENGTH else 1
 
 
 cdef inline bint leaves_room(const Attempt *rough, Range word) noexcept nogil:

@@ -6,7 +6,7 @@ from engine.model.settings cimport Judging
 from engine.support.arena cimport Arena
 from engine.text.line cimport Line, append_word, confidence_of, new_line, no_line, word_confidence
 from engine.text.text cimport Range, Text, count_with, next_word, part_of
-from engine.text.unicode cimport IS_ALPHANUMERIC, IS_DIGIT, among
+from engine.text.unicode cimport IS_ALPHANUMERIC, IS_DIGIT, IS_LETTER, among
 
 
 cdef enum:
@@ -36,7 +36,8 @@ cdef inline Line without_junk(
 
 
 cdef inline bint is_number(Text text) noexcept nogil:
-    return count_with(text, IS_DIGIT) == text.length
+    """With any sign, unit mark or fraction."""
+    return count_with(text, IS_ALPHANUMERIC) and not count_with(text, IS_LETTER)
 
 
 cdef inline bint is_bars(Text text) noexcept nogil:
@@ -45,4 +46,4 @@ cdef inline bint is_bars(Text text) noexcept nogil:
     for at in range(text.length):
         if not among(text.codes[at], "|Iil!1 "):
             return False
-    return text.length >= FEWEST_BARS and not is_number(text)
+    return text.length >= FEWEST_BARS and count_with(text, IS_DIGIT) < text.length
