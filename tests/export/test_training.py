@@ -100,12 +100,9 @@ def test_the_fit_learns_to_rule_out_a_segment_of_two_characters():
     assert {s: v for s, v in slopes.items() if v} == {(2, 12): 0.5, (2, 6): -0.5, (6, 12): -0.5}
 
 
-@pytest.mark.parametrize(
-    ("noise_at", "sign", "free"),
-    [(5, False, True), (4, True, True), (3, False, False), (8, False, True), (8, True, False)],
-)
-def test_the_loss_forgives_an_early_start_and_wide_noise_after_print(noise_at, sign, free):
-    batch = pack([Sample(np.zeros((32, 40), np.uint8), "aa", omits_marks=sign)], {"a": 1}, 1, 48)
+@pytest.mark.parametrize(("noise_at", "free"), [(5, True), (4, True), (3, False), (8, True)])
+def test_the_loss_forgives_an_early_start_and_any_noise_after_the_label(noise_at, free):
+    batch = pack([Sample(np.zeros((32, 40), np.uint8), "aa")], {"a": 1}, 1, 48)
     tags = torch.full((12, 3), -12.0)
     tags[[1, 6, noise_at]] = 12
     segments = loss._candidates(tags[:, 0], batch)

@@ -11,21 +11,18 @@ from edgeocr_export.synth.surfaces import texture
 from edgeocr_runtime.rectify import STRIP_HEIGHT
 
 _LONGEST_PIECE = 34  # characters, of a line that is too long for a row of the batch
-_TIGHT_SHARE = 0.25  # of crops, whose first and last letters touch the strip's ends
 
 
 def augment(rng: Rng, crop: Crop) -> Sample:
     tall, wide = (side - 2 * crop.context for side in crop.pixels.shape)
     looseness = one_of(rng, (0.1, 0.22, 0.35)) if crop.context else one_of(rng, (0.04, 0.12))
-    tight = rng.random() < _TIGHT_SHARE
     above, below = rng.uniform(-0.07, looseness, 2) * tall
-    before, after = rng.uniform(-0.03, 0.01 if tight else min(looseness, 0.3), 2) * min(tall, wide)
+    before, after = rng.uniform(-0.03, min(looseness, 0.3), 2) * min(tall, wide)
     left, right = crop.context - before, crop.context + wide + after
     top, bottom = crop.context - above, crop.context + tall + below
     corners = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
-    jitter = min(tall, wide) * (0.3 if tight else 1)
-    corners += rng.normal(0, 0.035 * jitter, (4, 2))
-    corners[:, 0] += rng.normal(0, 0.05 * jitter) * np.array([1, 1, -1, -1])
+    corners += rng.normal(0, 0.035 * min(tall, wide), (4, 2))
+    corners[:, 0] += rng.normal(0, 0.05 * min(tall, wide)) * np.array([1, 1, -1, -1])
     width = (right - left) / (bottom - top) * STRIP_HEIGHT * log_uniform(rng, 0.66, 1.25)
     width = round(max(width, 7 * len(crop.text), 8))
     target = np.array([[0, 0], [width, 0], [width, STRIP_HEIGHT], [0, STRIP_HEIGHT]], np.float32)

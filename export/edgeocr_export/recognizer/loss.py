@@ -29,7 +29,7 @@ _TAG_WEIGHTS = {GAP: 0.1, FOREIGN_TAG: 0.15}
 _SMOOTHING = 0.01
 _ASCII_CLASSES = 96
 _UNLABELLED_MARKS = ".,:;!?'\"-&/()®™•*"
-_MARK_COSTS = 1.0, 1.5  # nats for one of those, at the label's ends and inside it
+_MARK_COSTS = 1.0, 2.5  # nats for one of those, at the label's ends and inside it
 _EARLY_START = 2  # columns
 _FIT_DECAY = 0.01  # only differences between paths are learnt, so the fits would drift
 _TEACHING = 1.0  # the weight of the careful recognizer's odds, beside the label's
@@ -121,15 +121,14 @@ def _unlabelled(
 ) -> list[Tensor]:
     """Each segment's log odds of being none of the label's characters: at its ends, and inside.
 
-    Noise beside print may be wide, or a word's last letter would have to move onto a dot leader.
-    Beside a sign it may not: its labels skip marks and cut letters, which would pass for noise.
+    Noise after a label may be wide, or its last letter would have to move onto a dot leader.
     """
-    loosely_labelled = batch.omits_marks[segments.strip]
-    any_mark = log_probs[:, marks].logsumexp(dim=1).masked_fill(~loosely_labelled, IMPOSSIBLE)
-    wide = segments.ends - segments.starts > _EARLY_START
+    any_mark = log_probs[:, marks].logsumexp(dim=1)
+    any_mark = any_mark.masked_fill(~batch.omits_marks[segments.strip], IMPOSSIBLE)
+    too_wide = segments.ends - segments.starts > _EARLY_START
+    noises = log_probs[:, 0], log_probs[:, 0].masked_fill(too_wide, IMPOSSIBLE)
     return [
-        log_probs[:, 0].masked_fill(barred, IMPOSSIBLE).logaddexp(any_mark - cost)
-        for barred, cost in zip((wide & loosely_labelled, wide), _MARK_COSTS, strict=True)
+        noise.logaddexp(any_mark - cost) for noise, cost in zip(noises, _MARK_COSTS, strict=True)
     ]
 
 

@@ -28,7 +28,7 @@ from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import InkLine, Typesetter
 
 _Draw = Callable[[Rng], Sample]
-_REVERSED_PRINT, _FAINT = 0.08, 0.5
+_REVERSED_PRINT, _FAINT = 0.08, 0.25
 
 
 class TrainingMix:
