@@ -4,6 +4,7 @@ Weights are rounded one input at a time, and those of the later inputs make up f
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import onnx
@@ -25,11 +26,13 @@ def round_with_feedback(
     layers = [node for node in source.graph.node if node.op_type in ("Conv", "Gemm")]
     for layer, products in zip(layers, _input_products(source, layers, samples), strict=True):
         name = layer.input[1]
-        nearest = numpy_helper.to_array(target := rounded[f"{name}_quantized"])
+        axis = int(layer.op_type == "Gemm" and not _attributes(layer).get("transB"))  # of outputs
+        weights = numpy_helper.to_array(floats[name]).swapaxes(0, axis)
         steps = numpy_helper.to_array(rounded[f"{name}_scale"]).reshape(-1, 1)
-        exact = numpy_helper.to_array(floats[name]).reshape(len(nearest), -1) / steps
-        levels = cancelling_levels(torch.from_numpy(exact), products, int(np.abs(nearest).max()))
-        target.raw_data = levels.to(torch.int8).numpy().tobytes()
+        exact = torch.from_numpy(weights.reshape(len(weights), -1) / steps)
+        target = rounded[f"{name}_quantized"]
+        levels = cancelling_levels(exact, products, int(abs(numpy_helper.to_array(target)).max()))
+        target.raw_data = levels.to(torch.int8).numpy().swapaxes(0, axis).tobytes()
 
 
 def cancelling_levels(exact: Tensor, products: Tensor, limit: int) -> Tensor:
@@ -69,6 +72,10 @@ def _rows_of(layer: onnx.NodeProto, given: Tensor) -> Tensor:
     """(places, inputs): what the layer's weights are multiplied with, at each place."""
     if layer.op_type == "Gemm":
         return given
-    shape = {a.name: helper.get_attribute_value(a) for a in layer.attribute}
+    shape = _attributes(layer)
     geometry = shape["kernel_shape"], shape["dilations"], shape["pads"][:2], shape["strides"]
     return torch.nn.functional.unfold(given, *geometry)[0].T
+
+
+def _attributes(layer: onnx.NodeProto) -> dict[str, Any]:
+    return {attribute.name: helper.get_attribute_value(attribute) for attribute in layer.attribute}
