@@ -129,14 +129,16 @@ def test_clear_print_is_not_corrected(reader, text):
     assert reader.read(pictures.lines(text)).text == text
 
 
-def test_columns_are_read_one_after_the_other(reader):
+@pytest.mark.parametrize("space", ["", " "], ids=["order", "spaces"])
+def test_columns_are_read_one_after_the_other(reader, space):
     left = ["The river runs through", "the middle of the town", "and under four bridges"]
     right = ["Boats leave every hour", "from the eastern bank", "during the summer too"]
     items = [(220, 20, "A short guide for visitors")]
     for x, column in ((20, left), (380, right)):
         items += [(x, 80 + 36 * row, text) for row, text in enumerate(column)]
     result = reader.read(pictures.page(items, (700, 220), 24))
-    assert result.text.splitlines() == [items[0][2], *left, *right]
+    expected = "\n".join([items[0][2], *left, *right])
+    assert result.text.replace(" ", space) == expected.replace(" ", space)
 
 
 @pytest.mark.parametrize("fold", [str.lower, str], ids=["order", "case"])

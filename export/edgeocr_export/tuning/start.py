@@ -46,7 +46,7 @@ START = changed(
         "least_line_confidence": 0.4,
         "doubtful": 0.6,
         "no_text": 0.2,
-        "sure": 0.6,
+        "sure": 0.8,
         "sure_class": 0.7,
         "sure_fault": 0.3,
         "number_fault": 0.8,
