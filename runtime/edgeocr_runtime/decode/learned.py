@@ -46,6 +46,8 @@ class LearnedDecoder:
             raise ModelError(f"{bundle.folder / WEIGHTS} is damaged: {error!r}") from error
 
     def decode(self, lattice: Lattice, constraints: Constraints = FREE) -> list[Reading]:
+        if not any(reading.text for reading in self._beam.decode(lattice)[:1]):
+            return []  # every path of the graph spells something, even in a blank strip
         graph = build_graph(allowed_only(lattice, constraints), self._alphabet, self._language)
         if not len(graph.edges):
             return []
