@@ -76,6 +76,10 @@ def to_onnx(graph: Graph, example: Tensor) -> onnx.ModelProto:
     return model
 
 
+def attributes_of(node: onnx.NodeProto) -> dict[str, Any]:
+    return {item.name: onnx.helper.get_attribute_value(item) for item in node.attribute}
+
+
 class _DetectorMaps(nn.Module):
     """Separate heads, so that the logits' wide range costs the geometry no precision."""
 

@@ -11,6 +11,8 @@ import onnx
 from numpy.typing import NDArray
 from onnx import helper, numpy_helper
 
+from edgeocr_export.onnx_export.graphs import attributes_of
+
 _FOLDED = 4  # pixels of a row that become channels
 _CHANNELS_LAST, _CHANNELS_FIRST = [0, 2, 3, 1], [0, 3, 1, 2]
 
@@ -26,7 +28,7 @@ def speed_up(model: onnx.ModelProto) -> None:
 def _fold_first_convolution(graph: "_Graph") -> None:
     """The fast kernels need a multiple of four input channels, and an image has one or three."""
     conv = next(node for node in graph.nodes if node.op_type == "Conv")
-    shape = {a.name: helper.get_attribute_value(a) for a in conv.attribute}
+    shape = attributes_of(conv)
     (row_stride, stride), (top, left, bottom, _) = shape["strides"], shape["pads"]
     kernel, bias = graph.source(conv.input[1]), graph.source(conv.input[2])
     weights = graph.constant(kernel.input[0])  # (outputs, channels, rows, columns)

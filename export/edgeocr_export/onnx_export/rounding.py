@@ -4,7 +4,6 @@ Weights are rounded one input at a time, and those of the later inputs make up f
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import onnx
@@ -13,6 +12,8 @@ import torch
 from numpy.typing import NDArray
 from onnx import helper, numpy_helper
 from torch import Tensor
+
+from edgeocr_export.onnx_export.graphs import attributes_of
 
 _DAMPING = 0.01  # of the inputs' mean square, so that few samples cannot mislead
 _MOST_ROWS = 1024  # of one sample's inputs to one layer
@@ -26,7 +27,7 @@ def round_with_feedback(
     layers = [node for node in source.graph.node if node.op_type in ("Conv", "Gemm")]
     for layer, products in zip(layers, _input_products(source, layers, samples), strict=True):
         name = layer.input[1]
-        axis = int(layer.op_type == "Gemm" and not _attributes(layer).get("transB"))  # of outputs
+        axis = int(layer.op_type == "Gemm" and not attributes_of(layer).get("transB"))  # of outputs
         weights = numpy_helper.to_array(floats[name]).swapaxes(0, axis)
         steps = numpy_helper.to_array(rounded[f"{name}_scale"]).reshape(-1, 1)
         exact = torch.from_numpy(weights.reshape(len(weights), -1) / steps)
@@ -72,10 +73,6 @@ def _rows_of(layer: onnx.NodeProto, given: Tensor) -> Tensor:
     """(places, inputs): what the layer's weights are multiplied with, at each place."""
     if layer.op_type == "Gemm":
         return given
-    shape = _attributes(layer)
+    shape = attributes_of(layer)
     geometry = shape["kernel_shape"], shape["dilations"], shape["pads"][:2], shape["strides"]
     return torch.nn.functional.unfold(given, *geometry)[0].T
-
-
-def _attributes(layer: onnx.NodeProto) -> dict[str, Any]:
-    return {attribute.name: helper.get_attribute_value(attribute) for attribute in layer.attribute}
