@@ -1,5 +1,4 @@
 import os
-from pathlib import Path
 
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
@@ -8,16 +7,26 @@ from hypothesis import settings
 from PIL import ImageFont
 
 import edgeocr
+from edgeocr._reader import MODELS
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
 
 
-def pytest_collection_modifyitems(items):
-    rows = Path(__file__).with_name("known-misreads.txt").read_text("utf-8").splitlines()
-    for item in items:
-        if item.nodeid in rows:
-            item.add_marker(pytest.mark.xfail(reason="a known misread", raises=AssertionError))
+def pytest_addoption(parser):
+    parser.addoption(
+        "--perturb",
+        type=int,
+        metavar="SEED",
+        help="add noise to the shipped networks' weights, to find tests that rest on a near tie",
+    )
+
+
+def pytest_configure(config):
+    if (seed := config.getoption("perturb")) is not None:
+        from perturbed import perturb_shipped_networks  # needs onnx, which reading does not
+
+        perturb_shipped_networks(MODELS, seed)
 
 
 @pytest.fixture(scope="session")

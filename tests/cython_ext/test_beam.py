@@ -1,5 +1,6 @@
 import re
 from dataclasses import replace
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
@@ -7,16 +8,27 @@ import pytest
 from hypothesis import given
 from pytest import approx
 
+from edgeocr_export.language.pack import Corpus, build_pack
+from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.constraints.compiler import FREE
-from edgeocr_runtime.language.pack import fold
+from edgeocr_runtime.language.pack import Language, fold
 from edgeocr_runtime.native import binding
+from edgeocr_runtime.settings import changed
 from lattices import ALPHABET, LANGUAGE, PACK, WORDS, lattices, sight_by_text, spelling
-from models import compiler_for, decoder_for
+from models import DEFAULT, compiler_for, decoder_for
 
-CHANGES = {"space_bonus": 0.3, "ngram_floor": 3.0}
-WEIGHTS = SimpleNamespace(**binding.default_settings()["weights"] | CHANGES)
-DECODER = decoder_for(ALPHABET, LANGUAGE, weights=CHANGES)
-THRIFTY = decoder_for(ALPHABET, LANGUAGE, weights=CHANGES | {"code_cost": 0.5, "oddity_cost": 2})
+SHIPPED = {section: DEFAULT.settings[section] for section in ("weights", "decoding")}
+UNLIMITED = {"code_cost": 100, "oddity_cost": 100, "space_bonus": 0.3, "ngram_floor": 3}
+THRIFTY = {"code_cost": 0.2, "oddity_cost": 0.6, "digit_mix": 0.7, "character_bonus": 0.1}
+SETTINGS = {"shipped": SHIPPED} | {
+    f"{name}, letters_only={letters_only}": changed(
+        SHIPPED, weights=weights, decoding={"letters_only": letters_only}
+    )
+    for name, weights in (("unlimited", UNLIMITED), ("thrifty", THRIFTY))
+    for letters_only in (0, 1)
+}
+DECODERS = {name: decoder_for(ALPHABET, LANGUAGE, **own) for name, own in SETTINGS.items()}
+DECODER = DECODERS["unlimited, letters_only=1"]
 COMPILER = compiler_for(ALPHABET)
 
 
@@ -26,47 +38,61 @@ def run(lattice, constraints=FREE, decoder=DECODER, width=5000):
     return [(text, score) for text, _, _, score in found]
 
 
-def language_score(text):
-    if not text:
-        return 0.0
-    words = [bytes(PACK.symbols.index(c) + 1 for c in f" {word} ") for word in fold(text).split()]
-    scores = [score for word in words for score in LANGUAGE.ngrams.log_scores(word)[1:]]
-    ngrams = np.maximum(scores, -WEIGHTS.ngram_floor)
-    known = [word for word in text.lower().split() if word in WORDS]
-    return (
-        (WEIGHTS.ngram * ngrams + WEIGHTS.character_bonus).sum()
-        + sum(
-            WEIGHTS.word_bonus + 2 * WEIGHTS.tier_bonus + WEIGHTS.letter_bonus * len(w)
-            for w in known
-        )
-        - WEIGHTS.case_change * len(re.findall("(?=[ab]B|BB[ab])", text))
-        - WEIGHTS.digit_mix * len(re.findall("(?=[abB]1|1[abB])", text))
-        + WEIGHTS.space_bonus * text.count(" ")
-    )
+def runs_score(runs, known, weights, pack=PACK, language=LANGUAGE):
+    """Of the n-grams, for each run of characters, and of the dictionary, for each known word."""
+    spelled = [bytes(pack.symbols.index(c) + 1 for c in f" {fold(run)} ") for run in runs]
+    scores = [score for run in spelled for score in language.ngrams.log_scores(run)[1:]]
+    ngrams = weights.ngram * np.maximum(scores, -weights.ngram_floor) + weights.character_bonus
+    bonus = weights.word_bonus + 2 * weights.tier_bonus
+    return ngrams.sum() + sum(bonus + weights.letter_bonus * len(word) for word in known)
+
+
+@cache
+def word_score(word, name):
+    weights = SimpleNamespace(**SETTINGS[name]["weights"])
+    letters_only = SETTINGS[name]["decoding"]["letters_only"]
+    runs = re.findall("[abB]+", word) if letters_only else [word]
+    score = runs_score(runs, {word.lower()} & set(WORDS), weights)
+    score -= weights.case_change * len(re.findall("(?=[ab]B|BB[ab])", word))
+    mixing = weights.digit_mix * len(re.findall("(?=[abB]1|1[abB])", word))
+    floor = -min(weights.oddity_cost, weights.code_cost if "1" in word else np.inf)
+    return max(score, floor) - mixing if letters_only else max(score - mixing, floor)
+
+
+def language_score(text, name):
+    spaces = SETTINGS[name]["weights"]["space_bonus"] * text.count(" ")
+    return spaces + sum(word_score(word, name) for word in text.split())
 
 
 @given(lattices())
 def test_a_wide_beam_scores_every_text_as_exhaustive_search_does(lattice):
-    expected = {
-        text: sight + language_score(text) for text, sight in sight_by_text(lattice).items()
-    }
-    found = run(lattice)
-    assert dict(found) == approx(expected, abs=1e-3)
-    assert found[0][1] == approx(max(expected.values()), abs=1e-3)
+    visual_scores = sight_by_text(lattice)
+    for name, decoder in DECODERS.items():
+        expected = {text: own + language_score(text, name) for text, own in visual_scores.items()}
+        found = run(lattice, decoder=decoder)
+        assert dict(found).keys() == expected.keys(), name
+        scores = np.array([(score, expected[text]) for text, score in found]).T
+        np.testing.assert_allclose(*scores, atol=1e-3, err_msg=name)
+        assert found[0][1] == approx(max(expected.values()), abs=1e-3), name
 
 
-@given(lattices())
-def test_a_word_costs_no_more_than_its_limit(lattice):
-    def limited(word):
-        return max(language_score(word), -0.5 if "1" in word else -2)
-
-    expected = {
-        text: sight + sum(map(limited, text.split())) + WEIGHTS.space_bonus * text.count(" ")
-        for text, sight in sight_by_text(lattice).items()
-    }
-    assert dict(run(lattice, decoder=THRIFTY))[max(expected, key=expected.get)] == approx(
-        max(expected.values()), abs=1e-3
-    )
+@pytest.mark.parametrize(
+    ("text", "runs", "known"),
+    [
+        ("a'b", ["a'b"], ["a'b"]),
+        ("b'a", ["b", "a"], ["b"]),
+        ("ab.b", ["ab", "b"], ["ab", "b"]),
+        ("'ab..", ["ab"], ["ab"]),
+    ],
+)
+def test_punctuation_ends_a_run_of_letters_unless_a_word_has_it(text, runs, known):
+    alphabet, words = Alphabet("\0 ab'."), ["ab", "a'b", "b"]
+    pack = build_pack(Corpus(dict.fromkeys(words, 1), words), 10_000, order=3)
+    language, settings = Language(pack, alphabet), SETTINGS["unlimited, letters_only=1"]
+    weights = SimpleNamespace(**settings["weights"])
+    found = run(spelling(alphabet, *text), FREE, decoder_for(alphabet, language, **settings), 50)
+    expected = runs_score(runs, known, weights, pack, language) + weights.mark_bonus
+    assert dict(found)[text] == approx(expected, abs=1e-2)
 
 
 @pytest.mark.parametrize("pattern", ["a+b", r"\d( [ab])?", "(?i)b{2,3}|a"])

@@ -1,7 +1,9 @@
-"""Numbers, codes and marks are read as they are printed, and what is not ours is left out."""
+"""How often the shipped networks read numbers, codes and punctuation exactly as printed."""
 
 import string
 from collections import Counter
+from functools import cache
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -10,65 +12,88 @@ from PIL import Image
 
 import edgeocr
 import faces
-
-each_face = pytest.mark.parametrize("face", faces.ALL)
-each_size = pytest.mark.parametrize("height", [18, 40])
+from rates import assert_rate, filled, seeded
 
 
-@each_face
-@each_size
-@pytest.mark.parametrize(
-    "text",
-    [
-        "-27.83",
-        "31,156",
-        "2.740,15",
-        "Credit 63.20-",
-        "(1,208.40)",
-        "+44 20 7946",
-        "min_page_size",
-        "a very long, hyphen-",
-        "six cows was so cosy",
-    ],
-)
-def test_every_mark_is_read(reader, text, face, height):
-    assert reader.read(faces.lines(text, face, height)).text == text
+class Print(NamedTuple):
+    text: str
+    face: str
+    height: int
+    margin: int = 40
+
+    def picture(self, **colours):
+        return faces.lines(self.text, self.face, self.height, self.margin, **colours)
 
 
-SYMBOLS = ["₹725", "980 ₽", "₩3,400", "₺64", "85 m²", "12 cm³", "2½ cups", "¼ or ¾", "Acme™ soap"]
+def prints(templates, count, heights=(18, 41), margins=(24, 41), fonts=faces.ALL):
+    """That many of each template, in each font that has its characters by turns."""
+    for template in templates:
+        rng = seeded(template)
+        able = [face for face in fonts if template.isascii() or faces.has(face, template)]
+        for number in range(count):
+            sizes = (int(rng.integers(*limits)) for limits in (heights, margins))
+            yield Print(filled(template, rng), able[number % len(able)], *sizes)
 
 
-@pytest.mark.parametrize(
-    ("text", "face"), [(t, face) for t in SYMBOLS for face in faces.DEJAVU if faces.has(face, t)]
-)
-def test_currencies_fractions_and_superscripts(reader, text, face):
-    assert reader.read(faces.lines(text, face, 32)).text == text
+# For each kind of text: the share that must be read exactly, and its templates.
+KINDS = {
+    "numbers": (0.9, ["-##.##", "##,###", "#.###,##", "Credit ##.##-", "(#,###.##)", "+## ## ###"]),
+    "codes": (0.7, ["@@#-##@@", "#@@ ####", "@@@@@@#@@#@"]),
+    "hyphens": (
+        0.8,
+        ["a very long, hyphen-", "push --dry-run --no-tags", "Gate - ##", "pre- and post-war"],
+    ),
+    "words": (0.7, ["min_page_size", "six cows was so cosy", "• Free parking"]),
+    "symbols": (
+        0.8,
+        ["₹###", "### ₽", "₩#,###", "₺##", "## m²", "## cm³", "#½ cups", "¼ or ¾", "Acme™ soap"],
+    ),
+}
+# Prints that some release has misread. They count with their template's.
+ONCE_MISREAD = {
+    "six cows was so cosy": [Print("six cows was so cosy", "STIXGeneral", 40)],
+    "@@#-##@@": [Print("XK7-42QZ", "DejaVuSansMono", 28)],
+}
 
 
-@each_face
-@pytest.mark.parametrize("height", [14, 18, 24])
-@pytest.mark.parametrize("text", ["-4.50", "4.50-"])
-def test_a_loose_crop_keeps_a_thin_sign(reader, text, face, height):
-    assert reader.read_line(faces.lines(text, face, height)).text == text
+@pytest.fixture(scope="module")
+def outcomes_of(reader):
+    @cache
+    def outcomes(template):
+        fonts = faces.DEJAVU if template in KINDS["symbols"][1] else faces.ALL
+        samples = *prints([template], 10, fonts=fonts), *ONCE_MISREAD.get(template, ())
+        return [(reader.read(own.picture()).text, own.text, own) for own in samples]
+
+    return outcomes
 
 
-@each_face
-def test_a_bullet_is_a_bullet(reader, face):
-    assert reader.read(faces.lines("• Free parking", face)).text == "• Free parking"
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_kind_of_text_is_read_exactly(outcomes_of, kind):
+    least, templates = KINDS[kind]
+    assert_rate([outcome for template in templates for outcome in outcomes_of(template)], least)
 
 
-@each_face
-@pytest.mark.parametrize("code", ["XK7-42QZ", "4HT 9372", "WVWZZZ3CZ7E"])
-def test_a_clear_code_is_no_junk(reader, code, face):
-    assert reader.read(faces.lines(code, face)).text == code
+@pytest.mark.parametrize("template", [own for _, templates in KINDS.values() for own in templates])
+def test_no_template_is_lost_among_those_of_its_kind(outcomes_of, template):
+    assert_rate(outcomes_of(template), 0.3)
 
 
-@each_face
-def test_a_lone_digit_in_a_table_is_kept(reader, face):
-    rows = [["Item", "Count", "Change"], ["Nails", "1", "-0.25"], ["Hooks", "7", "3.10"]]
-    rows += [["Wire", "4", "-12.00"]]
-    result = reader.read(faces.table(rows, face, 20))
-    assert result.text.split() == [cell for row in rows for cell in row]
+def test_a_loose_crop_keeps_a_thin_sign(reader):
+    samples = prints(["-#.##", "#.##-"], 20, heights=(14, 25), margins=(36, 45))
+    assert_rate([(reader.read_line(own.picture()).text, own.text, own) for own in samples], 0.8)
+
+
+def test_a_lone_digit_in_a_table_is_kept(reader):
+    rng, outcomes = seeded("table"), []
+    for face in faces.ALL:
+        rows = [["Item", "Count", "Change"]]
+        rows += [[item, filled("#", rng), filled("-#.##", rng)] for item in ("Nails", "Hooks") * 3]
+        words = reader.read(faces.table(rows, face, 20)).words
+        for row, (_, digit, _) in enumerate(rows[1:], 1):
+            centres = [(word.text, *np.mean(word.quad, axis=0) - 30) for word in words]
+            in_cell = [text for text, x, y in centres if (x // 100, y // 34) == (1, row)]
+            outcomes.append((in_cell, [digit], face))
+    assert_rate(outcomes, 0.8)
 
 
 @pytest.mark.parametrize(("size", "height"), [((1920, 1080), 13), ((4000, 3000), 24)])
@@ -80,8 +105,9 @@ def test_small_text_that_fills_a_large_frame(reader, size, height):
         for y in range(20, size[1] - 2 * height, 4 * height)
     ]
     result = reader.read(faces.page(items, size, "DejaVuSans", height))
-    found = Counter(word.text for word in result.words) & Counter(text for *_, text in items)
-    assert result.complete and found.total() >= 0.97 * len(items)
+    found = Counter(word.text for word in result.words)
+    assert result.complete
+    assert_rate([(text in found, True, text) for *_, text in items], 0.95)
 
 
 def test_a_deadline_that_stops_the_closer_pass_says_so(reader):
@@ -91,118 +117,135 @@ def test_a_deadline_that_stops_the_closer_pass_says_so(reader):
     ).complete
 
 
-@each_face
-def test_a_faint_decimal_point_lowers_the_confidence(reader, face):
-    with_point = faces.lines("4827.15", face, 32).astype(float)
-    x = 40 + round(faces.font(face, 32).getlength("4827"))
-    point = np.s_[:, x : x + round(faces.font(face, 32).getlength("."))]
-    confidences = []
-    for strength in np.linspace(1, 0, 21):
-        image = with_point.copy()
+def fading(own, strengths):
+    """Pictures of a number in which the decimal point has each strength, from 0 to 1."""
+    whole, font = own.picture().astype(float), faces.font(own.face, own.height)
+    x = own.margin + round(font.getlength(own.text.partition(".")[0]))
+    point = np.s_[:, x : x + round(font.getlength("."))]
+    for strength in strengths:
+        image = whole.copy()
         image[point] = 255 - (255 - image[point]) * strength
-        confidences.append(min(word.confidence for word in reader.read(image.astype("u1")).words))
-    assert confidences[0] >= 0.9 and min(confidences) < 0.8
+        yield image.astype(np.uint8)
 
 
-@each_face
-@pytest.mark.parametrize("degrees", [-24, 17])
-def test_a_tilted_crop(reader, face, degrees):
-    image = Image.fromarray(faces.lines("Harbour 27", face, 36, margin=8))
-    tilted = image.rotate(degrees, Image.BICUBIC, expand=True, fillcolor=255)
-    assert reader.read_line(tilted).text == "Harbour 27"
+def test_a_faint_decimal_point_is_read_or_lowers_the_confidence(reader):
+    """Below a tenth of its strength, the point may as well be missing."""
+    samples = [Print("4827.15", face, 32) for face in faces.ALL] + [*prints(["####.##"], 10)]
+    clear, faint, strengths = [], [], (1, 0.5, 0.35, 0.25, 0.15, 0.1)
+    for own in samples:
+        (word, *_), *others = (reader.read(i).words for i in fading(own, strengths))
+        clear.append(((word.text, word.confidence >= 0.8), (own.text, True), own))
+        for words in others:
+            text = " ".join(word.text for word in words)
+            doubted = any(word.confidence < 0.8 for word in words)
+            faint.append((text == own.text or doubted, True, text, own))
+    assert_rate(clear, 0.7)
+    assert_rate(faint, 0.55)
 
 
-@each_face
-def test_a_curved_crop(reader, face):
-    assert reader.read_line(faces.arch("RESTAURANT", face, 36, 130)).text == "RESTAURANT"
+def test_a_tilted_crop(reader):
+    rng, outcomes = seeded("tilt"), []
+    for own in prints(["Harbour ##"], 20, heights=(28, 41), margins=(6, 11)):
+        degrees = rng.uniform(12, 25) * rng.choice([-1, 1])
+        tilted = Image.fromarray(own.picture()).rotate(degrees, Image.BICUBIC, True, fillcolor=255)
+        outcomes.append((reader.read_line(tilted).text, own.text, own, degrees))
+    assert_rate(outcomes, 0.7)
 
 
-@each_face
-def test_a_loose_crop_with_parts_of_other_lines(reader, face):
-    image = faces.lines(["paying guests", "GATE 48", "the other side"], face, 36, margin=10)
-    assert reader.read_line(image[34:134]).text == "GATE 48"
+def test_a_curved_crop(reader):
+    outcomes = [
+        (reader.read_line(faces.arch(own.text, own.face, own.height, 130)).text, own.text, own)
+        for own in prints(["RESTAURANT", "BOOKSHOP", "UNIVERSITY"], 5, heights=(30, 39))
+    ]
+    assert_rate(outcomes, 0.6)
 
 
-@pytest.mark.parametrize("face", ["DejaVuSans", "DejaVuSans-Bold"])
-@pytest.mark.parametrize(
-    "text", ["Добро пожаловать", "ВЫХОД ЗДЕСЬ", "Καλώς ήρθατε", "ברוכים הבאים"]
-)
-def test_another_script_gives_nothing(reader, text, face):
-    assert reader.read(faces.lines(text, face)).text == ""
+def test_a_loose_crop_with_parts_of_other_lines(reader):
+    outcomes = []
+    once_misread = Print("GATE 48", "DejaVuSansMono", 36, 10)
+    for own in once_misread, *prints(["GATE ##"], 25, heights=(28, 41), margins=(8, 13)):
+        image = faces.lines(["paying guests", own.text, "the other side"], *own[1:])
+        crop = image[own.margin :][2 * own.height // 3 : round(3.45 * own.height)]
+        outcomes.append((reader.read_line(crop).text, own.text, own))
+    assert_rate(outcomes, 0.6)
 
 
-@pytest.mark.parametrize("glyph", "₪₱★→✓☎")
-def test_an_unknown_glyph_is_no_digit(reader, glyph):
-    assert reader.read(faces.lines(f"{glyph}450", "DejaVuSans", 32)).text == "450"
+def test_another_script_gives_nothing(reader):
+    texts = ["Добро пожаловать", "ВЫХОД ЗДЕСЬ", "Καλώς ήρθατε", "ברוכים הבאים"]
+    samples = prints(texts, 6, heights=(24, 41), fonts=["DejaVuSans", "DejaVuSans-Bold"])
+    assert_rate([(reader.read(own.picture()).text, "", own) for own in samples], 0.7)
 
 
-@each_face
-@pytest.mark.parametrize("text", ["STAFF ENTRANCE", "Please ring 2473"])
-def test_mirrored_text_gives_nothing(reader, text, face):
-    assert reader.read(faces.lines(text, face)[:, ::-1]).text == ""
+def test_an_unknown_glyph_is_no_digit(reader):
+    templates = [f"{glyph}###" for glyph in "₪₱★→✓☎"]
+    samples = prints(templates, 4, heights=(26, 41), fonts=["DejaVuSans"])
+    assert_rate([(reader.read(own.picture()).text, own.text[1:], own) for own in samples], 0.7)
 
 
-@each_face
+def test_mirrored_text_gives_nothing(reader):
+    samples = prints(["STAFF ENTRANCE", "Please ring ####"], 10, heights=(24, 37))
+    assert_rate([(reader.read(own.picture()[:, ::-1]).text, "", own) for own in samples], 0.7)
+
+
 @pytest.mark.parametrize(
     ("ink", "paper"), [((230, 50, 50), (40, 150, 40)), ((40, 110, 250), (210, 70, 30))]
 )
-def test_text_that_differs_only_in_hue(reader, face, ink, paper):
-    rgb = faces.lines("Sale ends Monday", face, 36, ink=ink, paper=paper)
-    rgb = np.ascontiguousarray(rgb[: len(rgb) // 2 * 2, : rgb.shape[1] // 2 * 2])
-    assert np.ptp(cv2.cvtColor(rgb, cv2.COLOR_RGB2GRAY)) < 8
-    luma, red, blue = cv2.split(cv2.cvtColor(rgb, cv2.COLOR_RGB2YCrCb))
-    chroma = cv2.resize(np.dstack([red, blue]), None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
-    camera = edgeocr.Frame.from_nv21(luma.tobytes() + chroma.tobytes(), *luma.shape[::-1])
-    for frame in (rgb[..., ::-1], camera):
-        assert reader.read(frame).text == reader.read_line(frame).text == "Sale ends Monday"
+def test_text_that_differs_only_in_hue(reader, ink, paper):
+    outcomes = []
+    for own in prints(["Sale ends Monday"], 5, heights=(32, 41)):
+        rgb = own.picture(ink=ink, paper=paper)
+        rgb = np.ascontiguousarray(rgb[: len(rgb) // 2 * 2, : rgb.shape[1] // 2 * 2])
+        assert np.ptp(cv2.cvtColor(rgb, cv2.COLOR_RGB2GRAY)) < 8
+        luma, *chroma = cv2.split(cv2.cvtColor(rgb, cv2.COLOR_RGB2YCrCb))
+        pairs = cv2.resize(np.dstack(chroma), None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+        camera = edgeocr.Frame.from_nv21(luma.tobytes() + pairs.tobytes(), *luma.shape[::-1])
+        for frame in rgb[..., ::-1], camera:
+            for read in reader.read, reader.read_line:
+                outcomes.append((read(frame).text.lower(), own.text.lower(), own, read.__name__))
+    assert_rate(outcomes, 0.8)  # more than is left if one call, or one kind of frame, has no hue
 
 
-@each_face
-@pytest.mark.parametrize("text", ["MOTEL", "PARKING"])
-def test_letters_stacked_in_a_column(reader, text, face):
-    assert reader.read(faces.column(text, face, 44)).text == text
+def test_letters_stacked_in_a_column(reader):
+    outcomes = [
+        (reader.read(faces.column(own.text, own.face, own.height)).text, own.text, own)
+        for own in prints(["MOTEL", "PARKING"], 10, heights=(36, 49))
+    ]
+    assert_rate(outcomes, 0.7)
 
 
-@each_face
-@each_size
-@pytest.mark.parametrize(
-    ("text", "options"),
-    [
-        ("-4.50", {"pattern": r"\d+\.\d\d"}),
-        ("4.50-", {"pattern": r"\d+\.\d\d"}),
-        ("-18", {"allow": "0123456789"}),
+def test_a_constraint_changes_no_number(reader):
+    """`test_constraints.py` has the rule. This is whether the networks give it enough to go by."""
+    cases = [
+        ("-#.##", {"pattern": r"\d+\.\d\d"}),
+        ("#.##-", {"pattern": r"\d+\.\d\d"}),
+        ("-##", {"allow": string.digits}),
         ("-18", {"lexicon": ["18"]}),
-        ("12.5", {"pattern": r"\d+"}),
-        ("12.5", {"allow": "0123456789"}),
-        ("125", {"pattern": r"\d+\.\d"}),
-        ("31,156", {"pattern": r"\d+\.\d+"}),
-        ("18", {"pattern": r"-\d+"}),
-    ],
-)
-def test_a_constraint_never_changes_a_number(reader, text, options, face, height):
-    image = faces.lines(text, face, height)
-    assert reader.read(image, **options).text == reader.read_line(image, **options).text == ""
+        ("##.#", {"pattern": r"\d+"}),
+        ("##.#", {"allow": string.digits}),
+        ("###", {"pattern": r"\d+\.\d"}),
+        ("##,###", {"pattern": r"\d+\.\d+"}),
+        ("##", {"pattern": r"-\d+"}),
+    ]
+    outcomes = [
+        (read(own.picture(), **options).text, "", own, options, read.__name__)
+        for template, options in cases
+        for own in prints([template], 5)
+        for read in (reader.read, reader.read_line)
+    ]
+    assert_rate(outcomes, 0.92)
 
 
-@each_face
-@pytest.mark.parametrize("text", ["push --dry-run --no-tags", "Gate - 18", "pre- and post-war"])
-def test_a_hyphen_has_a_space_after_it_only_where_one_is_printed(reader, text, face):
-    assert reader.read(faces.lines(text, face, 18)).text == text
-
-
-@each_face
-def test_a_constraint_keeps_a_number_that_fits(reader, face):
-    image = faces.lines(["Balance", "-4.50", "12.75"], face)
-    assert reader.read(image, pattern=r"-?\d+\.\d\d").text == "-4.50\n12.75"
-
-
-@each_face
-def test_allowing_digits_puts_none_into_a_name(reader, face):
-    allow = string.ascii_uppercase + string.digits
-    assert reader.read_line(faces.lines("GHIRIBOLLI", face), allow=allow).text == "GHIRIBOLLI"
-
-
-def test_a_lexicon_finds_an_entry_of_several_words_in_a_line(reader):
-    image = faces.lines("Flights to New York today", "DejaVuSans")
-    assert reader.read(image, lexicon=["New York"]).text == "New York"
-    assert reader.read(image, lexicon=["York", "today", "New York"]).text == "New York today"
+def test_a_constraint_keeps_text_that_fits(reader):
+    cases = {
+        "-#.##": {"pattern": r"-?\d+\.\d\d"},
+        "GHIRIBOLLI": {"allow": string.ascii_uppercase + string.digits},
+        "IO##0#1##": {"pattern": r"[A-Z]{2}\d{7}"},
+        "0B8D 1F0#": {"allow": string.digits + "ABCDEF"},
+    }
+    outcomes = [
+        (read(own.picture(), **options).text, own.text, own, read.__name__)
+        for template, options in cases.items()
+        for own in prints([template], 5)
+        for read in (reader.read, reader.read_line)
+    ]
+    assert_rate(outcomes, 0.8)

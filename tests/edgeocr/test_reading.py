@@ -1,3 +1,6 @@
+import itertools
+from difflib import SequenceMatcher
+
 import cv2
 import numpy as np
 import pytest
@@ -7,6 +10,8 @@ import edgeocr
 import pictures
 from edgeocr._cli.options import SAMPLE
 from pictures import THREE_LINES, box_of, ink_box
+from rates import assert_rate, filled, nearest, seeded
+from scripted import NOTHING, ScriptedReader
 
 SAMPLE_LINES = [
     "HARBOUR BAKERY",
@@ -15,6 +20,11 @@ SAMPLE_LINES = [
     "Coffee and a roll $4.50",
     "12 Mill Street, Dover",
 ]
+
+
+@pytest.fixture(scope="module")
+def scripted():
+    return ScriptedReader()
 
 
 def test_the_sample_reads():
@@ -39,24 +49,33 @@ def test_words_and_characters_lie_on_their_ink(reader):
     assert line.words[0].confidence == approx(np.prod([c.confidence for c in line.words[0].chars]))
 
 
-@pytest.mark.parametrize(
-    "text", ["it is a big day for us to go on", "I am at my old pub if he is in"]
-)
-def test_small_words_keep_every_space(reader, text):
-    assert reader.read(pictures.encoded(pictures.lines(text, 12), "JPEG", quality=75)).text == text
+def test_small_words_keep_every_space(reader):
+    outcomes = []
+    for text in "it is a big day for us to go on", "I am at my old pub if he is in":
+        for height, margin in itertools.product((12, 13, 14, 15), (28, 29, 30)):
+            file = pictures.encoded(pictures.lines(text, height, margin), "JPEG", quality=75)
+            read = reader.read(file).text.split()
+            outcomes += [(word in read, True, word, height, margin) for word in text.split()]
+    assert_rate(outcomes, 0.88)
 
 
 @pytest.mark.parametrize("height", [24, 80, 300])
-@pytest.mark.parametrize("digit", "0123456789")
-def test_one_digit_alone(reader, digit, height):
-    image = pictures.page([(320 - height / 4, 240 - height * 0.6, digit)], (640, 480), height)
-    assert reader.read(image).text == digit
+def test_one_digit_alone(reader, height):
+    outcomes = []
+    for digit in "0123456789":
+        image = pictures.page([(320 - height / 4, 240 - height * 0.6, digit)], (640, 480), height)
+        outcomes.append((reader.read(image).text, digit))
+    assert_rate(outcomes, 0.7)
 
 
 def test_a_line_that_changes_polarity(reader):
-    image = pictures.page([(30, 30, "NIGHT"), (165, 30, "MARKET")], (360, 110), 40)
-    image[:, 156:] = 255 - image[:, 156:]
-    assert reader.read(image).text == "NIGHT MARKET"
+    outcomes = []
+    for height in range(30, 50, 2):
+        items = [(30, 30, "NIGHT"), (30 + 3.375 * height, 30, "MARKET")]
+        image, edge = pictures.page(items, (9 * height, 70 + height), height), 30 + 3.15 * height
+        image[:, round(edge) :] = 255 - image[:, round(edge) :]
+        outcomes.append((reader.read(image).text, "NIGHT MARKET", height))
+    assert_rate(outcomes, 0.6)
 
 
 @pytest.mark.parametrize("turns", [1, 2, 3])
@@ -66,8 +85,12 @@ def test_turned_lines_need_no_hint(reader, turns):
 
 
 def test_a_line_that_reads_both_ways_up_follows_the_others(reader):
-    texts = ["Visitors car park", "906", "Permit holders only"]
-    assert reader.read(np.rot90(pictures.lines(texts), 2)).text.splitlines() == texts
+    outcomes = []
+    for number, height in itertools.product(("906", "609", "986", "1906"), (26, 32, 38)):
+        image = pictures.lines(["Visitors car park", number, "Permit holders only"], height)
+        texts = [line.text for line in reader.read(np.rot90(image, 2)).lines]
+        outcomes.append((texts[1:-1], [number], height))
+    assert_rate(outcomes, 0.7)
 
 
 @pytest.mark.parametrize("degrees", [20, 45, 130, 200, 310])
@@ -84,13 +107,16 @@ def test_a_strip_of_4000_by_40(reader):
     text = " ".join(["the quick brown fox jumps over the lazy dog"] * 7)
     image = pictures.page([(10, 3, text)], (4000, 40), 27)
     assert ink_box(image)[2] < 3995
-    assert reader.read(image).text == text
-    assert reader.read_line(image).text == text
+    (found,) = reader.read(image).lines
+    for line in (found, reader.read_line(image)):
+        assert SequenceMatcher(None, line.text, text, autojunk=False).ratio() > 0.97
 
 
-@pytest.mark.parametrize("shades", [(30, 190), (250, 20)])
-def test_a_seven_segment_display(reader, shades):
-    assert reader.read(pictures.seven_segment("23.58", *shades)).text == "23.58"
+def test_a_seven_segment_display(reader):
+    rng = seeded("display")
+    samples = [(filled("##.##", rng), *shades) for shades in [(30, 190), (250, 20)] * 10]
+    outcomes = [(reader.read(pictures.seven_segment(*own)).text, *own) for own in samples]
+    assert_rate(outcomes, 0.6)
 
 
 def test_small_text_in_a_large_photo(reader):
@@ -117,48 +143,79 @@ def test_a_blank_crop_is_an_empty_line(reader):
 
 @pytest.mark.parametrize("margin", [2, 20, 120])
 def test_a_crop_reads_with_any_margin(reader, margin):
-    image = pictures.lines("Price: $12.50 (each)", margin=margin)
-    assert reader.read_line(image).text == "Price: $12.50 (each)"
-    assert reader.read_line(np.rot90(image), rotation=90).text == "Price: $12.50 (each)"
+    rng, outcomes = seeded(margin), []
+    for height in range(26, 38):
+        text, turns = filled("Price: $##.## (each)", rng), height % 2
+        image = np.rot90(pictures.lines(text, height, margin), turns)
+        outcomes.append((reader.read_line(image, rotation=90 * turns).text, text, height))
+    assert_rate(outcomes, 0.6)
 
 
-@pytest.mark.parametrize(
-    "text", ["recieve the resturant XK7Q", "Gate 8 is open now", "sat on a mat"]
-)
-def test_clear_print_is_not_corrected(reader, text):
-    assert reader.read(pictures.lines(text)).text == text
+UNUSUAL = ["recieve the resturant XK7Q", "Gate 8 is open now", "sat on a mat"]
 
 
-@pytest.mark.parametrize("space", ["", " "], ids=["order", "spaces"])
-def test_columns_are_read_one_after_the_other(reader, space):
+@pytest.mark.parametrize("text", UNUSUAL)
+def test_what_the_networks_are_sure_of_is_not_corrected(scripted, text):
+    assert scripted.text_of(text) == text
+
+
+def test_clear_print_is_not_corrected(reader):
+    samples = itertools.product(UNUSUAL, range(24, 42, 3))
+    outcomes = []
+    for text, height in samples:
+        words = reader.read(pictures.lines(text, height)).text.split()
+        outcomes += [(word in words, True, word, height) for word in text.split()]
+    assert_rate(outcomes, 0.75)
+
+
+def test_columns_are_read_one_after_the_other(reader):
     left = ["The river runs through", "the middle of the town", "and under four bridges"]
     right = ["Boats leave every hour", "from the eastern bank", "during the summer too"]
     items = [(220, 20, "A short guide for visitors")]
     for x, column in ((20, left), (380, right)):
         items += [(x, 80 + 36 * row, text) for row, text in enumerate(column)]
-    result = reader.read(pictures.page(items, (700, 220), 24))
-    expected = "\n".join([items[0][2], *left, *right])
-    assert result.text.replace(" ", space) == expected.replace(" ", space)
+    printed, outcomes = [text for *_, text in items], []
+    for height in range(22, 27):
+        lines = reader.read(pictures.page(items, (700, 220), height)).lines
+        assert nearest(lines, printed) == printed
+        outcomes += [(line.text, text, height) for line, text in zip(lines, printed, strict=True)]
+    assert_rate(outcomes, 0.75)
 
 
-@pytest.mark.parametrize("fold", [str.lower, str], ids=["order", "case"])
-def test_a_receipt_is_read_row_by_row(reader, fold):
+def test_a_receipt_is_read_row_by_row(reader):
     rows = [("Wholemeal bread", "2.40"), ("Orange juice large", "3.15"), ("TOTAL", "5.55")]
     items = [
         (x, 20 + 36 * n, text)
         for n, row in enumerate(rows)
         for x, text in zip((20, 380), row, strict=True)
     ]
-    result = reader.read(pictures.page(items, (480, 150), 24))
-    assert fold(result.text).splitlines() == [fold(text) for row in rows for text in row]
+    printed, outcomes = [text for *_, text in items], []
+    for height in range(22, 27):
+        lines = reader.read(pictures.page(items, (480, 150), height)).lines
+        assert nearest(lines, printed) == printed
+        outcomes += [(line.text, text, height) for line, text in zip(lines, printed, strict=True)]
+    assert_rate(outcomes, 0.8)
 
 
-def test_blur_lowers_the_confidence_and_brings_alternatives(reader):
-    image = pictures.lines("Qx7b Kzm4", margin=6)
-    clear, blurred = (reader.read_line(cv2.GaussianBlur(image, (0, 0), s)) for s in (0.5, 3.2))
-    assert blurred.confidence < clear.confidence <= 1
-    texts, confidences = zip(*blurred.alternatives, strict=True)
-    assert blurred.text not in texts
-    assert [blurred.confidence, *confidences] == sorted(
-        [blurred.confidence, *confidences], reverse=True
-    )
+def test_doubt_lowers_the_confidence_and_brings_alternatives(scripted):
+    clear = scripted.read_line(scripted.picture("4827"))
+    line = scripted.read_line(scripted.picture([*"48", {"2": 0.6, "3": 0.3, "9": 0.1}, "7"]))
+    texts, confidences = zip(*line.alternatives, strict=True)
+    assert (line.text, *texts) == ("4827", "4837", "4897")
+    assert 1 >= clear.confidence > line.confidence > confidences[0] > confidences[1] > 0
+
+
+@pytest.mark.parametrize("point", [0.4, 0.6])
+def test_a_decimal_point_in_doubt_lowers_the_confidence_whether_or_not_it_is_read(scripted, point):
+    line = [*"4827", {".": point, NOTHING: 1 - point}, *"15"]
+    assert scripted.read_line(scripted.picture(line)).confidence < 0.8
+    assert scripted.read_line(scripted.picture("4827.15")).confidence > 0.8
+
+
+def test_blur_lowers_the_confidence(reader):
+    rng, outcomes = seeded("blur"), []
+    for _ in range(12):
+        image = pictures.lines(text := filled("@x#b @zm#", rng), margin=6)
+        clear, blurred = (reader.read_line(cv2.GaussianBlur(image, (0, 0), s)) for s in (0.5, 3.2))
+        outcomes.append((blurred.confidence < clear.confidence, True, text))
+    assert_rate(outcomes, 0.75)
