@@ -10,6 +10,9 @@ from edgeocr_runtime.textfile import read_lines
 _DELIMITERS = "\t;,|"
 _QUOTED = r'"((?:[^"]|"")*+)"'
 _NO_ROW = r'"?sep=.?"?[,;\t]*|```\w*'  # Excel's hint, and the fence around a pasted table
+_FIGURES = re.compile(r"\d(?:[.,]?\d)*")
+# With a decimal comma, or with commas between its thousands or, in India, its lakhs.
+_ONE_NUMBER = re.compile(r"(\d+|\d{1,3}(\.\d{3})+),\d+|\d{1,3}(,\d\d)*(,\d{3})+(\.\d+)?")
 _MOST_LINES_IN_CELL = 10
 _MOST_TITLES, _SAMPLED_ROWS, _TABLE_SHARE = 5, 200, 0.6
 # What people call a column, in the languages that ship.
@@ -55,11 +58,16 @@ class Row(NamedTuple):
             for cell in map(str.strip, found)
         ]
 
+    def has_comma_between_numbers(self) -> bool:
+        runs = _FIGURES.findall(re.sub(_QUOTED, "x", self.text))
+        return any("," in run and not _ONE_NUMBER.fullmatch(run) for run in runs)
+
     def has_columns(self, delimiter: str) -> bool:
-        """Prose has a space after its commas, and a decimal comma stands between digits."""
+        """Prose has a space after its commas, and a number may hold some of its own."""
         bare = re.sub(_QUOTED, "x", self.trimmed)
         if delimiter == ",":
-            return bool(re.search(r"[^\W\d],[^\s,]|\d,[^\W\d]", bare))
+            beside_text = re.search(r"[^\W\d],[^\s,]|\d,(?:[^\W\d]|[-+$€£¥₹.]+\d)", bare)
+            return bool(beside_text) or self.has_comma_between_numbers()
         return "\t" in bare if delimiter == "\t" else bool(re.search(rf"\S[{delimiter}]\S", bare))
 
 
@@ -80,19 +88,39 @@ def rows_of(lines: list[str]) -> list[Row]:
     return rows
 
 
-def first_column(rows: list[Row], delimiters: str = _DELIMITERS) -> list[tuple[int, str]] | None:
-    """Its lines and cells, without titles and header. None unless the rows make a table.
+class Table(NamedTuple):
+    header: list[str]  # empty if it has none
+    body: list[tuple[int, list[str]]]  # each row's line and cells
 
-    Columns that are headed as prices, dates or counts are passed over. A row that may be no header
-    is kept: an entry too many does less harm than one too few.
+    @property
+    def first(self) -> int:
+        """Columns that are headed as prices, dates or counts are passed over."""
+        return next((n for n, name in enumerate(self.header) if not _NO_ENTRIES.fullmatch(name)), 0)
+
+    def column(self, index: int) -> list[tuple[int, str]]:
+        return [(line, "".join(cells[index : index + 1])) for line, cells in self.body]
+
+
+def table_of(rows: list[Row], delimiters: str = _DELIMITERS) -> Table | None:
+    """Without the titles above it. None unless the rows make a table.
+
+    A row that may be no header is kept: an entry too many does less harm than one too few.
     """
     layouts = (_layout(rows[:_SAMPLED_ROWS], delimiter) for delimiter in delimiters)
     if not (found := [layout for layout in layouts if layout]):
         return None
-    delimiter, start, header = max(found, key=lambda layout: bool(layout.header))
-    column = next((n for n, name in enumerate(header) if not _NO_ENTRIES.fullmatch(name)), 0)
+    # A comma between numbers is weak evidence, so the other delimiters come first.
+    delimiter, start, header = max(
+        found, key=lambda layout: (bool(layout.header), layout.delimiter != ",")
+    )
     body = [(row.line, row.cells(delimiter)) for row in rows[start:]]
-    return [(line, "".join(cells[column : column + 1])) for line, cells in body if cells != header]
+    return Table(header, [(line, cells) for line, cells in body if cells != header])
+
+
+def first_column(rows: list[Row], delimiters: str = _DELIMITERS) -> list[tuple[int, str]] | None:
+    """Its lines and cells. None unless the rows make a table."""
+    table = table_of(rows, delimiters)
+    return table.column(table.first) if table else None
 
 
 class _Layout(NamedTuple):

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from edgeocr import InputError
+from edgeocr_runtime.constraints import wordlist
 from edgeocr_runtime.constraints.wordfile import read_entries
 
 PLACES = ["Harbour", "Café", "New York"]
@@ -82,3 +83,53 @@ def test_what_a_csv_writer_saves_comes_back(tmp_path_factory, names, delimiter):
         rows = [("Name", "Price"), *((name, "3,50") for name in names)]
         csv.writer(file, delimiter=delimiter).writerows(rows)
     assert list(filter(None, read_entries(path))) == names
+
+
+@pytest.mark.parametrize("rest", ["3.20", "-3.20", "$3", "3,20", "3.20,12", '"3,20"', "1,234.50"])
+@pytest.mark.parametrize("codes", [["100235", "100236", "7700"], ["AB-1234", "AB-1235"]])
+def test_rows_of_figures_give_their_first_column(entries, codes, rest):
+    assert entries("\n".join(f"{code},{rest}" for code in codes)) == codes
+
+
+def test_one_row_of_figures_is_a_list(entries):
+    assert entries("100235,3.20") == ["100235", "3.20", "100235,3.20"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["1,234.50\n12,000.00", "1.234,50\n2.000,00", "1,234,567\n1,23,456", "Tea 0,5\nTea 0,3"],
+)
+def test_a_number_keeps_its_own_commas(entries, text):
+    assert entries(text) == text.split("\n")
+
+
+def test_rows_that_may_be_numbers_or_columns_get_a_warning(entries):
+    with pytest.warns(UserWarning, match="each line is one entry, such as '100235,12'"):
+        assert entries("100235,12\n100236,7") == ["100235,12", "100236,7"]
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "expected"),
+    [
+        ("ID,Name\n17,Harbour\n18,Café", "'ID', such as '18'", ["17", "18"]),
+        ("Code;Name\nDE;Germany\nFR;France", "'Code', such as 'FR'", ["DE", "FR"]),
+        ("A17\tHarbour\nA18\tCafé", "1, such as 'A18'", ["A17", "A18"]),
+    ],
+)
+def test_codes_beside_names_get_a_warning_that_names_the_column(entries, text, column, expected):
+    with pytest.warns(UserWarning, match=f"the entries are column {column}"):
+        assert entries(text) == expected
+
+
+@pytest.mark.parametrize("option", ["words", "lexicon"])
+@pytest.mark.parametrize(
+    ("entry", "cause"), [("tea", "1,000 characters"), ("", "1,000 entries"), (7, "strings")]
+)
+def test_an_endless_generator_is_refused_at_the_limit(reader, monkeypatch, option, entry, cause):
+    def endless():
+        yield from [entry] * 1001
+        pytest.fail("it was drawn on past the limit")
+
+    monkeypatch.setattr(wordlist, "MOST_CHARACTERS", 1000)
+    with pytest.raises(InputError, match=cause):
+        reader.read(b"P5 1 1 255 \0", **{option: endless()})

@@ -2,13 +2,15 @@
 
 import os
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from edgeocr_runtime.alphabet import plain
 from edgeocr_runtime.constraints.kinds import compile_as
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.interruptions import reraise_interruption
 from edgeocr_runtime.native.binding import Constraint, Reader
 
 Words: TypeAlias = Iterable[str] | str | os.PathLike[str]  # entries, or a file of them
@@ -45,24 +47,36 @@ class WordLists:
             return compiled
 
     def _compile(self, entries: Any) -> Constraint:
+        return compile_words(self._reader, self._name, self._checked(entries))
+
+    def _checked(self, entries: Iterable[object]) -> Iterator[str]:
+        """One at a time, since a generator may never end."""
+        characters = 0
         for entry in entries:
             if not isinstance(entry, str):
                 raise InputError(f"{self._name} must hold strings, not {entry!r}")
-        if sum(map(len, entries)) > MOST_CHARACTERS:
-            raise InputError(f"{self._name} is over the limit of {MOST_CHARACTERS:,} characters")
-        return compile_words(self._reader, self._name, entries)
+            if (characters := characters + len(entry)) > MOST_CHARACTERS:
+                raise self._over_limit("characters")
+            yield entry
+
+    def _over_limit(self, unit: str) -> InputError:
+        return InputError(f"{self._name} is over the limit of {MOST_CHARACTERS:,} {unit}")
 
     def _collection(self, words: Any) -> Any:
         if isinstance(words, list | tuple | set | frozenset):
             return words
         if isinstance(words, bytes) or not isinstance(words, Iterable):
             raise InputError(f"{self._name} is a list of strings or a file's path, not {words!r}")
-        return list(words)
+        entries = list(islice(self._checked(words), MOST_CHARACTERS + 1))
+        if len(entries) > MOST_CHARACTERS:  # empty ones
+            raise self._over_limit("entries")
+        return entries
 
     def _file_key(self, path: Path) -> str:
         try:
             status = path.stat()
-        except (OSError, ValueError):
+        except (OSError, ValueError) as error:
+            reraise_interruption(error)
             raise InputError(
                 f"{self._name} names the file {str(path)[:80]!r}, which does not exist. "
                 "To give the words themselves, pass a list."
