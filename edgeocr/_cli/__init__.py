@@ -1,13 +1,12 @@
 """The command `edgeocr`."""
 
-import io
-import os
 import sys
 import warnings
 from collections.abc import Sequence
 
 from edgeocr._cli import bench, binarize, images, watch
 from edgeocr._cli.options import complain
+from edgeocr._cli.output import checked_output
 from edgeocr._cli.slips import check_first_word
 from edgeocr_runtime.errors import InputError, ModelError
 
@@ -16,17 +15,14 @@ _COMMANDS = {"bench": bench.main, "binarize": binarize.main, "watch": watch.main
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
+        with checked_output("utf-8"), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
             if arguments and arguments[0] in _COMMANDS:
                 return _COMMANDS[arguments[0]](arguments[1:])
             check_first_word(arguments[0] if arguments else "", _COMMANDS)
             return images.main(arguments)
     except BrokenPipeError:  # as under `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except (InputError, ModelError, OSError) as error:
         complain(error)

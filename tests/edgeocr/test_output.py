@@ -1,0 +1,41 @@
+"""Output that the system cuts short is an error."""
+
+import io
+import sys
+
+import cv2
+import pytest
+
+import pictures
+from edgeocr._cli import main
+
+resource = pytest.importorskip("resource")
+LIMIT = 8  # bytes
+
+
+@pytest.mark.parametrize("buffered", [True, False])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        *(f"a.png {flag}" for flag in ("", "--json", "--tsv", "--hocr", "--alto", "--find .+")),
+        *("watch a.png", "watch a.png --json", "bench a.png --runs 1", "--help", "--version"),
+    ],
+)
+def test_a_file_that_fills_up(tmp_path, monkeypatch, arguments, buffered):
+    monkeypatch.chdir(tmp_path)
+    cv2.imwrite("a.png", pictures.lines("Platform seven"))
+    monkeypatch.setattr("edgeocr._cli.bench._measure", lambda *_: {})
+    monkeypatch.setattr("edgeocr._cli.bench._table", lambda _: "a table of timings")
+    limits, errors = resource.getrlimit(resource.RLIMIT_FSIZE), io.StringIO()
+    # As Python makes standard output, without and with `-u`.
+    file = (tmp_path / "out").open("wb", -1 if buffered else 0)
+    with io.TextIOWrapper(file, write_through=not buffered) as out, monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", out)
+        patch.setattr(sys, "stderr", errors)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (LIMIT, limits[1]))
+        try:
+            status = main(arguments.split())
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert (status, (tmp_path / "out").stat().st_size) == (1, LIMIT)
+    assert errors.getvalue() == "edgeocr: [Errno 27] File too large: 'standard output'\n"
