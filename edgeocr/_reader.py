@@ -14,11 +14,12 @@ from edgeocr_runtime.constraints.wordlist import Words
 from edgeocr_runtime.engine import Engine, Request, checked_deadline
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.buffers import whole_number
-from edgeocr_runtime.frame.frame import Region, Source, load, region_box
+from edgeocr_runtime.frame.frame import Region, Source, load_with_original, region_box
 from edgeocr_runtime.host import now
 from edgeocr_runtime.language.pack import CHECKED_FROM, Language
 from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.result.result import Result
+from edgeocr_runtime.squaring import Squared
 
 MODELS = Path(__file__).parent / "models"
 PACK_FOLDERS = Path(__file__).parent / "languages", MODELS / "default"
@@ -96,10 +97,10 @@ class Reader:
         Raises:
             InputError: The frame or an option cannot be used.
         """
-        request = self._request(
+        request, squared = self._request(
             frame, rotation, region, deadline_ms, allow, pattern, words, lexicon
         )
-        return self._engine.read(request)
+        return squared.result_in_frame(self._engine.read(request))
 
     def read_line(
         self,
@@ -113,7 +114,8 @@ class Reader:
     ) -> Line:
         """Read a crop of one line, with the options of `read`. Its text may be empty."""
         constraints = self._engine.constraints.compile(allow, pattern, words, lexicon)
-        return self._engine.read_line(load(crop, rotation), constraints)
+        squared = Squared.of(*load_with_original(crop, rotation))
+        return squared.line_in_frame(self._engine.read_line(squared.pixels, constraints))
 
     def _request(
         self,
@@ -122,11 +124,12 @@ class Reader:
         region: Region | None,
         deadline_ms: float | None,
         *rules: Any,
-    ) -> Request:
+    ) -> tuple[Request, Squared]:
         started, deadline = now(), checked_deadline(deadline_ms)
         constraints = self._engine.constraints.compile(*rules)
-        pixels = load(frame, rotation)
-        return Request(pixels, region_box(region, pixels.size), constraints, deadline, started)
+        squared = Squared.of(*load_with_original(frame, rotation))
+        box = squared.box(region_box(region, squared.size))
+        return Request(squared.pixels, box, constraints, deadline, started), squared
 
     def _fingerprint(self) -> str:
         """Equal for readers that give the same results."""

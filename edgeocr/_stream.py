@@ -33,8 +33,8 @@ class Stream:
         lexicon: Words | None = None,
     ) -> Result:
         """As `Reader.read`, for the next frame. Each line has a `track_id`."""
-        request = self._reader._request(
+        request, squared = self._reader._request(
             frame, rotation, region, deadline_ms, allow, pattern, words, lexicon
         )
         with self._lock:
-            return self._reader._engine.read(request, self._state)
+            return squared.result_in_frame(self._reader._engine.read(request, self._state))

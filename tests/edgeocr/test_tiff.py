@@ -3,9 +3,10 @@ import struct
 import cv2
 import numpy as np
 import pytest
+from PIL import Image
 
 import pictures
-from edgeocr import Frame, InputError
+from edgeocr import Frame, InputError, Stream
 
 TEXT = "Fresh eggs 24"
 GREY = pictures.lines(TEXT)
@@ -71,3 +72,48 @@ def test_the_pages_before_a_cut_are_read(reader, array, lost):
     assert reader.read(next(frames)).text == TEXT
     with pytest.raises(InputError, match="damaged or truncated"):
         next(frames)
+
+
+FAXED = ["Platform seven", "Coaches to London", "Read the map"]
+
+
+def fax(dpi, turns=0, **options):
+    """A page of 204 dpi, with its rows or its columns thinned to `dpi`."""
+    page = pictures.lines(FAXED, 30)
+    size = [round(side * own / 204) for side, own in zip(page.shape[::-1], dpi, strict=True)]
+    thin = cv2.resize(page, size, interpolation=cv2.INTER_AREA)
+    stored = Image.fromarray(np.rot90(thin, turns) >= 128)
+    options = {"kind": "TIFF", "compression": "group3"} | options
+    return pictures.encoded(stored, dpi=dpi[:: -1 if turns % 2 else 1], **options), thin
+
+
+@pytest.mark.parametrize(
+    ("dpi", "options", "rotation"),
+    [
+        ((204, 98), {}, 0),
+        ((106, 204), {}, 0),
+        ((204, 98), {"kind": "PNG"}, 0),
+        ((204, 98), {"turns": 1}, 90),
+        ((204, 98), {"turns": 1, "tiffinfo": {ORIENTATION: 6}}, 0),
+    ],
+)
+def test_a_fax_is_read_as_if_square_and_its_quads_are_in_its_own_pixels(
+    reader, dpi, options, rotation
+):
+    file, thin = fax(dpi, **options)
+    for read in (reader.read, Stream(reader).update):
+        result = read(file, rotation)
+        assert (result.text.split("\n"), result.size) == (FAXED, thin.shape[::-1])
+        assert pictures.box_of(result.lines) == pytest.approx(pictures.ink_box(thin), abs=8)
+    # The words are as high as they are on paper, which is what the networks know.
+    request, _ = reader._request(file, rotation, None, None, *[None] * 4)
+    square = pictures.lines(FAXED, 30).shape[::-1]
+    assert request.pixels.size == pytest.approx(square, abs=2)
+
+
+def test_a_region_and_a_crop_of_a_fax_are_in_its_own_pixels(reader):
+    file, thin = fax((204, 98))
+    assert reader.read(file, region=(0, 36, 400, 24)).text == FAXED[1]
+    line = reader.read_line(pictures.encoded(thin[36:60], "TIFF", dpi=(204, 98)))
+    assert line.text == FAXED[1]
+    assert pictures.box_of([line]) == pytest.approx(pictures.ink_box(thin[36:60]), abs=8)

@@ -1,6 +1,7 @@
 """From an image that Pillow has opened to pixels."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from PIL import ExifTags, Image
@@ -8,6 +9,7 @@ from PIL import ExifTags, Image
 from edgeocr_runtime.frame.arrays import from_array
 from edgeocr_runtime.frame.original import Original
 from edgeocr_runtime.frame.pixels import Pixels, check_size
+from edgeocr_runtime.interruptions import reraise_interruption
 
 # EXIF orientation: whether to mirror left to right, then the clockwise quarter turns.
 _ORIENTATIONS = {2: (1, 0), 3: (0, 2), 4: (1, 2), 5: (1, 3), 6: (0, 1), 7: (1, 1), 8: (0, 3)}
@@ -25,7 +27,8 @@ def loaded(image: Image.Image) -> tuple[Pixels, Original]:
 def orientation(image: Image.Image) -> tuple[int, int]:
     try:
         return _ORIENTATIONS.get(image.getexif().get(ExifTags.Base.Orientation, 1), (0, 0))
-    except Exception:  # a malformed block raises errors of every class, and harms no pixel
+    except Exception as error:  # a malformed block raises any class, and harms no pixel
+        reraise_interruption(error)
         return 0, 0
 
 
@@ -36,9 +39,13 @@ def oriented(pixels: Pixels, mirrored: int, turns: int) -> Pixels:
 
 
 def dpi(image: Image.Image) -> tuple[float, float] | None:
+    return plausible_dpi(image.info.get("dpi"))
+
+
+def plausible_dpi(stated: Any, scale: float = 1) -> tuple[float, float] | None:
     try:
-        across, down = map(float, image.info["dpi"])
-    except (KeyError, TypeError, ValueError, ZeroDivisionError):
+        across, down = (scale * float(value) for value in stated)
+    except (TypeError, ValueError, ZeroDivisionError):
         return None
     return (across, down) if all(_LEAST_DPI <= d <= _MOST_DPI for d in (across, down)) else None
 

@@ -15,11 +15,13 @@ from edgeocr_runtime.frame import opencv, pillow
 from edgeocr_runtime.frame.arrays import from_array
 from edgeocr_runtime.frame.original import Original
 from edgeocr_runtime.frame.pixels import Pixels, check_size
+from edgeocr_runtime.interruptions import reraise_interruption
 
 _Tags = TiffImagePlugin.ImageFileDirectory_v2
 _THUMBNAIL_OR_MASK, _OLD_THUMBNAIL = 0b101, 2
 # None, CCITT, LZW, JPEG, Deflate and PackBits: every Pillow has them, so a failure means damage.
 _COMMON_COMPRESSIONS = 1, 2, 3, 4, 5, 7, 8, 32773, 32946
+_UNITS_AN_INCH, _SIDEWAYS = {2: 1.0, 3: 2.54}, (5, 6, 7, 8)  # by the tags' values
 _PIECES = (Tag.StripOffsets, Tag.StripByteCounts), (Tag.TileOffsets, Tag.TileByteCounts)
 
 
@@ -41,18 +43,17 @@ class TiffPages:
             raise OSError("a page has no size")
         width, height = tags[Tag.ImageWidth], tags[Tag.ImageLength]
         check_size(width, height)
-        dpi = None
-        if not _misleads_pillow(tags) and (image := self._opened_at(index)):
-            dpi = pillow.dpi(image)
-            # Pillow's TIFF decoder checks its own limit.
-            if width * height <= (Image.MAX_IMAGE_PIXELS or np.inf):
-                try:
-                    return pillow.loaded(image)
-                except OSError:
-                    if tags.get(Tag.Compression, 1) in _COMMON_COMPRESSIONS:
-                        raise
-                except ValueError:  # a layout of samples that it cannot unpack
-                    pass
+        dpi = _upright_dpi(tags)
+        within_its_limit = width * height <= (Image.MAX_IMAGE_PIXELS or np.inf)  # Pillow's own
+        if within_its_limit and not _misleads_pillow(tags) and (image := self._opened_at(index)):
+            try:
+                return pillow.loaded(image)[0], Original(dpi)
+            except OSError as error:
+                reraise_interruption(error)
+                if tags.get(Tag.Compression, 1) in _COMMON_COMPRESSIONS:
+                    raise
+            except ValueError:  # a layout of samples that it cannot unpack
+                pass
         self._image = None
         return self._by_opencv(index, tags), Original(dpi)
 
@@ -78,7 +79,8 @@ class TiffPages:
                 self._file.seek(0)
                 self._image = TiffImagePlugin.TiffImageFile(self._file)
             self._image.seek(index)
-        except Exception:  # it raises several classes for a kind of page that it does not know
+        except Exception as error:  # of several classes, for a kind of page that it does not know
+            reraise_interruption(error)
             return None
         return self._image
 
@@ -105,6 +107,14 @@ class TiffPages:
                 f"bits {tags.get(Tag.BitsPerSample, (1,))}): save it as PNG, or as plain TIFF"
             )
         return from_array(arrays[0])
+
+
+def _upright_dpi(tags: _Tags) -> tuple[float, float] | None:
+    """Both decoders turn a page upright, and neither turns its resolution with it."""
+    scale = _UNITS_AN_INCH.get(tags.get(Tag.ResolutionUnit, 2))
+    stated = [tags.get(tag) for tag in (Tag.XResolution, Tag.YResolution)]
+    dpi = pillow.plausible_dpi(stated, scale) if scale else None
+    return (dpi[1], dpi[0]) if dpi and tags.get(Tag.Orientation) in _SIDEWAYS else dpi
 
 
 def _has_deep_planes(tags: _Tags) -> bool:
