@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.errors import ModelError
+from edgeocr_runtime.interruptions import reraise_interruption
 
 onnxruntime.disable_telemetry_events()  # in case the app loaded the library before us
 
@@ -33,6 +34,7 @@ class Network:
             self._input = self._session.get_inputs()[0].name
             self.outputs = outputs or [output.name for output in self._session.get_outputs()]
         except Exception as error:  # its errors share no narrower base
+            reraise_interruption(error)
             raise self._failure(error) from error
 
     @classmethod
@@ -44,6 +46,7 @@ class Network:
         try:
             return list(self._session.run(self.outputs, {self._input: batch}))
         except Exception as error:
+            reraise_interruption(error)
             raise self._failure(error) from error
 
     def _failure(self, error: Exception) -> ModelError:

@@ -6,6 +6,7 @@ import warnings
 from pathlib import Path
 
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.interruptions import reraise_interruption
 
 MOST_BYTES = 2**26
 _MARKS = (
@@ -24,6 +25,7 @@ def read_lines(path: Path) -> list[str]:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
     except (OSError, ValueError) as error:
+        reraise_interruption(error)
         raise InputError(f"{path}: {getattr(error, 'strerror', error)}") from error
     if len(data) > MOST_BYTES:
         raise InputError(f"{path} is over the limit of {MOST_BYTES // 2**20} MB for a text file")

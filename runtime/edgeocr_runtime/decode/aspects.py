@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from edgeocr_runtime.alphabet import SPACE
 from edgeocr_runtime.bundle import SHAPES, Bundle
 from edgeocr_runtime.errors import ModelError
+from edgeocr_runtime.interruptions import reraise_interruption
 
 STEPS = 64  # stored units to a capital's height
 _ASPECT_SPREAD = 0.45  # in log aspect, beyond the faces' own: stretching and loose cuts
@@ -42,6 +43,7 @@ class Aspects:
             EOFError,
             BadZipFile,
         ) as error:
+            reraise_interruption(error)
             raise ModelError(f"{bundle.folder / SHAPES} is damaged: {error!r}") from error
 
     def fit(self, boxes: Boxes, labels: NDArray[np.intp]) -> NDArray[np.float32]:

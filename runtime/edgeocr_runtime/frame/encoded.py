@@ -17,6 +17,7 @@ from edgeocr_runtime.frame.arrays import from_array
 from edgeocr_runtime.frame.kinds import is_url, kind_of, refusal
 from edgeocr_runtime.frame.original import Original, PlacedJpeg
 from edgeocr_runtime.frame.pixels import Pixels, check_size
+from edgeocr_runtime.interruptions import reraise_interruption
 
 PilImage = Image.Image
 Decoded = tuple[Pixels, Original]
@@ -67,6 +68,7 @@ def _as_input_error(name: str = "") -> Iterator[None]:
     except InputError as error:
         raise InputError(f"{name}{error}") from error.__cause__
     except Exception as error:  # decoders raise errors of every class on damaged data
+        reraise_interruption(error)
         cause = getattr(error, "strerror", None) or f"the image is damaged or truncated: {error}"
         raise InputError(name + " ".join(cause.split())) from error
 
@@ -149,7 +151,8 @@ def _jpeg(data: bytes) -> Decoded:
     data = data if whole else data.rstrip(b"\0")  # a download that stopped may leave zeros
     try:
         image = JpegImageFile(io.BytesIO(data))
-    except Exception:  # it parses some of the metadata as it opens
+    except Exception as error:  # it parses some of the metadata as it opens
+        reraise_interruption(error)
         image = JpegImageFile(io.BytesIO(jpeg.without_metadata(data)))
     check_size(*image.size)
     (mirrored, turns), (width, height) = pillow.orientation(image), image.size

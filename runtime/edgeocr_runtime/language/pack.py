@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from edgeocr_runtime.alphabet import Alphabet, lower
 from edgeocr_runtime.errors import ModelError
+from edgeocr_runtime.interruptions import reraise_interruption
 from edgeocr_runtime.native.binding import check_pack
 from edgeocr_runtime.native.language import NgramTable, WordTrie
 
@@ -96,6 +97,7 @@ def _mapped(path: Path) -> bytes | mmap.mmap:
         with path.open("rb") as file:
             return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     except OSError as error:
+        reraise_interruption(error)
         raise ModelError(f"{path} cannot be read: {error.strerror}") from error
     except ValueError:  # an empty file cannot be mapped
         return b""
