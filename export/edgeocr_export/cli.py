@@ -64,6 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_fitting(command)
     _add_documents(command)
     _add_mining(command)
+    _add_fonts(partial(command, "fonts"))
     _add_training(partial(command, "train"))
     _add_models(partial(command, "models"))
     _add_tuning(partial(command, "tuning"))
@@ -128,10 +129,20 @@ def _add_mining(command: _Command) -> None:
     mine.add_argument("--model", help="a bundle's folder (the default bundle)")
 
 
+def _add_fonts(command: _Command) -> None:
+    fonts = command("fonts", "unpack fonts to train on from Fontsource packages", draws_text=False)
+    fonts.add_argument("out", type=Path)
+    fonts.add_argument("packages", type=Path, nargs="+", help=".tgz files from `npm pack`")
+
+    material = command("material", "pack glyphs and words, to train where no fonts are installed")
+    material.add_argument("out", type=Path)
+
+
 def _add_training(command: _Command) -> None:
     train = command("train", "train a network; the same command resumes it")
     train.add_argument("network", choices=["recognizer", "detector"])
-    train.add_argument("--steps", type=_positive, required=True)
+    train.add_argument("--steps", type=_positive, help="end after this many")
+    train.add_argument("--minutes", type=_positive, help="or after this long, if that is sooner")
     train.add_argument(
         "--data", type=Path, action="append", help="labelled folders; without it, synthetic only"
     )
@@ -139,8 +150,21 @@ def _add_training(command: _Command) -> None:
         "--shapes", help="of the recognizers: default, or a JSON file (those of --start-from)"
     )
     train.add_argument("--start-from", type=Path, help="a checkpoint to train further")
+    train.add_argument(
+        "--prune", type=_positive, nargs=4, metavar="N", help="thin it to these channels first"
+    )
+    train.add_argument("--teacher", type=Path, help="a checkpoint whose outputs to learn too")
+    train.add_argument("--dev", type=Path, action="append", help="crops to report progress on")
+    train.add_argument("--material", type=Path, help="your own file from `material`, for --fonts")
     train.add_argument("--rate", type=float, default=0.01, help="peak learning rate (0.01)")
-    train.add_argument("--batch", type=_positive, help="rows of strips (20), or crops (16)")
+    train.add_argument(
+        "--batch", type=_positive, help="rows of strips or crops (20 or 16; 256 or 96 on a GPU)"
+    )
+    train.add_argument("--device", choices=["cpu", "cuda"], help="(cuda, if there is one)")
+    train.add_argument(
+        "--workers", type=_natural, help="that draw batches (the spare cores, on a GPU)"
+    )
+    train.add_argument("--reuse", type=_positive, default=1, help="steps that a batch serves (1)")
     train.add_argument("--seed", type=_natural, default=0)
     train.add_argument("--threads", type=_positive)
 

@@ -1,16 +1,20 @@
 """What the networks train on says what it shows."""
 
+import io
+import tarfile
 from pathlib import Path
 
 import numpy as np
 import pytest
+from fontTools.ttLib import TTFont
 from pytest import approx
 
 import faces
 import pictures
+from edgeocr import InputError
 from edgeocr_export.alphabet import ALPHABET, FOREIGN, MIMIC
 from edgeocr_export.data.crops import RealText
-from edgeocr_export.data.labels import Region, omits_marks, rectangle
+from edgeocr_export.data.labels import Region, are_codes, omits_marks, rectangle
 from edgeocr_export.data.outlines import spine, turned_if_stacked
 from edgeocr_export.data.traced import LabelledPlaces
 from edgeocr_export.detector.targets import draw_targets
@@ -19,8 +23,13 @@ from edgeocr_export.documents.pdf import pdf_pages
 from edgeocr_export.recognizer.batches import StripBatches
 from edgeocr_export.recognizer.mix import TrainingMix
 from edgeocr_export.synth.displays import display
+from edgeocr_export.synth.disturbances import disturbed, on_thin_paper
 from edgeocr_export.synth.dots import dotted
+from edgeocr_export.synth.figures import boxed, small_cents, under_bars
 from edgeocr_export.synth.fonts import load_fonts
+from edgeocr_export.synth.fontsource import unpack_family
+from edgeocr_export.synth.material import Material
+from edgeocr_export.synth.pages import dense_table, listing
 from edgeocr_export.synth.plates import plate
 from edgeocr_export.synth.strips import photograph_clearly
 from edgeocr_export.synth.texts import Texts
@@ -42,8 +51,89 @@ def test_plates_displays_and_dots_show_their_labels(reader, fonts, kind):
     assert np.mean(right) > 0.5
 
 
+@pytest.mark.parametrize("kind", [boxed, under_bars, small_cents])
+def test_each_arranged_figure_reads_as_its_label_where_it_is_said_to_lie(reader, fonts, kind):
+    rng, typesetter = np.random.default_rng(0), Typesetter(fonts, Texts(2000, []))
+    right = []
+    for line in (kind(rng, typesetter) for _ in range(12)):
+        for char, (left, end) in zip(line.text, line.extents.astype(int), strict=True):
+            if char.isdigit():
+                alone = np.pad(line.ink[19:50, left:end], ((4, 4), (10, 10)))
+                right.append(reader.read_line(255 - alone).text == char)
+    assert np.mean(right) > 0.7
+
+
+def test_a_disturbed_strip_still_shows_its_label(reader, fonts):
+    rng, typesetter = np.random.default_rng(0), Typesetter(fonts, Texts(2000, []))
+    clear = [photograph_clearly(rng, typesetter.set(rng, "Harbour 27")) for _ in range(40)]
+    samples = [disturbed(rng, sample) for sample in clear]
+    assert all((a.pixels != b.pixels).any() for a, b in zip(clear, samples, strict=True))
+    assert np.mean([reader.read_line(s.pixels).text == s.text for s in samples]) > 0.6
+
+
+def test_the_back_of_a_page_is_far_fainter_than_its_front():
+    page = np.dstack([faces.lines(["Total 180.00"] * 3, "DejaVuSans")] * 3)
+    paper = on_thin_paper(np.random.default_rng(0), page)[page == 255]
+    assert 200 < paper.min() < 250
+
+
+@pytest.mark.parametrize("is_table", [True, False])
+def test_all_the_ink_of_a_drawn_page_is_labelled_or_a_rule(fonts, is_table):
+    rng, texts = np.random.default_rng(0), Texts(2000, [])
+    for _ in range(4):
+        sources = rng, Typesetter(fonts, texts)
+        image, regions = dense_table(*sources) if is_table else listing(*sources, texts)
+        ink = image[..., 0] < 255
+        ink[ink.all(axis=1)[:, None] | ink.all(axis=0)] = False
+        boxes = [
+            np.s_[y:b, x:r] for x, y, r, b in (g.points[::2].ravel().astype(int) for g in regions)
+        ]
+        assert len(boxes) >= 48 and all(ink[box].any() for box in boxes)
+        for box in boxes:
+            ink[box] = False
+        assert not ink.any()
+
+
+def test_packed_material_draws_as_the_installed_does(tmp_path):
+    fonts = load_fonts(tmp_path, [faces.FOLDER / "DejaVuSans.ttf"])
+    installed = Material.installed(fonts, Texts(2000, []), [faces.FOLDER])
+    installed.save(path := tmp_path / "material", foreign_lines=5)
+    packed = Material.load(path)
+    first, second = (
+        Typesetter(own.fonts, own.texts).line(np.random.default_rng(0))
+        for own in (installed, packed)
+    )
+    assert first.text == second.text and (first.ink == second.ink).all()
+    assert {FOREIGN, MIMIC} & set(packed.foreign(np.random.default_rng(0)).text)
+    for content, cause in (path.read_bytes()[:-40], "is damaged"), (b"other", "was not written"):
+        path.write_bytes(content)
+        with pytest.raises(InputError, match=cause):
+            Material.load(path)
+
+
+def test_a_fontsource_package_gives_a_regular_and_one_heavy_style(tmp_path, font_folder):
+    font, woff = TTFont(font_folder / "pillow.ttf"), io.BytesIO()
+    font.flavor = "woff"
+    font.save(woff)
+    (tmp_path / "font").write_bytes(woff.getvalue())
+    with tarfile.open(package := tmp_path / "a.tgz", "w:gz") as archive:
+        for style in "latin-400", "latin-700", "latin-900", "greek-400":
+            archive.add(tmp_path / "font", f"../files/a-{style}-normal.woff")
+    unpack_family(package, tmp_path / "out", heaviest=True, italic=True)
+    names = sorted(path.name for path in (tmp_path / "out").iterdir())
+    assert names == ["a-latin-400-normal.ttf", "a-latin-900-normal.ttf"]
+    assert len(load_fonts(tmp_path, [tmp_path / "out"]).faces) == 2
+    with pytest.raises(InputError, match="font is not a sound"):
+        unpack_family(tmp_path / "font", tmp_path / "out", heaviest=True, italic=True)
+
+
+def test_a_set_is_of_codes_if_nearly_every_label_has_a_digit():
+    assert are_codes(["51F-970.22", "B 1234 XYZ", "X1-3"])
+    assert not are_codes(["Total", "4.50", "2"])
+
+
 def test_the_mix_tags_foreign_text_and_no_other(fonts):
-    mix = TrainingMix(fonts, Texts(2000, []), RealText(), [faces.FOLDER])
+    mix = TrainingMix(Material.installed(fonts, Texts(2000, []), [faces.FOLDER]), RealText())
     rng = np.random.default_rng(0)
     samples = [mix(rng) for _ in range(300)]
     assert {FOREIGN, MIMIC} <= set("".join(sample.text for sample in samples))

@@ -22,6 +22,12 @@ from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.settings import changed
 
 
+@pytest.fixture(autouse=True)
+def little_preparation(monkeypatch):
+    monkeypatch.setattr("edgeocr_export.detector.task._DRAWN_PAGES", 3)
+    monkeypatch.setattr("edgeocr_export.training.prune._BATCHES", 2)
+
+
 @pytest.fixture(scope="module")
 def work(tmp_path_factory):
     return tmp_path_factory.mktemp("recipe")
@@ -60,6 +66,40 @@ def test_train_quantize_export_read(export, work, data):
     export("bundle", work / "model", *networks, "--pack", work / "en.pack", "--samples", 4)
     result = edgeocr.Reader(work / "model").read(pictures.lines(pictures.THREE_LINES))
     assert result.text.splitlines() == pictures.THREE_LINES
+
+
+@pytest.mark.parametrize(
+    ("network", "channels"), [("recognizer", (32, 48, 64, 160)), ("detector", (16, 32, 64, 96))]
+)
+def test_a_network_is_pruned_and_taught(
+    work, data, font_folder, tmp_path, capsys, network, channels
+):
+    wide, material = CHECKPOINTS / f"{network}.pt", work / "material"
+    if not material.exists():
+        assert (
+            main(["material", str(material), "--run", str(work), "--fonts", str(font_folder)]) == 0
+        )
+    flags = ["--start-from", wide, "--prune", *channels, "--teacher", wide, "--material", material]
+    flags += ["--steps", 1, "--batch", 1, "--workers", 1, "--run", tmp_path]
+    flags += ["--dev", data / "words"] if network == "recognizer" else []
+    assert main(["train", network, *map(str, flags)]) == 0
+    thin, *_ = Checkpoint.load(tmp_path / f"{network}.pt", network).shapes.values()
+    assert thin["channels"] == channels
+    assert ("step 1: careful words" in capsys.readouterr().err) == (network == "recognizer")
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("recognizer", "--steps or --minutes"),
+        ("recognizer --steps 1 --prune 8 8 8 8", "needs a trained network"),
+        ("detector --steps 1 --dev crops", "for the recognizers"),
+        ("detector --steps 1 --teacher none.pt", "none.pt does not exist"),
+    ],
+)
+def test_training_flags_that_cannot_work_are_refused(flags, cause, capsys):
+    assert main(["train", *flags.split()]) == 1
+    assert cause in capsys.readouterr().err
 
 
 def test_released_checkpoints_train_further_and_read(export, tmp_path, font_folder):

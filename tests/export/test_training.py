@@ -156,19 +156,20 @@ def test_training_and_the_runtime_score_a_segment_alike():
     assert exported_fits[:, 0].numpy() == approx(fits.numpy(), abs=1e-4)
 
 
-def test_a_killed_run_resumes_to_the_same_weights(typesetter, tmp_path):
+@pytest.mark.parametrize("reuse", [1, 2])
+def test_a_killed_run_resumes_to_the_same_weights(typesetter, tmp_path, reuse):
     def run(folder, die_at=None):
         torch.manual_seed(0)
         strips = StripBatches(StripMaker(typesetter).sample, ALPHABET, rows=2)
         model = Recognizers.untrained(ALPHABET, {CAREFUL: TINY, QUICK: TINY})
-        calls = itertools.count(1)
+        calls, task = itertools.count(1), recognizer_task(model, strips)
 
-        def batches(rng):
+        def dying(*arguments):
             if next(calls) == die_at:
                 raise KeyboardInterrupt
-            return strips(rng)
+            return task.loss(*arguments)
 
-        checkpoint = train(recognizer_task(model, batches), Run(folder, steps=5, save_every=2))
+        checkpoint = train(replace(task, loss=dying), Run(folder, 5, save_every=2, reuse=reuse))
         return Checkpoint.load(checkpoint, "recognizer")
 
     whole = run(tmp_path / "whole")

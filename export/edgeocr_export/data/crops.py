@@ -13,6 +13,7 @@ from edgeocr_export.data.labels import (
     DOCUMENT,
     TRACED,
     Region,
+    are_codes,
     folders_with,
     omits_marks,
     read_image,
@@ -35,6 +36,7 @@ class Crop:
     context: int = 0  # pixels of real surroundings on every side of the labelled box
     caseless: bool = False
     omits_marks: bool = False  # the print may show a mark that the label leaves out
+    of_codes: bool = False  # from a set of plates, markers or the like
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,8 +60,9 @@ def load_real_text(roots: Iterable[Path], alphabet: str) -> RealText:
         for folder in folders_with(root, "labels.tsv"):
             words = read_words(folder)
             omits = omits_marks(text for _, text in words)
+            codes = are_codes(text for _, text in words)
             for path, text in tqdm(words, desc=folder.name, mininterval=2):
-                real.crops.append(Crop(read_image(path), text, omits_marks=omits))
+                real.crops.append(Crop(read_image(path), text, omits_marks=omits, of_codes=codes))
         for folder in folders_with(root, "labels.jsonl"):
             _add_scenes(real, folder)
     real.crops[:] = [crop for crop in real.crops if crop.text and known.issuperset(crop.text)]

@@ -16,6 +16,7 @@ from edgeocr_runtime.textfile import read_lines
 
 DOCUMENT = "document"  # the source of rendered pages
 TRACED = "traced"  # and of the lines that our detector finds in other scenes
+_NUMBERED_CODES = 0.75  # share of a set of codes that have a digit, at the least
 _USUAL_MARKS = 0.13  # share of the words of print that have one, at the least
 
 
@@ -76,6 +77,11 @@ def omits_marks(labels: Iterable[str]) -> bool:
     """Whether so few of a set's labels have a mark that they must leave some out, as on signs."""
     marked = [not word.isalnum() for label in labels for word in label.split()]
     return sum(marked) < _USUAL_MARKS * len(marked)
+
+
+def are_codes(labels: Iterable[str]) -> bool:
+    numbered = [any(map(str.isdigit, label)) for label in labels]
+    return sum(numbered) > _NUMBERED_CODES * len(numbered)
 
 
 def folders_with(root: Path, labels: str) -> list[Path]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -14,6 +15,7 @@ from edgeocr_export.data.outlines import spine
 from edgeocr_export.detector.targets import draw_targets
 from edgeocr_export.synth.camera import degrade
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
+from edgeocr_export.synth.disturbances import on_a_screen, on_thin_paper
 from edgeocr_export.synth.fonts import Fonts
 from edgeocr_export.synth.scenes import Picture, ScenePainter, backdrop, contrasting_colours
 from edgeocr_export.synth.texts import Texts
@@ -21,6 +23,8 @@ from edgeocr_export.synth.texts import Texts
 CROP_SIZE = 224
 _REAL_SHARE, _DOCUMENT_SHARE = 0.56, 0.16
 _LONE_SHARE = 0.4  # of those of documents, around a character alone
+_THIN_PAPER_SHARE = 0.12  # of those of documents
+_MOIRE_SHARE = 0.04
 _HARD_SHARE = 0.06  # around a false line
 _DISTANT_SHARE = 0.16  # of those on text, reduced until their text is too small to trace
 
@@ -33,8 +37,7 @@ class Photo:
     false_lines: Sequence[Region] = ()  # that an earlier detector traced
 
 
-@dataclass(frozen=True, slots=True)
-class Batch:
+class Batch(NamedTuple):
     pixels: Tensor  # (n, 3, CROP_SIZE, CROP_SIZE) uint8 BGR
     targets: Tensor  # (n, 7, CROP_SIZE / 4, CROP_SIZE / 4), as `draw_targets` gives them
 
@@ -74,8 +77,14 @@ class SceneBatches:
         else:
             picture, regions = self._synthetic(rng)
         if rng.random() < 0.4:
-            return Photo(degrade(rng, picture, 0.4 * rng.random()), regions, document)
-        return Photo(np.asarray(cv2.convertScaleAbs(picture), np.uint8), regions, document)
+            image = degrade(rng, picture, 0.4 * rng.random())
+        else:
+            image = np.asarray(cv2.convertScaleAbs(picture), np.uint8)
+        if document and rng.random() < _THIN_PAPER_SHARE:
+            image = on_thin_paper(rng, image)
+        elif rng.random() < _MOIRE_SHARE:
+            image = on_a_screen(rng, image)
+        return Photo(image, regions, document)
 
     def _photo(self, rng: Rng) -> Photo:
         return self._photos[int(np.searchsorted(self._chances[:-1], rng.random()))]

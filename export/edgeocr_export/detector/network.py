@@ -1,11 +1,13 @@
 """A residual encoder down to stride 32, and a feature pyramid back up to stride 4."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from torch import Tensor, nn
 
 from edgeocr_export.training.checkpoint import Checkpoint
 from edgeocr_export.training.layers import Conv, Residual
+from edgeocr_export.training.prune import Wiring, prune_into, stage_wiring
 from edgeocr_runtime.errors import ModelError
 
 # Channels of the output.
@@ -51,6 +53,14 @@ class Detector(nn.Module):
                 f"{checkpoint} is damaged: its weights do not fit its shape"
             ) from error
         return detector
+
+    def pruned(self, channels: tuple[int, ...], loss: Callable[[int], Tensor]) -> "Detector":
+        wiring: Wiring = {"stem": (None, "4"), "down32.3": ("32", "16"), "up16": ("16", "8")}
+        wiring |= {"up8": ("8", "4"), "up4": ("4", None)}
+        for before, stride in ("4", "8"), ("8", "16"), ("16", "32"):
+            wiring |= stage_wiring(self, f"down{stride}", before, stride)
+        prune_into(thin := Detector(channels), self, wiring, loss)
+        return thin
 
     def forward(self, frames: Tensor) -> Tensor:
         """(n, 3, height, width) BGR, sides in multiples of 32, to (n, 7, height / 4, width / 4)."""

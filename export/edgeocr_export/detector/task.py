@@ -1,26 +1,32 @@
 """Put the detector's network, data and loss together."""
 
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
-import torch
-from torch import Tensor
-from torch.nn import functional
+import numpy as np
 from tqdm import tqdm
 
 from edgeocr_export.data.labels import DOCUMENT, TRACED, folders_with, read_image, read_scenes
 from edgeocr_export.data.outlines import turned_if_stacked
 from edgeocr_export.detector.batches import Batch, Photo, SceneBatches
-from edgeocr_export.detector.network import AXIS, BAND, DIRECTION, LOG_HEIGHT, SMALL_TEXT, Detector
-from edgeocr_export.training.layers import centred
+from edgeocr_export.detector.loss import detector_loss
+from edgeocr_export.detector.network import Detector
+from edgeocr_export.synth.material import Material
+from edgeocr_export.synth.pages import dense_table, listing
+from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.training.loop import Task
 
 CROPS = 16
-_MISSED_SMALL_TEXT = 3.0  # against a false alarm, which costs only time
+_DRAWN_PAGES = 160
 
 
-def detector_task(model: Detector, batches: SceneBatches) -> Task[Detector, Batch]:
-    return Task("detector", model.train(), batches, detector_loss, shapes=model.shapes)
+def detector_task(
+    model: Detector, batches: SceneBatches, teacher: Detector | None = None
+) -> Task[Detector, Batch]:
+    loss = partial(detector_loss, teacher=teacher)
+    return Task("detector", model.train(), batches, loss, shapes=model.shapes)
 
 
 def load_photos(roots: Iterable[Path]) -> list[Photo]:
@@ -31,37 +37,25 @@ def load_photos(roots: Iterable[Path]) -> list[Photo]:
         for scene in scenes
         if scene.source == TRACED
     }
-    return [
-        Photo(
-            read_image(scene.path, colour=True),
-            list(map(turned_if_stacked, scene.regions)),
-            scene.source == DOCUMENT,
-            false_lines.get(scene.path.resolve(), ()),
-        )
-        for scene in tqdm(scenes, desc="scenes", mininterval=2)
-        if scene.source != TRACED
-    ]
+    scenes = [scene for scene in scenes if scene.source != TRACED]
+    with ThreadPoolExecutor() as threads:
+        images = threads.map(partial(read_image, colour=True), (scene.path for scene in scenes))
+        return [
+            Photo(
+                image,
+                list(map(turned_if_stacked, scene.regions)),
+                scene.source == DOCUMENT,
+                false_lines.get(scene.path.resolve(), ()),
+            )
+            for scene, image in zip(tqdm(scenes, "scenes", mininterval=2), images, strict=True)
+        ]
 
 
-def detector_loss(model: Detector, batch: Batch) -> Tensor:
-    maps = model(centred(batch.pixels)).float()
-    band, weight, log_height, cos, sin, small, small_weight = batch.targets.unbind(dim=1)
-    on_text = band * weight
-    text_area = on_text.sum() + 1
-
-    entropy = functional.binary_cross_entropy_with_logits(maps[:, BAND], band, weight)
-    found = maps[:, BAND].sigmoid() * weight
-    dice = 1 - 2 * (found * band).sum() / (found.sum() + text_area)
-
-    axis = torch.stack([cos * cos - sin * sin, 2 * cos * sin], dim=1)
-    misfit = (
-        functional.smooth_l1_loss(maps[:, LOG_HEIGHT], log_height, reduction="none", beta=0.1)
-        + 0.5 * functional.smooth_l1_loss(maps[:, AXIS], axis, reduction="none", beta=0.2).sum(1)
-        # Squared, so that the vector's length says how sure its sense is.
-        + 0.25 * (maps[:, DIRECTION] - torch.stack([cos, sin], dim=1)).square().sum(1)
+def drawn_pages(material: Material) -> list[Photo]:
+    """A page is slow to draw and gives many crops, so these are drawn once."""
+    rng, typesetter = np.random.default_rng(0), Typesetter(material.fonts, material.texts)
+    pages = (
+        dense_table(rng, typesetter) if number % 3 else listing(rng, typesetter, material.texts)
+        for number in range(_DRAWN_PAGES)
     )
-    flagging = functional.binary_cross_entropy_with_logits(
-        maps[:, SMALL_TEXT], small, small_weight, pos_weight=torch.tensor(_MISSED_SMALL_TEXT)
-    )
-    loss: Tensor = 5 * entropy + 2.5 * flagging + dice + (misfit * on_text).sum() / text_area
-    return loss
+    return [Photo(image, regions, document=True) for image, regions in pages]

@@ -16,6 +16,7 @@ from edgeocr_export.recognizer.mix import TrainingMix
 from edgeocr_export.recognizer.network import FOREIGN_TAG, Recognizer
 from edgeocr_export.synth.chance import Rng
 from edgeocr_export.synth.fonts import Fonts
+from edgeocr_export.synth.material import Material
 from edgeocr_export.synth.strips import Sample
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.training.layers import centred
@@ -35,7 +36,7 @@ class Samples:
 def calibration_samples(fonts: Fonts, data: Sequence[Path], count: int) -> Samples:
     """Drawn as training draws them. With no `data`, they are synthetic."""
     rng, texts = np.random.default_rng(0), Texts()
-    mix = TrainingMix(fonts, texts, load_real_text(data, ALPHABET))
+    mix = TrainingMix(Material(fonts, texts), load_real_text(data, ALPHABET))
     strips = drawn_strips(mix, rng, count)
     scenes = SceneBatches(fonts, texts, load_photos(data), 1)
     frames = [np.hstack([scenes.scene(rng).image for _ in range(4)])[None] for _ in range(count)]

@@ -1,7 +1,7 @@
 """Batches of one fixed shape: strips of any width, packed side by side into rows."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -17,8 +17,7 @@ ROW_WIDTH = 448
 _ROOM_A_CHARACTER = 12  # pixels of a row; the loss's cost grows with the longest text
 
 
-@dataclass(frozen=True, slots=True)
-class Batch:
+class Batch(NamedTuple):
     """Columns are numbered through all rows, as if those lay end to end."""
 
     pixels: Tensor  # (rows, 1, STRIP_HEIGHT, row width) uint8
@@ -42,19 +41,32 @@ class StripBatches:
         row_width: int = ROW_WIDTH,
     ) -> None:
         self._draw, self._rows, self._width = draw, rows, row_width
-        self._classes = {char: index for index, char in enumerate(alphabet)}
-        self._classes |= {FOREIGN: 0, MIMIC: len(alphabet)}  # noise, and any class
+        self._classes = _classes(alphabet)
 
     def __call__(self, rng: Rng) -> Batch:
         samples: list[Sample] = []
         room = self._rows * self._width
         while room > 0:
             sample = self._draw(rng)
-            fits = max(_room(sample), _ROOM_A_CHARACTER * len(sample.text)) <= self._width
-            if fits and all(char in self._classes for char in sample.text):
+            if _fits(sample, self._classes, self._width):
                 samples.append(sample)
                 room -= _room(sample)
         return pack(samples, self._classes, self._rows, self._width)
+
+
+def all_in_batches(samples: Sequence[Sample], alphabet: str, rows: int) -> list[Batch]:
+    """Every sample that fits a row, once."""
+    classes = _classes(alphabet)
+    groups: list[list[Sample]] = []
+    room = 0
+    for sample in samples:
+        if _fits(sample, classes, ROW_WIDTH):
+            if room < _room(sample):
+                groups.append([])
+                room = rows * ROW_WIDTH // 2  # packing drops nothing from rows that are half full
+            groups[-1].append(sample)
+            room -= _room(sample)
+    return [pack(group, classes, rows) for group in groups]
 
 
 def pack(
@@ -62,10 +74,10 @@ def pack(
 ) -> Batch:
     """Place the widest first, each in the first row with room. Drop what fits nowhere."""
     pixels = np.full((rows, 1, STRIP_HEIGHT, row_width), NEUTRAL, np.uint8)
-    used, placed = [0] * rows, []
+    used, placed = np.zeros(rows, int), []
     for sample in sorted(samples, key=_room, reverse=True):
-        row = next((r for r in range(rows) if used[r] + _room(sample) <= row_width), None)
-        if row is not None:
+        free = used + _room(sample) <= row_width
+        if free[row := int(free.argmax())]:
             x = used[row] + STRIP_MARGIN
             pixels[row, 0, :, x : x + sample.pixels.shape[1]] = normalize(
                 np.ascontiguousarray(sample.pixels)
@@ -97,6 +109,16 @@ def pack(
     omits_marks = np.array([sample.omits_marks for sample, _ in placed])
     arrays = pixels, np.array(bounds), lengths, labels, starts, gaps, foreign, omits_marks
     return Batch(*(torch.from_numpy(array) for array in arrays))
+
+
+def _classes(alphabet: str) -> dict[str, int]:
+    own = {char: index for index, char in enumerate(alphabet)}
+    return own | {FOREIGN: 0, MIMIC: len(alphabet)}  # noise, and any class
+
+
+def _fits(sample: Sample, classes: dict[str, int], row_width: int) -> bool:
+    width = max(_room(sample), _ROOM_A_CHARACTER * len(sample.text))
+    return width <= row_width and all(char in classes for char in sample.text)
 
 
 def _room(sample: Sample) -> int:

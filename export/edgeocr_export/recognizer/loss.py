@@ -32,7 +32,7 @@ _UNLABELLED_MARKS = ".,:;!?'\"-&/()®™•*"
 _MARK_COSTS = 1.0, 2.5  # nats for one of those, at the label's ends and inside it
 _EARLY_START = 2  # columns
 _FIT_DECAY = 0.01  # only differences between paths are learnt, so the fits would drift
-_TEACHING = 1.0  # the weight of the careful recognizer's odds, beside the label's
+_TEACHING = 1.0  # the weight of the teacher's odds, beside the label's
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +46,7 @@ class _Segments:
     target: Tensor  # the slot of its end
     starts: Tensor  # columns
     ends: Tensor
-    chances: Tensor  # by the careful recognizer's tags
+    chances: Tensor  # by the teacher's tags
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,19 +56,36 @@ class _Outputs:
     fits: Tensor  # (segments,)
 
 
-def recognizer_loss(model: Recognizers, batch: Batch) -> Tensor:
-    """Nats a character. All recognizers score the careful one's candidates."""
+def recognizer_loss(model: Recognizers, batch: Batch, teacher: Recognizer | None = None) -> Tensor:
+    """Nats a character. Without a `teacher`, the careful recognizer teaches the quick one.
+
+    All of them score the candidates of the one that teaches.
+    """
     pixels, members = centred(batch.pixels), list(model.members.values())
-    columns = [member.columns(pixels) for member in members]
-    segments = _candidates(columns[0][1][:, START].detach().float(), batch)
-    teacher, *pupils = outputs = [
-        _score(member, *own, segments) for member, own in zip(members, columns, strict=True)
-    ]
-    marks = [index for index, char in enumerate(model.alphabet) if char in _UNLABELLED_MARKS]
+    with torch.set_grad_enabled(teacher is None):
+        leader = teacher or members[0]
+        features, tags = leader.columns(pixels)
+        segments = _candidates(tags[:, START].detach().float(), batch)
+        wanted = _score(leader, features, tags, segments)
+    pupils = [_score(own, *own.columns(pixels), segments) for own in members if own is not leader]
+    outputs, marks = pupils if teacher else [wanted, *pupils], _marks(model.alphabet)
     parts = [_label_loss(own, segments, batch, marks) + _tag_loss(own, batch) for own in outputs]
     parts += [_fit_loss(own, segments, batch) for own in outputs]
-    parts += [_TEACHING * _divergence(pupil, teacher, segments) for pupil in pupils]
+    parts += [_TEACHING * _divergence(pupil, wanted, segments) for pupil in pupils]
     return torch.stack(parts).sum() / batch.lengths.sum().clamp(min=1)
+
+
+def label_log_likelihoods(recognizer: Recognizer, batch: Batch) -> Tensor:
+    """(strips,)"""
+    features, tags = recognizer.columns(centred(batch.pixels))
+    segments = _candidates(tags[:, START], batch)
+    outputs = _score(recognizer, features, tags, segments)
+    labelled = _label_weights(outputs, segments, batch, _marks(recognizer.alphabet))
+    return labelled - _path_weights(outputs, segments, batch)
+
+
+def _marks(alphabet: str) -> list[int]:
+    return [index for index, char in enumerate(alphabet) if char in _UNLABELLED_MARKS]
 
 
 def _score(member: Recognizer, features: Tensor, tags: Tensor, segments: _Segments) -> _Outputs:
@@ -77,6 +94,14 @@ def _score(member: Recognizer, features: Tensor, tags: Tensor, segments: _Segmen
 
 
 def _label_loss(outputs: _Outputs, segments: _Segments, batch: Batch, marks: list[int]) -> Tensor:
+    weights = _label_weights(outputs, segments, batch, marks)
+    return -weights[weights > IMPOSSIBLE / 2].sum()
+
+
+def _label_weights(
+    outputs: _Outputs, segments: _Segments, batch: Batch, marks: list[int]
+) -> Tensor:
+    """(strips,) the log weight of the paths that spell each label."""
     start_logits, log_probs, cuts = outputs.tags[:, START], outputs.log_probs, segments.cuts
     places = segments.strip, segments.slot, segments.step
     starting = (start_logits[segments.starts] + outputs.fits)[:, None]
@@ -90,30 +115,31 @@ def _label_loss(outputs: _Outputs, segments: _Segments, batch: Batch, marks: lis
     shift = (segments.starts[:, None] + 0.5 - batch.starts[segments.strip]).abs()
     prior = (-4 * (shift - _FREE_SHIFT).clamp(0, 5) ** 2).nan_to_num(0.0)
     scores = (1 - _SMOOTHING) * said + (_SMOOTHING * uniform + starting) + prior
-    edges = torch.full((*cuts.shape, REACH + 1, labels.shape[1]), IMPOSSIBLE)
+    edges = scores.new_full((*cuts.shape, REACH + 1, labels.shape[1]), IMPOSSIBLE)
 
     at_ends, inside = (
-        torch.full(edges.shape[:3], IMPOSSIBLE).index_put(places, extra + starting[:, 0])
+        edges.new_full(edges.shape[:3], IMPOSSIBLE).index_put(places, extra + starting[:, 0])
         for extra in _unlabelled(log_probs, segments, batch, marks)
     )
     paths = sum_over_paths(edges.index_put(places, scores), batch.lengths, at_ends, inside)
 
-    no_start = _no_start_before(start_logits)
-    likelihood = paths + no_start[batch.bounds[:, 1]] - no_start[batch.bounds[:, 0]]
-    return -likelihood[paths > IMPOSSIBLE / 2].sum()
+    return paths + _no_start(start_logits, *batch.bounds.unbind(dim=1))
 
 
 def _fit_loss(outputs: _Outputs, segments: _Segments, batch: Batch) -> Tensor:
-    """The log weight of all paths. The tags do not learn from it, so they stay true odds."""
+    drift = (segments.chances * outputs.fits.square()).sum()
+    return _path_weights(outputs, segments, batch).sum() + _FIT_DECAY * drift
+
+
+def _path_weights(outputs: _Outputs, segments: _Segments, batch: Batch) -> Tensor:
+    """(strips,) the log weight of all paths. The tags do not learn from it, so they stay true."""
     start_logits, cuts = outputs.tags[:, START].detach(), segments.cuts
-    no_start = _no_start_before(start_logits)
-    taking = start_logits[segments.starts] + no_start[segments.ends] - no_start[segments.starts]
-    links = torch.full((*cuts.shape, cuts.shape[1]), IMPOSSIBLE).index_put(
+    taking = start_logits[segments.starts] + _no_start(start_logits, segments.starts, segments.ends)
+    links = taking.new_full((*cuts.shape, cuts.shape[1]), IMPOSSIBLE).index_put(
         (segments.strip, segments.slot, segments.target), taking + outputs.fits
     )
-    leading = no_start[cuts] - no_start[batch.bounds[:, :1]]
-    weights = sum_over_all(leading, links, (cuts < batch.bounds[:, 1:]).sum(dim=1))
-    return weights.sum() + _FIT_DECAY * (segments.chances * outputs.fits.square()).sum()
+    leading = _no_start(start_logits, batch.bounds[:, :1], cuts)
+    return sum_over_all(leading, links, (cuts < batch.bounds[:, 1:]).sum(dim=1))
 
 
 def _unlabelled(
@@ -133,7 +159,7 @@ def _unlabelled(
 
 
 def _tag_loss(outputs: _Outputs, batch: Batch) -> Tensor:
-    loss = torch.zeros(())
+    loss = outputs.tags.new_zeros(())
     for tag, targets in ((GAP, batch.gaps), (FOREIGN_TAG, batch.foreign)):
         known = ~targets.isnan()
         loss = loss + _TAG_WEIGHTS[tag] * functional.binary_cross_entropy_with_logits(
@@ -158,17 +184,19 @@ def _divergence(pupil: _Outputs, teacher: _Outputs, segments: _Segments) -> Tens
     return starts + classes.sum(dim=1) @ segments.chances[likely]
 
 
-def _no_start_before(start_logits: Tensor) -> Tensor:
-    """(columns + 1,) the log odds that none of the earlier columns is a start."""
-    return functional.pad(functional.logsigmoid(-start_logits).cumsum(0), (1, 0))
+def _no_start(start_logits: Tensor, first: Tensor, end: Tensor) -> Tensor:
+    """The log odds that no column from `first` up to `end` is a start."""
+    # The sum runs through the whole batch, and in a large one float32 would lose the differences.
+    before = functional.pad(functional.logsigmoid(-start_logits).double().cumsum(0), (1, 0))
+    return (before[end] - before[first]).float()
 
 
 def _candidates(start_logits: Tensor, batch: Batch) -> _Segments:
     cuts, counts = _candidate_cuts(start_logits, batch)
     strips, slots = cuts.shape
     # Slot `counts` holds the strip's end. The extra reach goes straight to it.
-    origin = torch.arange(slots)[None, :, None]
-    steps = (origin + torch.arange(1, REACH + 1)).expand(strips, -1, -1)
+    origin = torch.arange(slots, device=cuts.device)[None, :, None]
+    steps = (origin + torch.arange(1, REACH + 1, device=cuts.device)).expand(strips, -1, -1)
     total = counts[:, None, None]
     target = torch.cat([steps, total.expand(-1, slots, 1)], dim=2)
     near_end = (origin < total) & (total - origin <= 2 * REACH)
@@ -176,8 +204,7 @@ def _candidates(start_logits: Tensor, batch: Batch) -> _Segments:
     target = target[strip, slot, step]
     starts, ends = cuts[strip, slot], cuts[strip, target]
 
-    no_start = _no_start_before(start_logits)
-    passing = no_start[ends] - no_start[starts + 1]
+    passing = _no_start(start_logits, starts + 1, ends)
     closing = torch.where(step == REACH, 1, start_logits[ends % len(start_logits)].sigmoid())
     chances = start_logits[starts].sigmoid() * passing.exp() * closing
     kept = (passing > -_HOPELESS) | (step < 2) | (step == REACH)
@@ -188,7 +215,7 @@ def _candidates(start_logits: Tensor, batch: Batch) -> _Segments:
 def _candidate_cuts(start_logits: Tensor, batch: Batch) -> tuple[Tensor, Tensor]:
     """The likeliest columns of each strip, ascending and padded with its end, and their counts."""
     first, end = batch.bounds[:, :1], batch.bounds[:, 1:]
-    columns = first + torch.arange(int((end - first).max()))
+    columns = first + torch.arange(int((end - first).max()), device=first.device)
     merit = start_logits[columns.clamp(max=len(start_logits) - 1)]
     shift = (columns[:, :, None] + 0.5 - batch.starts[:, None, :]).abs().nan_to_num(9.0).amin(2)
     merit = (merit + 100 * (shift <= _FREE_SHIFT)).masked_fill(columns >= end, -torch.inf)

@@ -1,18 +1,19 @@
 """What the recognizers train on, and in what shares."""
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from edgeocr_export.data.crops import RealText
+from edgeocr_export.data.crops import Crop, RealText
 from edgeocr_export.recognizer.augment import augment, cut_from_page
 from edgeocr_export.synth.arrangements import stacked, with_leader
 from edgeocr_export.synth.chance import Rng, one_of
 from edgeocr_export.synth.displays import display
+from edgeocr_export.synth.disturbances import disturbed
 from edgeocr_export.synth.dots import dotted
-from edgeocr_export.synth.fonts import Fonts
-from edgeocr_export.synth.foreign import ForeignLines
+from edgeocr_export.synth.figures import boxed, small_cents, under_bars
+from edgeocr_export.synth.material import Material
 from edgeocr_export.synth.plates import plate
 from edgeocr_export.synth.strips import (
     Sample,
@@ -24,48 +25,48 @@ from edgeocr_export.synth.strips import (
     reversed_sample,
     with_faint_point,
 )
-from edgeocr_export.synth.texts import Texts
+from edgeocr_export.synth.technical import form_text, screen_text
 from edgeocr_export.synth.typeset import InkLine, Typesetter
 
-_Draw = Callable[[Rng], Sample]
-_REVERSED_PRINT, _FAINT = 0.08, 0.25
+_Share = tuple[float, Callable[[Rng], Sample]]  # in proportion to the number of strips
+_REVERSED_PRINT, _FAINT, _DISTURBED = 0.08, 0.25, 0.14
 
 
 class TrainingMix:
     """A kind of material that is not at hand leaves its share to the others."""
 
-    def __init__(
-        self, fonts: Fonts, texts: Texts, real: RealText, font_folders: Sequence[Path] = ()
-    ) -> None:
-        self._typesetter = typesetter = Typesetter(fonts, texts)
-        self._texts, self._photos = texts, real.backgrounds
-        foreign, photos = ForeignLines(typesetter, font_folders), real.backgrounds
-        signs = [crop for crop in real.crops if crop.omits_marks]
-        print_ = [crop for crop in real.crops if not crop.omits_marks and not crop.caseless]
-        caseless = [crop for crop in real.crops if crop.caseless]
-        # In proportion to the number of strips.
-        shares: list[tuple[float, _Draw]] = [
-            (60 * bool(signs), lambda rng: augment(rng, one_of(rng, signs))),
-            (8 * bool(print_), lambda rng: augment(rng, one_of(rng, print_))),
-            (3.5 * bool(caseless), lambda rng: augment(rng, one_of(rng, caseless))),
-            (1.5 * bool(real.false_lines), lambda r: augment(r, one_of(r, real.false_lines))),
-            (15 * bool(real.page_lines), lambda r: cut_from_page(r, one_of(r, real.page_lines))),
-            (24, StripMaker(typesetter, photos).sample),
-            (13, self._printed),
-            (6, lambda rng: photograph(rng, plate(rng, typesetter), photos, alone=True)),
-            (3, lambda rng: photograph_clearly(rng, plate(rng, typesetter))),
-            (6.5, lambda rng: photograph_display(rng, display(rng, typesetter), photos)),
-            (2, lambda rng: self._either_way(rng, dotted(rng, typesetter))),
-            (1.5, lambda rng: self._either_way(rng, stacked(rng, typesetter, texts))),
-            (1.3, lambda rng: photocopy(rng, with_leader(rng, typesetter, texts))),
-            (3 * bool(foreign), lambda rng: self._either_way(rng, foreign.line(rng))),
-        ]
-        self._draws = [draw for share, draw in shares if share]
-        self._chances = np.cumsum([share for share, _ in shares if share])
+    def __init__(self, material: Material, real: RealText) -> None:
+        self._typesetter = Typesetter(material.fonts, material.texts)
+        self._texts, self._photos = material.texts, real.backgrounds
+        shares = _real_shares(real) + self._synthetic_shares()
+        if foreign := material.foreign:
+            shares.append((3.5, lambda rng: self._either_way(rng, foreign(rng))))
+        self._draws = [draw for _, draw in shares]
+        self._chances = np.cumsum([share for share, _ in shares])
 
     def __call__(self, rng: Rng) -> Sample:
         index = np.searchsorted(self._chances[:-1], rng.random() * self._chances[-1])
-        return self._draws[int(index)](rng)
+        sample = self._draws[int(index)](rng)
+        return disturbed(rng, sample) if rng.random() < _DISTURBED else sample
+
+    def _synthetic_shares(self) -> list[_Share]:
+        typesetter, texts, photos = self._typesetter, self._texts, self._photos
+        return [
+            (42, StripMaker(typesetter, photos).sample),
+            (14, self._printed),
+            (3.5, partial(self._typed, partial(screen_text, texts=texts))),
+            (4, partial(self._typed, partial(form_text, texts=texts))),
+            (2.5, partial(self._typed, texts.accented)),
+            (6, lambda rng: photograph(rng, plate(rng, typesetter), photos, alone=True)),
+            (2.5, lambda rng: photograph_clearly(rng, plate(rng, typesetter))),
+            (6, lambda rng: photograph_display(rng, display(rng, typesetter), photos)),
+            (2, lambda rng: self._either_way(rng, dotted(rng, typesetter))),
+            (1.2, lambda rng: self._either_way(rng, stacked(rng, typesetter, texts))),
+            (1.3, lambda rng: photocopy(rng, with_leader(rng, typesetter, texts))),
+            (1.5, lambda rng: self._either_way(rng, boxed(rng, typesetter))),
+            (0.6, lambda rng: self._either_way(rng, under_bars(rng, typesetter))),
+            (0.8, lambda rng: self._either_way(rng, small_cents(rng, typesetter))),
+        ]
 
     def _printed(self, rng: Rng) -> Sample:
         faces, line = self._typesetter.fonts.print_faces, None
@@ -74,5 +75,30 @@ class TrainingMix:
         sample = photocopy(rng, with_faint_point(rng, line) if rng.random() < _FAINT else line)
         return reversed_sample(rng, sample) if rng.random() < _REVERSED_PRINT else sample
 
+    def _typed(self, text: Callable[[Rng], str], rng: Rng) -> Sample:
+        faces = self._typesetter.fonts.screen_faces
+        if not (line := self._typesetter.set(rng, text(rng), faces, as_designed=True)):
+            return self._printed(rng)
+        return photocopy(rng, line) if rng.random() < 0.85 else photograph_clearly(rng, line)
+
     def _either_way(self, rng: Rng, line: InkLine) -> Sample:
         return photocopy(rng, line) if rng.random() < 0.4 else photograph(rng, line, self._photos)
+
+
+def _real_shares(real: RealText) -> list[_Share]:
+    words = [crop for crop in real.crops if not crop.of_codes]
+    kinds = [
+        (40, [crop for crop in words if crop.omits_marks]),  # signs
+        (8, [crop for crop in words if not crop.omits_marks and not crop.caseless]),
+        (2.5, [crop for crop in words if crop.caseless]),
+        (4.2, [crop for crop in real.crops if crop.of_codes]),
+        (1.5, real.false_lines),
+    ]
+    shares: list[_Share] = [(share, partial(_one_crop, crops)) for share, crops in kinds if crops]
+    if real.page_lines:
+        shares.append((20, lambda rng: cut_from_page(rng, one_of(rng, real.page_lines))))
+    return shares
+
+
+def _one_crop(crops: list[Crop], rng: Rng) -> Sample:
+    return augment(rng, one_of(rng, crops))

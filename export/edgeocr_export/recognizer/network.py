@@ -1,8 +1,8 @@
 """The segmenter, whose trunk runs once a strip, and the character network that shares it."""
 
 import unicodedata
-from collections.abc import Mapping
-from dataclasses import asdict
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import torch
@@ -11,6 +11,7 @@ from torch import Tensor, nn
 from edgeocr_export.recognizer.shape import CAREFUL, Shape, shapes_from
 from edgeocr_export.training.checkpoint import Checkpoint
 from edgeocr_export.training.layers import Conv, Residual
+from edgeocr_export.training.prune import Wiring, prune_into, stage_wiring
 from edgeocr_runtime.errors import InputError, ModelError
 
 POOLED_COLUMNS = 10  # a longer segment is described by its first columns
@@ -78,7 +79,8 @@ class CharacterNetwork(nn.Module):
         first, last, each = self.project(features).float().split(self.hidden, dim=1)
         widths = (ends - starts).clamp(1, POOLED_COLUMNS)
         offsets = widths.cumsum(0) - widths
-        members = torch.arange(int(widths.sum())) + (starts - offsets).repeat_interleave(widths)
+        members = (starts - offsets).repeat_interleave(widths)
+        members += torch.arange(len(members), device=members.device)
         hidden = (
             first.index_select(0, starts)
             + last.index_select(0, starts + widths - 1)
@@ -152,6 +154,17 @@ class Recognizers(nn.Module):
                 f"{checkpoint} is damaged: its weights do not fit its shape"
             ) from error
         return recognizers
+
+    def pruned(self, channels: tuple[int, ...], loss: Callable[[int], Tensor]) -> "Recognizers":
+        """With a thinner careful recognizer."""
+        wide = self.members[CAREFUL]
+        wiring: Wiring = {"segmenter.stem": (None, "stem"), "segmenter.head": ("row", None)}
+        wiring["characters.project"] = "row", None
+        for before, stage in ("stem", "rows8"), ("rows8", "rows4"), ("rows4", "row"):
+            wiring |= stage_wiring(wide, f"segmenter.{stage}", before, stage)
+        thin = Recognizer(self.alphabet, replace(wide.shape, channels=channels))
+        prune_into(thin, wide, wiring, loss)
+        return Recognizers(self.members | {CAREFUL: thin})
 
     def grown(self, alphabet: str, shapes: Mapping[str, Shape] | None = None) -> "Recognizers":
         """With the characters of `alphabet` too. A shape with a new name starts untrained."""

@@ -16,7 +16,7 @@ def sum_over_paths(edges: Tensor, lengths: Tensor, at_ends: Tensor, inside: Tens
     the strip's end. A path may begin at any cut. `at_ends` (strips, cuts, REACH + 1) scores a
     segment that a path may add before the label and after it, and `inside` one between characters.
     """
-    totals = torch.zeros(len(edges))
+    totals = edges.new_zeros(len(edges))
     # Most labels are short, and would be padded to many times their size.
     for group in (lengths > 0) & (lengths <= _SHORT), lengths > _SHORT:
         if group.any():
@@ -47,14 +47,14 @@ def sum_over_all(leading: Tensor, links: Tensor, ends: Tensor) -> Tensor:
 def _sum_over_group(edges: Tensor, lengths: Tensor, at_ends: Tensor, inside: Tensor) -> Tensor:
     onward = _by_arrival(edges.permute(3, 0, 1, 2))
     leading, between = _by_arrival(at_ends), _by_arrival(inside)
-    reached = torch.zeros(edges.shape[:2])
+    reached = edges.new_zeros(edges.shape[:2])
     before, after = [], []  # each character
     for index, scores in enumerate(onward.unbind()):
         reached = reached.logaddexp(_advance(reached, between if index else leading))
         before.append(reached)
         reached = _advance(reached, scores)
         after.append(reached)
-    strips, last = torch.arange(len(edges)), lengths - 1
+    strips, last = torch.arange(len(edges), device=edges.device), lengths - 1
     finished = torch.stack(before)[last, strips] + edges[strips, :, REACH, last]
     finished = finished.logaddexp(torch.stack(after)[last, strips] + at_ends[..., REACH])
     return finished.logsumexp(dim=1)

@@ -1,10 +1,11 @@
 """Put the recognizers' networks, data and loss together."""
 
 from collections.abc import Callable
+from functools import partial
 
 from edgeocr_export.recognizer.batches import Batch
 from edgeocr_export.recognizer.loss import recognizer_loss
-from edgeocr_export.recognizer.network import Recognizers
+from edgeocr_export.recognizer.network import Recognizer, Recognizers
 from edgeocr_export.synth.chance import Rng
 from edgeocr_export.training.loop import Task
 
@@ -12,6 +13,10 @@ ROWS = 20
 
 
 def recognizer_task(
-    model: Recognizers, batches: Callable[[Rng], Batch]
+    model: Recognizers,
+    batches: Callable[[Rng], Batch],
+    teacher: Recognizer | None = None,
+    report: Callable[[Recognizers], str] | None = None,
 ) -> Task[Recognizers, Batch]:
-    return Task("recognizer", model.train(), batches, recognizer_loss, model.alphabet, model.shapes)
+    loss = partial(recognizer_loss, teacher=teacher)
+    return Task("recognizer", model.train(), batches, loss, model.alphabet, model.shapes, report)

@@ -53,6 +53,7 @@ _PLATE = re.compile(
     "|ocr ?b|^play$|heros|liberation (sans|mono)|share ?tech|overpass|barlow|national park",
     re.I,
 )
+_FIXED_WIDTH = re.compile("mono|code|courier|typewriter|ocr", re.I)
 _ALWAYS = re.compile("Noto(Sans|Serif|SansMono)-|cmun(rm|bx|ti|tt|ss)")  # lost in large folders
 # Some Greek fonts put their letters at Latin codes, and most capitals then still look right.
 _UNLIKE_GREEK = [string.ascii_uppercase.index(char) for char in "CDGLS"]
@@ -79,6 +80,8 @@ class Fonts:
         self._chances = np.cumsum(weights) / sum(weights)
         self.print_faces = [f for f in self.faces if PRINT_FAMILIES.search(f.family)] or self.faces
         self.plate_faces = [f for f in self.faces if _PLATE.search(f.family)] or self.faces
+        fixed_width = [f for f in self.faces if _FIXED_WIDTH.search(f.family)]
+        self.screen_faces = self.print_faces + 3 * fixed_width
         self._lenders = {
             char: lenders
             for char in RARE_SYMBOLS + ORNAMENTS

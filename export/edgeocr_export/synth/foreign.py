@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import wordfreq
 from fontTools.ttLib import TTFont
 from PIL import ImageFont
 
@@ -14,9 +13,11 @@ from edgeocr_export.alphabet import FOREIGN, MIMIC
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face, Glyph, render_glyph
 from edgeocr_export.synth.chance import Rng, one_of, whole
 from edgeocr_export.synth.patterns import FIGURES
+from edgeocr_export.synth.texts import commonest_words
 from edgeocr_export.synth.typeset import InkLine, Typesetter, typeset
 
 _WORDS = 5000  # of each language
+_ABBREVIATED = 0.25  # as units are; few letters then show the script
 _PRIVATE_USE = 0xE000
 _LIKE_LATIN = set("АВЕЁКМНОРСТУХЗЬІЇЈЅаеёкорстухьіїјпгимΑΒΕΖΗΙΚΜΝΟΡΤΥΧαικνορτυχόίύμ")
 _EUROPEAN = (
@@ -72,6 +73,8 @@ class ForeignLines:
             path = one_of(rng, fonts)
             case = one_of(rng, (str.upper, str.lower, str.capitalize))
             chosen = [case(one_of(rng, words)) for _ in range(whole(rng, 1, 3))]
+            if rng.random() < _ABBREVIATED and not script.joined:
+                chosen[-1] = chosen[-1][: whole(rng, 2, 4)]
             telling = sum(char not in _LIKE_LATIN for char in "".join(chosen))
             if telling >= len("".join(chosen)) / 4 and _mapped(path) >= set("".join(chosen)):
                 units = [[word] if script.joined else list(word) for word in chosen]
@@ -85,6 +88,8 @@ class ForeignLines:
         names = {unit: chr(_PRIVATE_USE + index) for index, unit in enumerate(units)}
         glyphs = latin.glyphs | {n: g for unit, n in names.items() if (g := _glyph(path, unit))}
         texts = ["".join(names[unit] for unit in word) for word in words]
+        if rng.random() < 0.25:
+            texts[-1] += one_of(rng, "..,:")
         if rng.random() < 0.3:
             texts.insert(whole(rng, 0, len(texts)), one_of(rng, FIGURES)(rng))
         if not glyphs.keys() >= set(text := " ".join(texts)):
@@ -105,7 +110,7 @@ def _words(script: _Script) -> list[str]:
     return [
         word
         for language in script.languages
-        for word in wordfreq.top_n_list(language, _WORDS, wordlist="small")
+        for word in commonest_words(language, _WORDS)
         if all(ord(char) in script.letters for char in word)
     ]
 

@@ -13,6 +13,7 @@ from edgeocr_export.synth.arrangements import stacked
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
 from edgeocr_export.synth.displays import display
 from edgeocr_export.synth.dots import dotted
+from edgeocr_export.synth.figures import boxed, under_bars
 from edgeocr_export.synth.fonts import Fonts
 from edgeocr_export.synth.plates import plate
 from edgeocr_export.synth.surfaces import clouds, texture
@@ -79,6 +80,10 @@ class ScenePainter:
 
     def _block(self, rng: Rng, tall: float) -> _Block:
         typesetter, kind = self._typesetter, rng.random()
+        if rng.random() < 0.07:
+            return _with_surroundings(
+                one_of(rng, (boxed, boxed, under_bars))(rng, typesetter), tall
+            )
         if kind < 0.14:
             return _with_surroundings(plate(rng, typesetter), tall)
         if kind < 0.22:

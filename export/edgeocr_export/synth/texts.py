@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
-import wordfreq
 
 from edgeocr_export.alphabet import ACCENTED, ALPHABET, ORNAMENTS, RARE_SYMBOLS, SYMBOLS
 from edgeocr_export.synth.chance import Rng, one_of, whole
@@ -28,7 +27,15 @@ _SPACED_NOTATIONS = (
     *('x "x"', 'x "x" x', 'x, "x"', 'x - "x"', "x 'x'", "x -x", "x --x", "x -- x", "x:x, x:x"),
 )
 _OTHER_MONEY = [glyph for glyph in ORNAMENTS if unicodedata.category(glyph) == "Sc"]
+_PARTICLES = "à à è é où là ça y l' d' qu' n' não für über più él".split()  # noqa: SIM905
+_CONFUSED_ACCENTS = "éèêëàâäãáôôöóõòîîïíìûüúùçñå"
 _DOMAINS = (".com", ".com", ".org", ".net", ".co.uk", ".de", ".io")
+
+
+def commonest_words(language: str, count: int, source: str = "small") -> list[str]:
+    import wordfreq  # a machine that trains on packed material need not have it
+
+    return wordfreq.top_n_list(language, count, wordlist=source)
 
 
 class LineSource(Protocol):
@@ -40,7 +47,9 @@ class Texts:
 
     def __init__(self, vocabulary: int = 90_000, languages: Sequence[str] = _LANGUAGES) -> None:
         known = set(ALPHABET)
-        self._english = [w for w in wordfreq.top_n_list("en", vocabulary) if known.issuperset(w)]
+        self._english = [
+            w for w in commonest_words("en", vocabulary, "best") if known.issuperset(w)
+        ]
         # Flatter than real use, so that the network learns letters and not a few words.
         weights = (np.arange(len(self._english)) + 30.0) ** -0.75
         self._chances = np.cumsum(weights) / weights.sum()
@@ -52,7 +61,7 @@ class Texts:
         self._foreign = [
             word
             for language in languages
-            for word in wordfreq.top_n_list(language, vocabulary // 12, wordlist="small")
+            for word in commonest_words(language, vocabulary // 12)
             if known.issuperset(word)
         ] or self._english
         accented = [word for word in self._foreign if not word.isascii()]
@@ -124,6 +133,16 @@ class Texts:
             word = one_of(rng, (str.capitalize, str.upper, str.lower))(self.english_word(rng))
             return one_of(rng, (f"{word} {text}", f"{word}: {text}", f"{text} {word}"))
         return decorate(rng, text) if kind < 0.73 else text
+
+    def accented(self, rng: Rng) -> str:
+        """Only the print tells a circumflex from a diaeresis. A particle may stand alone."""
+        pools = [self._with_letter[one_of(rng, _CONFUSED_ACCENTS)] for _ in range(2)]
+        words = [
+            one_of(rng, pool or self._foreign) for pool in pools[: one_of(rng, (0, 1, 2, 2, 2))]
+        ]
+        words.insert(whole(rng, 0, 2), one_of(rng, one_of(rng, (_PARTICLES, self._foreign))))
+        case = one_of(rng, (str.lower,) * 3 + (str.capitalize, str.capitalize, str.upper))
+        return decorate(rng, case(" ".join(words).replace("' ", "'")))
 
     def _with_rare_symbol(self, rng: Rng) -> str:
         """Ours or not. Unless it is often seen beside digits, it is read as one."""

@@ -19,6 +19,7 @@ from edgeocr_runtime.bidi import reordered
 BASELINE = 48  # row of the canvas
 CANVAS_HEIGHT = 68
 _SIDE = 16  # blank columns at each end
+_ALONE = string.digits * 5 + string.ascii_uppercase + "ÀÉÈ"
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +48,7 @@ class Typesetter:
 
     def character(self, rng: Rng) -> InkLine:
         """One digit or capital alone."""
-        char, face = one_of(rng, string.digits * 5 + string.ascii_uppercase), self.fonts.pick(rng)
+        char, face = one_of(rng, _ALONE), self.fonts.pick(rng)
         return typeset(rng, char if char in face.glyphs else "A", face)
 
     def line(self, rng: Rng, most_words: int = 4) -> InkLine:
@@ -97,7 +98,7 @@ def typeset(
             pen += space + tracking + (rng.random() * CAP_HEIGHT if rng.random() < 0.1 else 0)
             continue
         if small_capitals and index and text[index - 1] != " ":
-            glyph = _shrunk(glyph)
+            glyph = shrunk(glyph)
         if index and text[index - 1 : index + 1] in _KERNED:
             pen -= 0.1 * CAP_HEIGHT
         y = BASELINE + glyph.top + (whole(rng, -wobble, wobble) if wobble else 0)
@@ -105,18 +106,36 @@ def typeset(
         pen += glyph.advance + (tracking if glyph.advance else 0)
     width = max(x + glyph.ink.shape[1] for glyph, x, _ in placed) + _SIDE
     ink = np.zeros((CANVAS_HEIGHT, width), np.uint8)
-    extents = np.zeros((len(text), 2), np.float32)
-    for extent, (glyph, x, y) in zip(extents, placed, strict=True):
-        area = ink[y : y + glyph.ink.shape[0], x : x + glyph.ink.shape[1]]
-        np.maximum(area, glyph.ink[: len(area)], out=area)
-        extent[:] = x, x + glyph.ink.shape[1]
-    for index, char in enumerate(text):
-        if char == " ":
-            extents[index] = extents[index - 1, 1], extents[index + 1, 0]
+    extents = stamp(ink, text, placed)
     _, top, _, height = cv2.boundingRect(ink)
     label = "".join(NOISE if char in ornaments else PLAIN_FORMS.get(char, char) for char in text)
     # A line of dots or dashes is still as tall as its lower case.
     return InkLine(ink, label, extents, min(top, BASELINE - 19), max(top + height, BASELINE))
+
+
+def stamp(
+    ink: NDArray[np.uint8], text: str, placed: Sequence[tuple[Glyph, int, int]]
+) -> NDArray[np.float32]:
+    """Draw each character's glyph with its top left at (x, y), and return their extents."""
+    extents = np.zeros((len(text), 2), np.float32)
+    for extent, (glyph, x, y) in zip(extents, placed, strict=True):
+        area = ink[y : y + glyph.ink.shape[0], x : x + glyph.ink.shape[1]]
+        np.maximum(area, glyph.ink[: len(area), : area.shape[1]], out=area)
+        extent[:] = x, x + glyph.ink.shape[1]
+    for index, char in enumerate(text):
+        if char == " ":
+            extents[index] = extents[index - 1, 1], extents[index + 1, 0]
+    return extents
+
+
+def displaced(picture: cv2.typing.MatLike, shifts: NDArray[np.float64]) -> cv2.typing.MatLike:
+    """`shifts` is a coarse grid (rows, columns, 2) of x and y, in pixels."""
+    height, width = picture.shape
+    dx, dy = cv2.split(
+        cv2.resize(shifts.astype("f4"), (width, height), None, 0, 0, cv2.INTER_CUBIC)
+    )
+    ys, xs = np.indices((height, width), np.float32)
+    return cv2.remap(picture, xs + dx, ys + dy, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
 
 
 _KERNED = frozenset(
@@ -124,7 +143,7 @@ _KERNED = frozenset(
 )
 
 
-def _shrunk(glyph: Glyph, scale: float = 0.78) -> Glyph:
+def shrunk(glyph: Glyph, scale: float = 0.78) -> Glyph:
     height, width = (max(round(side * scale), 1) for side in glyph.ink.shape)
     ink = cv2.resize(glyph.ink, (width, height), interpolation=cv2.INTER_AREA)
     top = round(glyph.top * scale)
@@ -134,10 +153,9 @@ def _shrunk(glyph: Glyph, scale: float = 0.78) -> Glyph:
 def _warp(rng: Rng, line: InkLine) -> InkLine:
     """Move each part of a glyph a little, and thicken its strokes one way, as other faces do."""
     height, width = line.ink.shape
-    coarse = rng.normal(0, rng.uniform(0.6, 1.8), (height // 9, width // 9 + 2, 2)).astype("f4")
-    shifts = cv2.resize(coarse, (width, height), interpolation=cv2.INTER_CUBIC)
-    places = np.dstack(np.meshgrid(np.arange(width), np.arange(height))).astype("f4") + shifts
-    ink = cv2.remap(line.ink, places[..., 0].copy(), places[..., 1].copy(), cv2.INTER_LINEAR)
+    ink = displaced(
+        line.ink, rng.normal(0, rng.uniform(0.6, 1.8), (height // 9, width // 9 + 2, 2))
+    )
     ink = cv2.dilate(ink, np.ones(one_of(rng, ((1, 1), (1, 1), (3, 1), (4, 1), (1, 3))), np.uint8))
     return replace(line, ink=np.asarray(ink, np.uint8))
 

@@ -27,7 +27,7 @@ class Checkpoint:
 
     def save(self, path: Path) -> None:
         halves = {
-            name: (tensor.half() if tensor.is_floating_point() else tensor).contiguous()
+            name: (tensor.half() if tensor.is_floating_point() else tensor).cpu().contiguous()
             for name, tensor in self.weights.items()
         }
         fields = {"kind": self.kind, "alphabet": self.alphabet, "steps": self.steps}
@@ -65,7 +65,7 @@ def save_tensors(path: Path, content: dict[str, Any]) -> None:
 
 def load_tensors(path: Path) -> dict[str, Any]:
     try:
-        saved = torch.load(path, weights_only=True)
+        saved = torch.load(path, "cpu", weights_only=True)
     except FileNotFoundError as error:
         raise ModelError(f"{path} does not exist") from error
     except (OSError, RuntimeError, EOFError, KeyError, IndexError, pickle.UnpicklingError) as error:

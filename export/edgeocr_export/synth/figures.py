@@ -1,0 +1,97 @@
+"""Figures that are not set as running text: in boxes, under a bar code, and with small cents."""
+
+import string
+from collections.abc import Sequence
+from dataclasses import replace
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from edgeocr_export.synth.atlas import CAP_HEIGHT, Glyph
+from edgeocr_export.synth.chance import Rng, one_of, whole
+from edgeocr_export.synth.patterns import digits
+from edgeocr_export.synth.technical import CODE_CHARACTERS
+from edgeocr_export.synth.typeset import BASELINE, CANVAS_HEIGHT, InkLine, Typesetter, shrunk, stamp
+
+_CAP_LINE = BASELINE - CAP_HEIGHT
+_SIDE = 30  # blank columns at each end
+_BAR_CODES = ("# ###### ######", "###### ######", "# ##### ##### #", "#### ####", "######")
+
+
+def boxed(rng: Rng, typesetter: Typesetter) -> InkLine:
+    """A character in each cell of a comb, in each box, or on each wheel of a counter."""
+    characters = one_of(rng, (string.digits,) * 3 + (CODE_CHARACTERS,))
+    text = "".join(one_of(rng, characters) for _ in range(whole(rng, 2, 9)))
+    text, glyphs = _in_one_face(rng, typesetter, text)
+    cell = _widest(glyphs) + whole(rng, 5, 26)
+    pitch = cell + one_of(rng, (0, 0, whole(rng, 3, 14)))
+    reach, thickness, shade = whole(rng, 3, 14), whole(rng, 1, 3), whole(rng, 90, 255)
+    comb = rng.random() < 0.25
+    top, bottom = BASELINE - 6 if comb else _CAP_LINE - reach, BASELINE + reach
+    ink = _canvas(pitch * len(text))
+    for x in range(_SIDE, _SIDE + pitch * len(text), pitch):
+        corners = np.array([(x, top), (x, bottom), (x + cell, bottom), (x + cell, top)])
+        cv2.polylines(ink, [corners], not comb, shade, thickness)
+    line = _placed(ink, text, glyphs, _centred(glyphs, pitch, cell))
+    return line if rng.random() < 0.6 else replace(line, top=_CAP_LINE - reach, bottom=bottom)
+
+
+def under_bars(rng: Rng, typesetter: Typesetter) -> InkLine:
+    """A bar code's digits. Its guard bars come down between the groups, and are spaces."""
+    text, glyphs = _in_one_face(rng, typesetter, digits(rng, one_of(rng, _BAR_CODES)))
+    pitch = _widest(glyphs) + whole(rng, 1, 7)
+    ink, module = _canvas(pitch * len(text)), max(pitch // 7, 2)
+    first_outside, last_outside = text[1] == " ", text[-2] == " "
+    bars = ink[: _CAP_LINE - whole(rng, 2, 8), _SIDE + pitch * first_outside : -20]
+    bars[:] = 255 * np.repeat(rng.random(bars.shape[1]) < 0.5, module)[: bars.shape[1]]
+    guards = [place for place, char in enumerate(text) if char == " "]
+    guards += [-1] * (not first_outside) + [len(text)] * (not last_outside)
+    foot = BASELINE - whole(rng, 0, 24)
+    for place in guards:
+        middle = _SIDE + place * pitch + pitch // 2
+        for x in (middle - module * 3 // 2, middle + module // 2):
+            ink[:foot, max(x, 0) : x + module] = 255
+    return _placed(ink, text, glyphs, _centred(glyphs, pitch, pitch))
+
+
+def small_cents(rng: Rng, typesetter: Typesetter) -> InkLine:
+    """A shelf price, whose last two digits are small and mostly raised."""
+    units = one_of(rng, ("", "", "$", "€", "£")) + str(whole(rng, 0, 10 ** whole(rng, 1, 2)))
+    text = units + one_of(rng, ".,") + digits(rng, one_of(rng, ("##", "#9", "#5")))
+    (text, glyphs), scale = _in_one_face(rng, typesetter, text), rng.uniform(0.42, 0.7)
+    rise = one_of(rng, (0, 1, 1)) * round(CAP_HEIGHT * (1 - scale))
+    cents = [shrunk(glyph, scale) for glyph in glyphs[-2:]]
+    glyphs[-2:] = [replace(glyph, top=glyph.top - rise) for glyph in cents]
+    pens = np.cumsum([0, *(glyph.advance for glyph in glyphs)])
+    lefts = [_SIDE + round(pen + glyph.left) for pen, glyph in zip(pens, glyphs, strict=False)]
+    return _placed(_canvas(int(pens[-1])), text, glyphs, lefts)
+
+
+def _in_one_face(rng: Rng, typesetter: Typesetter, text: str) -> tuple[str, list[Glyph]]:
+    """Where no face has all of `text`, capitals stand in, since every face has those."""
+    faces = typesetter.fonts.print_faces
+    able = [face for face in faces if all(char in face.glyphs for char in text)]
+    glyphs = one_of(rng, able or faces).glyphs
+    text = "".join(char if char in glyphs else one_of(rng, string.ascii_uppercase) for char in text)
+    return text, [glyphs[char] for char in text]
+
+
+def _canvas(width: int) -> NDArray[np.uint8]:
+    return np.zeros((CANVAS_HEIGHT, width + 2 * _SIDE), np.uint8)
+
+
+def _widest(glyphs: Sequence[Glyph]) -> int:
+    return int(max(glyph.ink.shape[1] for glyph in glyphs))
+
+
+def _centred(glyphs: Sequence[Glyph], pitch: int, cell: int) -> list[int]:
+    return [_SIDE + n * pitch + (cell - g.ink.shape[1]) // 2 for n, g in enumerate(glyphs)]
+
+
+def _placed(
+    ink: NDArray[np.uint8], text: str, glyphs: Sequence[Glyph], lefts: Sequence[int]
+) -> InkLine:
+    places = [(glyph, x, BASELINE + glyph.top) for glyph, x in zip(glyphs, lefts, strict=True)]
+    bottom = max(y + len(glyph.ink) for glyph, _, y in places)
+    return InkLine(ink, text, stamp(ink, text, places), _CAP_LINE, max(bottom, BASELINE))
