@@ -9,10 +9,14 @@ import subprocess
 import sys
 import tempfile
 import unicodedata
+from importlib.metadata import version
 from pathlib import Path
 
 SOURCES = Path(__file__).parent
 DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
+CYTHON = "Cython>=3.1,<3.4"  # the versions whose output `without_python` is known to fit
+
+_KEPT_SECTIONS = "type_declarations", "module_declarations", "string_decls", "module_code"
 
 _PROPERTIES = {
     "IS_LETTER": str.isalpha,
@@ -96,12 +100,23 @@ def plain_c() -> str:
         out = Path(folder, "module.c")
         command = [sys.executable, "-m", "cython", "-X", f"{options},emit_code_comments=False"]
         subprocess.run([*command, "-I.", "c/edgeocr.pyx", "-o", out], cwd=SOURCES, check=True)
-        module = out.read_text("utf-8")
+        return without_python(out.read_text("utf-8"))
+
+
+def without_python(module: str) -> str:
+    """It cuts at Cython's comments, which no version of Cython promises to keep."""
     parts = re.split(r"/\* #### Code section: (\w+) ### \*/", module)
     sections = dict(zip(parts[1::2], parts[2::2], strict=True))
-    includes = parts[0].partition("/* Early includes */")[2].partition("#ifdef _OPENMP")[0]
-    kept = "type_declarations", "module_declarations", "string_decls", "module_code"
-    return _PREAMBLE + includes + "".join(sections[name] for name in kept)
+    includes = re.search(r"/\* Early includes \*/(.*?)#ifdef _OPENMP", parts[0], re.DOTALL)
+    missing = [f"'Code section: {name}'" for name in _KEPT_SECTIONS if name not in sections]
+    if not includes:
+        missing.append("'Early includes' before '#ifdef _OPENMP'")
+    if missing:
+        sys.exit(
+            f"generate.py cannot cut the output of Cython {version('Cython')}, which lacks "
+            f'{", ".join(missing)}. Run: pip install "{CYTHON}"'
+        )
+    return _PREAMBLE + includes[1] + "".join(sections[name] for name in _KEPT_SECTIONS)
 
 
 def write_library(folder: Path) -> None:
