@@ -23,7 +23,8 @@ static const char MANIFEST[] =
 static const char *const TOKENS[] = {
     "a", "b", "A", "0", "1", "5", " ", "\n", "\n", "\\.", ".", "-", "\\d", "\\W", "+", "*", "?", "|",
     "(", ")", "(?i)", "(?:", "(?<n>", "[", "[^", "]", "{2}", "{1,3}", "{99}", "^", "$", "\\x61", "ab",
-    "\xd7\x90", "\xc3\x89", "\xe2\x80\x99", "\xf0\x9f\x98\x80", "\xff", "[a-b1]", "(a|1)", ".*"};
+    "\xd7\x90", "\xc3\x89", "\xe2\x80\x99", "\xf0\x9f\x98\x80", "\xff", "[a-b1]", "(a|1)", ".*",
+    "(?#python)", "(?#", "(?x)", "(?a-i:", "#", "{", "\\", "\\141", "[ -\\u0500]", "(ab|a1|a)"};
 static const int32_t SIDES[] = {1, 2, 7, 31, 40, 64, 64, 97, 97, 130, 130, 180, 260};
 static const int32_t WILD[] = {0, -1, 1, 90, 45, 70000, INT32_MAX, INT32_MIN};
 static const float NONSENSE[] = {NAN, INFINITY, -INFINITY, 1e30f, 9999, -9999, 0, 1, 50, -50};

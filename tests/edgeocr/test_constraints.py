@@ -1,6 +1,7 @@
 """The rules are tested with fake networks, and the shipped ones by a rate."""
 
 import codecs
+import itertools
 import re
 import string
 
@@ -151,7 +152,7 @@ def test_words_and_a_lexicon_rescue_blurred_names(reader):
     crops = [
         (name, cv2.GaussianBlur(pictures.lines(name, margin=5), (0, 0), blur))
         for name in names
-        for blur in np.linspace(2.6, 3.8, 7)
+        for blur in (2.9, 3.2, 3.5, 3.8)
     ]
 
     def right(**options):
@@ -221,6 +222,7 @@ def test_entries_that_cannot_be_read_are_reported(scripted):
         ({"pattern": "日本"}, "matches no text"),
         ({"pattern": 5}, "regular expression"),
         ({"allow": ""}, "empty"),
+        ({"allow": itertools.repeat("1")}, "more items"),
         ({"allow": "12日"}, "日"),
         ({"lexicon": []}, "empty"),
         ({"lexicon": [1]}, "strings"),

@@ -8,9 +8,9 @@ from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memset
 
 from engine.constraints.regex cimport (
-    CHARACTER, CHOICE, LINE_START, REPEAT, SEQUENCE, UNBOUNDED, Node, parse_regex, refuse_length,
-    refuse_pattern,
+    CHARACTER, CHOICE, LINE_START, REPEAT, SEQUENCE, UNBOUNDED, Node, parse_regex,
 )
+from engine.constraints.scanner cimport refuse_length, refuse_pattern
 from engine.model.alphabet cimport Alphabet
 from engine.support.arena cimport Arena, allocate, copy_of, with_room, zeros
 from engine.support.checksums cimport hash_of

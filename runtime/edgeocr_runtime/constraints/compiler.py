@@ -1,6 +1,8 @@
 """Check `allow`, `pattern`, `words` and `lexicon`, and remember their compiled forms."""
 
 import re
+import sys
+from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -37,7 +39,7 @@ class ConstraintCompiler:
     ) -> None:
         self._alphabet, self._decoder, self.supported = alphabet, decoder, supported
         self._allow = lru_cache(16)(partial(compile_as, reader, "allow"))
-        self._pattern = lru_cache(16)(partial(compile_pattern, reader, alphabet))
+        self._pattern = lru_cache(16)(partial(compile_pattern, reader))
         self._words, self._lexicons = WordLists(reader, "words"), WordLists(reader, "lexicon")
 
     def compile(
@@ -66,6 +68,15 @@ class ConstraintCompiler:
 
 def _characters(allow: str) -> str:
     try:
-        return "".join(sorted(set(plain("".join(allow)))))
+        whole = allow if isinstance(allow, str) else "".join(_bounded(allow))
     except TypeError:
         raise InputError(f"allow must be a string of characters, not {allow!r}") from None
+    return "".join(sorted(set(plain(whole))))
+
+
+def _bounded(parts: Iterable[str]) -> Iterator[str]:
+    """A generator may be endless."""
+    for count, part in enumerate(parts):
+        if count > sys.maxunicode:
+            raise InputError("allow has more items than there are characters")
+        yield part
