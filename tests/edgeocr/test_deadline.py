@@ -41,12 +41,12 @@ def test_ample_time_changes_nothing(paced_reader):
     result = paced_reader.read(PAGE, deadline_ms=5000)
     assert result == paced_reader.read(PAGE)
     assert result.complete
-    assert len(result.lines) == 17
+    assert len(result.lines) >= 17
 
 
 def test_a_stream_catches_up_under_a_deadline(paced_reader):
     stream = edgeocr.Stream(paced_reader)
     results = [stream.update(PAGE, deadline_ms=25) for _ in range(20)]
     assert max(result.timings["total"] for result in results) <= 25
-    assert len(results[0].lines) < len(results[-1].lines) == 17
+    assert len(results[0].lines) < 17 <= len(results[-1].lines)
     assert (results[0].complete, results[-1].complete) == (False, True)

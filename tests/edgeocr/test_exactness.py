@@ -145,7 +145,9 @@ def test_a_faint_decimal_point_is_read_or_lowers_the_confidence(reader):
 
 def test_a_tilted_crop(reader):
     rng, outcomes = seeded("tilt"), []
-    for own in prints(["Harbour ##"], 20, heights=(28, 41), margins=(6, 11)):
+    for own in prints(
+        ["Harbour ##", "Platform #", "EXIT ##", "Bakery"], 5, heights=(28, 41), margins=(6, 11)
+    ):
         degrees = rng.uniform(12, 25) * rng.choice([-1, 1])
         tilted = Image.fromarray(own.picture()).rotate(degrees, Image.BICUBIC, True, fillcolor=255)
         outcomes.append((reader.read_line(tilted).text, own.text, own, degrees))
@@ -155,15 +157,16 @@ def test_a_tilted_crop(reader):
 def test_a_curved_crop(reader):
     outcomes = [
         (reader.read_line(faces.arch(own.text, own.face, own.height, 130)).text, own.text, own)
-        for own in prints(["RESTAURANT", "BOOKSHOP", "UNIVERSITY"], 5, heights=(30, 39))
+        for own in prints(["RESTAURANT", "BOOKSHOP", "UNIVERSITY", "GARDEN"], 3, heights=(30, 39))
     ]
     assert_rate(outcomes, 0.6)
 
 
 def test_a_loose_crop_with_parts_of_other_lines(reader):
     outcomes = []
+    templates = "GATE ##", "Platform ##", "DEPARTURES", "Main entrance", "Level # West"
     once_misread = Print("GATE 48", "DejaVuSansMono", 36, 10)
-    for own in once_misread, *prints(["GATE ##"], 25, heights=(28, 41), margins=(8, 13)):
+    for own in once_misread, *prints(templates, 5, heights=(28, 41), margins=(8, 13)):
         image = faces.lines(["paying guests", own.text, "the other side"], *own[1:])
         crop = image[own.margin :][2 * own.height // 3 : round(3.45 * own.height)]
         outcomes.append((reader.read_line(crop).text, own.text, own))
@@ -183,7 +186,8 @@ def test_an_unknown_glyph_is_no_digit(reader):
 
 
 def test_mirrored_text_gives_nothing(reader):
-    samples = prints(["STAFF ENTRANCE", "Please ring ####"], 10, heights=(24, 37))
+    texts = "STAFF ENTRANCE", "Please ring ####", "Fresh bread daily", "CLOSED FOR LUNCH"
+    samples = prints(texts, 5, heights=(24, 37))
     assert_rate([(reader.read(own.picture()[:, ::-1]).text, "", own) for own in samples], 0.7)
 
 
@@ -208,7 +212,7 @@ def test_text_that_differs_only_in_hue(reader, ink, paper):
 def test_letters_stacked_in_a_column(reader):
     outcomes = [
         (reader.read(faces.column(own.text, own.face, own.height)).text, own.text, own)
-        for own in prints(["MOTEL", "PARKING"], 10, heights=(36, 49))
+        for own in prints(["MOTEL", "PARKING", "THEATRE", "CAFE"], 5, heights=(36, 49))
     ]
     assert_rate(outcomes, 0.7)
 

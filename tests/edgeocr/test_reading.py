@@ -70,11 +70,12 @@ def test_one_digit_alone(reader, height):
 
 def test_a_line_that_changes_polarity(reader):
     outcomes = []
-    for height in range(30, 50, 2):
-        items = [(30, 30, "NIGHT"), (30 + 3.375 * height, 30, "MARKET")]
+    words = "MARKET", "FERRY", "BUSES", "GUARD", "TRAIN"
+    for height, word in zip(range(30, 50, 2), words * 2, strict=True):
+        items = [(30, 30, "NIGHT"), (30 + 3.375 * height, 30, word)]
         image, edge = pictures.page(items, (9 * height, 70 + height), height), 30 + 3.15 * height
         image[:, round(edge) :] = 255 - image[:, round(edge) :]
-        outcomes.append((reader.read(image).text, "NIGHT MARKET", height))
+        outcomes.append((reader.read(image).text, f"NIGHT {word}", height))
     assert_rate(outcomes, 0.6)
 
 
@@ -144,8 +145,9 @@ def test_a_blank_crop_is_an_empty_line(reader):
 @pytest.mark.parametrize("margin", [2, 20, 120])
 def test_a_crop_reads_with_any_margin(reader, margin):
     rng, outcomes = seeded(margin), []
-    for height in range(26, 38):
-        text, turns = filled("Price: $##.## (each)", rng), height % 2
+    templates = "Price: $##.## (each)", "Gate ## open", "Total ###.##", "Friday ## March"
+    for height, template in zip(range(26, 38), templates * 3, strict=True):
+        text, turns = filled(template, rng), height % 2
         image = np.rot90(pictures.lines(text, height, margin), turns)
         outcomes.append((reader.read_line(image, rotation=90 * turns).text, text, height))
     assert_rate(outcomes, 0.6)

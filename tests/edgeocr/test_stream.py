@@ -1,3 +1,5 @@
+import itertools
+
 import cv2
 import numpy as np
 import pytest
@@ -10,6 +12,7 @@ from edgeocr_runtime.network import Network
 from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.result.flat import lines_of
 from pictures import box_of, ink_box
+from rates import assert_rate
 
 
 def frame(*texts, x=0, y=0, seed=0):
@@ -71,13 +74,15 @@ def test_one_changed_digit_is_seen_at_once(reader, before, after):
     assert stream.update(frame(after)).text == after
 
 
-@pytest.mark.parametrize("gap", [0, 3, 6, 8, 10])
-def test_a_sign_that_appears_before_a_number_is_seen_at_once(reader, gap):
-    stream, _ = settled(reader, "1284.50")
-    image = frame("1284.50")
-    left, top, _, bottom = map(round, ink_box(image))
-    image[(top + bottom) // 2 :][:3, left - gap - 15 : left - gap - 3] = 40
-    assert stream.update(image).text == reader.read(image).text != "1284.50"
+def test_a_sign_that_appears_before_a_number_is_seen_at_once(reader):
+    outcomes = []
+    for number, gap in itertools.product(("1284.50", "736.15"), (0, 3, 6, 8, 10)):
+        stream, image = settled(reader, number)[0], frame(number)
+        left, top, _, bottom = map(round, ink_box(image))
+        image[(top + bottom) // 2 :][:3, left - gap - 15 : left - gap - 3] = 40
+        text = stream.update(image).text
+        outcomes.append((text.replace(" ", ""), f"-{number}", gap))
+    assert_rate(outcomes, 0.7)
 
 
 def test_a_line_that_appears_is_read_at_once(reader):

@@ -1,6 +1,7 @@
 """Judge the networks by a rate over many drawn samples, since any one sample may be a near tie.
 
 Put a bar at least three standard errors under today's rate, taking no errors as one.
+Vary the text as well as its size: the networks tend to make one error at every size.
 `pytest -rP` prints each rate, and `pytest --perturb SEED` shows how far it moves.
 """
 
