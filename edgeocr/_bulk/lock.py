@@ -8,12 +8,12 @@ from edgeocr_runtime.errors import InputError
 
 
 @contextmanager
-def locked(path: Path) -> Iterator[None]:
+def locked(path: Path, marker: Path | None = None) -> Iterator[None]:
     """The lock is a file of its own, since `path` may be replaced while it is held."""
     import filelock  # here, so that reading starts sooner
 
     real = path.resolve()
-    marker = real.with_name(f".{real.name}.lock")
+    marker = marker or real.with_name(f".{real.name}.lock")
     with ExitStack() as held:
         try:
             held.enter_context(filelock.FileLock(marker, timeout=0))

@@ -8,9 +8,12 @@ _TERMINAL_SECONDS, _LOG_SECONDS = 0.2, 10.0
 
 
 class Progress:
-    def __init__(self, total: int, earlier: int = 0, shown: bool = True) -> None:
+    def __init__(
+        self, total: int, earlier: int = 0, shown: bool = True, unit: str = "images"
+    ) -> None:
         """`earlier` of the `total` were done by another run."""
         self._total, self._earlier, self._done, self._shown = total, earlier, earlier, shown
+        self._unit = unit
         self._terminal = sys.stderr.isatty()
         self._start = self._last = monotonic()
         self._width = 0  # of the line that is on the terminal
@@ -42,4 +45,4 @@ class Progress:
         return (self._done - self._earlier) / max(monotonic() - self._start, 1e-3)
 
     def _counts(self) -> str:
-        return f"{self._done:,} of {self._total:,} images, {self._rate():.1f} a second"
+        return f"{self._done:,} of {self._total:,} {self._unit}, {self._rate():.1f} a second"

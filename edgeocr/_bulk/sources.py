@@ -65,6 +65,16 @@ def identity(name: str) -> str:
     return os.path.realpath(name)
 
 
+def searched_folder(argument: str) -> str:
+    """The deepest that holds all that an argument names, as an absolute path."""
+    path = Path(argument)
+    if not _needs_searching(argument):
+        path = path.parent
+    while not path.is_dir() and path != path.parent:  # a glob
+        path = path.parent
+    return os.path.abspath(path)  # noqa: PTH100
+
+
 def _needs_searching(argument: str) -> bool:
     is_glob = any(mark in argument for mark in "*?[") and not os.path.lexists(argument)
     return (is_glob and not is_url(argument)) or os.path.isdir(argument)  # noqa: PTH112

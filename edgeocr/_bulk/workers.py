@@ -6,9 +6,17 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -36,7 +44,7 @@ class Workers:
 
     def map(
         self, jobs: Iterable[tuple[str, Job[_Outcome]]]
-    ) -> Iterator[tuple[str, _Outcome | InputError]]:
+    ) -> Generator[tuple[str, _Outcome | InputError], None, None]:
         """Each name with its job's outcome, once and in order."""
         if self.processes == 1 and not self.scheduler:
             for name, job in jobs:
@@ -54,6 +62,36 @@ class Workers:
             except (BrokenExecutor, CancelledError) as error:
                 lost = "the scheduler was lost" if self.scheduler else "a worker was killed"
                 raise OSError(f"{lost} before all images were done") from error
+
+    def map_apart(
+        self, jobs: Iterable[tuple[str, Job[_Outcome]]]
+    ) -> Generator[tuple[str, _Outcome | InputError], None, None]:
+        """As `map`, for long jobs: they come as they finish, and a crash fails only its own."""
+        if self.scheduler:
+            yield from self.map(jobs)
+            return
+        waiting = deque(jobs)
+        while waiting:
+            suspects = yield from self._until_crash(waiting, 2 * self.processes)
+            while suspects:
+                for name, _ in (yield from self._until_crash(suspects, 1)):
+                    yield name, InputError("the worker that read it died")
+
+    def _until_crash(
+        self, waiting: deque[tuple[str, Job[_Outcome]]], at_once: int
+    ) -> Generator[tuple[str, _Outcome | InputError], None, deque[tuple[str, Job[_Outcome]]]]:
+        """Returns the jobs that were begun and lost."""
+        begun: dict[Future[_Outcome | InputError], tuple[str, Job[_Outcome]]] = {}
+        with self._pool() as (executor, _, _), suppress(BrokenExecutor):
+            while waiting or begun:
+                while waiting and len(begun) < at_once:
+                    name, job = waiting[0]
+                    future = executor.submit(_run, job, name, self._source(name))
+                    begun[future] = waiting.popleft()
+                for future in wait(begun, return_when=FIRST_COMPLETED).done:
+                    outcome = future.result()
+                    yield begun.pop(future)[0], outcome
+        return deque(begun.values())
 
     def _source(self, name: str) -> bytes | Path | InputError:
         """A cluster is sent the file itself, so it needs no shared disk."""
@@ -75,6 +113,11 @@ class Workers:
         pool = ProcessPoolExecutor(self.processes, context, _start_worker)
         try:
             yield pool, self.processes, ()
+        except BaseException:
+            # A worker may be an hour from the end of a long document.
+            for worker in list(pool._processes.values()):
+                worker.terminate()
+            raise
         finally:
             pool.shutdown(cancel_futures=True)
 

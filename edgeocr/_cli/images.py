@@ -1,9 +1,8 @@
 """`edgeocr IMAGE...`"""
 
-import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 from edgeocr._bulk.jobs import job_name
@@ -14,7 +13,7 @@ from edgeocr._bulk.sources import STANDARD_INPUT, find_images, identity, skipped
 from edgeocr._bulk.spool import Spool
 from edgeocr._cli import options, searchable
 from edgeocr._cli.drawings import Drawings
-from edgeocr._cli.pages import Pages, ReadPages, pack_words
+from edgeocr._cli.pages import Pages, PdfOptions, ReadPages, pack_words
 from edgeocr._cli.parser import Parser
 from edgeocr._reader import Reader
 from edgeocr_runtime.errors import InputError
@@ -37,22 +36,35 @@ def main(arguments: list[str]) -> int:
     words = {name: pack_words(Path(file)) for name, file in lists.items() if file}
     problems = options.Problems()
     names = _images(args, problems)
-    total, job, journal = len(names), None, None
+    total, earlier, job, journal = len(names), 0, None, None
     with ExitStack() as stack:
         if args.out:
             job = job_name(reader, read_options, words, *[args.find] * bool(find))
             journal = stack.enter_context(Journal(args.out, jsonfile.FORMAT, job))
             resumed = Resumption(journal, names)
-            total, names = resumed.total, resumed.unread
+            total, names, earlier = (
+                resumed.total,
+                resumed.unread,
+                resumed.total - len(resumed.unread),
+            )
+        pdf = None
+        if args.pdf:
+            pdf_job = job_name(reader, read_options, words, args.redo, args.upright)
+            pdf = stack.enter_context(searchable.output(args, names, pdf_job, problems))
+            total, names, earlier = len(pdf.unread) + pdf.earlier, pdf.unread, pdf.earlier
         several = total > 1 or names != args.images
-        drawings = Drawings(args.draw, names, several, total > len(names)) if args.draw else None
-        pdf = stack.enter_context(searchable.writing(args.pdf)) if args.pdf else None
-        workers, recipe = options.workers(args, reader, len(names))
+        drawings = Drawings(args.draw, names, several, earlier > 0) if args.draw else None
+        documents = sum(name.lower().endswith((".pdf", ".tif", ".tiff")) for name in names)
+        workers, recipe = options.workers(args, reader, len(names), documents * args.to_folder)
         form, suffix = "json" if journal else args.format, drawings.suffix if drawings else None
-        read = ReadPages(recipe, read_options, words, form, find, suffix, bool(pdf), job)
-        progress = Progress(total, total - len(names), bool(journal) or total >= _PROGRESS_FROM)
+        read = ReadPages(recipe, read_options, words, form, find, suffix, _pdf_options(args), job)
+        is_shown = bool(journal) or args.to_folder or total >= _PROGRESS_FROM
+        progress = Progress(total, earlier, is_shown, "files" if args.to_folder else "images")
         document = _Document(args.format)
-        for name, outcome in workers.map((name, read.of(name)) for name in names):
+        is_apart = args.to_folder and len(names) > 1 and args.workers != 1
+        jobs = ((name, read.of(name)) for name in names)
+        outcomes = workers.map_apart(jobs) if is_apart else workers.map(jobs)
+        for name, outcome in stack.enter_context(closing(outcomes)):
             pages = Pages(error=outcome) if isinstance(outcome, InputError) else outcome
             if pages.error or not pages.complete or not journal:
                 progress.clear()
@@ -61,11 +73,10 @@ def main(arguments: list[str]) -> int:
             if journal and pages.shown:
                 journal.append(pages.shown)
                 resumed.supersede(name, pages.first_text, lambda record: record.get("text", ""))
-            elif not journal:
+            elif not journal and _prints(args):
                 _show(args, pages, name, several)
             if pdf:
-                for result, sheet in zip(pages.results, pages.sheets, strict=False):
-                    pdf.add(result, sheet)
+                pdf.add(name, pages)
             document.add(name, pages.results)
             if not pages.complete:
                 options.complain(f"{name}: the deadline left part of it unread")
@@ -74,9 +85,19 @@ def main(arguments: list[str]) -> int:
             progress.advance()
         progress.finish()
         document.print()
-        if pdf and (problems.count or not names):
-            raise InputError(f"{args.pdf} is not written, as it would lack pages")
+        if pdf:
+            pdf.finish()
     return int(problems.count > 0)
+
+
+def _prints(args: Namespace) -> bool:
+    """A folder of PDFs is a job for hours, so its text is printed only on request."""
+    return not args.to_folder or bool(args.format) or args.find is not None
+
+
+def _pdf_options(args: Namespace) -> PdfOptions | None:
+    is_only = not _prints(args) and not args.draw
+    return PdfOptions(args.redo, args.upright, args.to_folder, is_only) if args.pdf else None
 
 
 class _Document:
@@ -94,7 +115,7 @@ class _Document:
 
     def print(self) -> None:
         if self._write and self._names:
-            sys.stdout.write(self._write(self._results, self._names))
+            print(self._write(self._results, self._names), end="")
 
 
 def _images(args: Namespace, problems: options.Problems) -> list[str]:
@@ -102,7 +123,7 @@ def _images(args: Namespace, problems: options.Problems) -> list[str]:
     own = {identity(str(path)) for path in (args.out, args.words, args.lexicon) if path}
     if others := [path for path in others if path not in own]:
         options.complain(skipped_note(others))
-    return searchable.without_output(args.pdf, names, args.images) if args.pdf else names
+    return names
 
 
 def _parsed(arguments: list[str]) -> Namespace:
@@ -113,10 +134,17 @@ def _parsed(arguments: list[str]) -> Namespace:
         parser.error("name an image or a folder, or try --sample")
     if args.out and (args.format in _DOCUMENTS or STANDARD_INPUT in args.images):
         parser.error("--out takes image files, and writes JSON Lines")
+    if args.pdf == "":
+        parser.error("--pdf takes a .pdf file or a folder/ to write")
     if args.out and args.pdf:
-        parser.error("--pdf needs every page, so it cannot resume with --out: use --json")
+        parser.error("--pdf does not combine with --out: use --json")
     if args.find is not None and args.format in _DOCUMENTS:
         parser.error(f"--find prints text or --json, not --{args.format}")
+    if (args.redo or args.upright) and not args.pdf:
+        parser.error("--redo and --upright change what --pdf writes, so they need it")
+    args.to_folder = bool(args.pdf) and searchable.is_folder(args.pdf)
+    if args.to_folder and (args.format in _DOCUMENTS or STANDARD_INPUT in args.images):
+        parser.error("--pdf to a folder resumes, so it takes files and prints no whole document")
     return args
 
 
@@ -140,8 +168,10 @@ def _parser() -> Parser:
         "--out", type=Path, metavar="FILE", help="write JSON Lines here; a second run resumes"
     )
     parser.add_argument(
-        "--pdf", type=Path, metavar="OUT", help="save all pages as a searchable PDF"
+        "--pdf", metavar="OUT", help="save a searchable PDF; in a folder/, one for each file"
     )
+    parser.add_argument("--redo", action="store_true", help="replace a PDF's earlier text layer")
+    parser.add_argument("--upright", action="store_true", help="turn its sideways pages upright")
     parser.add_argument(
         "--draw",
         type=Path,

@@ -45,6 +45,7 @@ def add_reader_flags(parser: ArgumentParser) -> None:
         default=OWN_LANGUAGE,
         help="a code (de, de-DE, deu), a pack's path, or 'none' (the bundle's own)",
     )
+    group.add_argument("--la", dest="language", default=SUPPRESS, help=SUPPRESS)  # before --layout
     group.add_argument("--decoder", choices=list(DECODERS), default="beam")
     group.add_argument("--threads", type=int, help="default: the cores at hand, up to 4")
 
@@ -62,14 +63,21 @@ def add_worker_flags(parser: ArgumentParser) -> None:
     group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
 
 
-def workers(args: Namespace, reader: Reader, images: int) -> tuple[Workers, ReaderRecipe]:
-    """Whole images share the cores better than the stages of one image do."""
+def workers(
+    args: Namespace, reader: Reader, images: int, documents: int = 0
+) -> tuple[Workers, ReaderRecipe]:
+    """Whole images share the cores better than the stages of one image do.
+
+    `documents` of the images may be long, so each repays a worker of its own.
+    """
     if args.workers is not None and args.workers < 1:
         raise InputError(f"--workers must be at least 1, not {args.workers}")
-    wanted = args.workers or min(cores_at_hand(), images // _IMAGES_A_WORKER)
+    wanted = args.workers or min(cores_at_hand(), max(images // _IMAGES_A_WORKER, documents))
     processes = max(min(wanted, images, _MOST_WORKERS), 1)
     one_each = args.workers or args.scheduler or processes > 1
     threads = args.threads or (1 if one_each else None)
+    if documents and processes > 1 and not (args.threads or args.workers or args.scheduler):
+        threads = min(cores_at_hand() // processes, reader._engine.threads)  # the cores left over
     return Workers(processes, args.scheduler), ReaderRecipe.of(reader, threads)
 
 
@@ -77,6 +85,7 @@ def add_read_flags(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading")
     group.add_argument("--rotation", type=int, default=0, help="degrees clockwise to upright")
     group.add_argument("--region", type=_region, metavar="X,Y,W,H", help="read only this part")
+    group.add_argument("--re", dest="region", type=_region, help=SUPPRESS)  # from before --redo
     group.add_argument("--deadline-ms", type=float, metavar="MS", help="time limit for a frame")
     group.add_argument("--allow", metavar="CHARS", help="the characters that a line must keep to")
     group.add_argument("--pattern", metavar="REGEX", help="what a whole line must match")

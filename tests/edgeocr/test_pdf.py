@@ -54,12 +54,14 @@ def test_an_empty_page_is_no_damage(reader):
     assert reader.read(pdfs.written("")).lines == ()
 
 
-def test_what_was_filled_into_a_form_is_read(reader):
+@pytest.mark.parametrize("xfa", ["", "/XFA 6 0 R"])
+def test_what_was_filled_into_a_form_is_read(reader, caplog, xfa):
     field = "<< /Subtype /Widget /FT /Tx /T (a) /V (Way out) /Rect [20 40 260 90] /F 4 >>"
     font = "/DR << /Font << /H << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >> >>"
-    form = f"/AcroForm << /Fields [] /NeedAppearances true /DA (/H 20 Tf 0 g) {font} >>"
-    pdf = pdfs.written("", f"/MediaBox [0 0 288 144] /Annots [{field}]", catalog=form)
-    assert reader.read(pdf).text == "Way out"
+    form = f"/AcroForm << /Fields [] /NeedAppearances true /DA (/H 20 Tf 0 g) {font} {xfa} >>"
+    page = f"/MediaBox [0 0 288 144] /Annots [{field}]"
+    pdf = pdfs.written("", page, catalog=form, more=[pdfs.stream("", "<xdp/>")])
+    assert (reader.read(pdf).text, caplog.text) == ("Way out", "")
 
 
 def test_threads_share_the_library():
@@ -78,6 +80,10 @@ BAD = {
         pdfs.scan(*PAGES)[:9000],
         pdfs.written(TYPED).partition(b"startxref")[0],
         pdfs.written(WHOLE_PAGE, image=(SCANNED[0], JPEG[:2000])),
+        pdfs.written(
+            WHOLE_PAGE,
+            image=(f"{GREY} /Filter [/FlateDecode /DCTDecode]", zlib.compress(JPEG[:2000])),
+        ),
         pdfs.written(
             WHOLE_PAGE, image=(f"{GREY} /Filter /FlateDecode", DEFLATED[:99] + b"\xff" * 999)
         ),
@@ -108,34 +114,94 @@ def test_an_encrypted_pdf_is_named_unless_it_opens_without_a_password(run):
     assert "Mind the gap" in run("open.pdf")[1]
 
 
-def test_without_its_extra_a_pdf_names_the_extra(reader, monkeypatch):
-    monkeypatch.setitem(sys.modules, "pypdfium2", None)
-    monkeypatch.delitem(sys.modules, "edgeocr_runtime.pdf.reader", raising=False)
-    with pytest.raises(InputError, match=r"edgeocr\[pdf\]"):
-        reader.read(pdfs.written(TYPED))
+@pytest.mark.parametrize("library", ["pikepdf", "pypdfium2"])
+def test_without_its_extra_a_pdf_names_the_extra_and_pictures_are_written(
+    run, monkeypatch, library
+):
+    monkeypatch.setitem(sys.modules, library, None)
+    for name in [name for name in sys.modules if name.startswith("edgeocr_runtime.pdf.")]:
+        monkeypatch.delitem(sys.modules, name)
+    assert "edgeocr[pdf]" in run("scan.pdf")[2]
+    assert run("photo.jpg", "photo.jpg", "--pdf", "out.pdf", "--upright")[0] == 0
+    assert pdfs.extracted("out.pdf").split() == ["Platform", "seven"] * 2
+    assert JPEG in Result((), (400, 200)).to_pdf("photo.jpg")
+    for earlier in (False, True):
+        status, _, err = run("photo.jpg", "--pdf", "folder")
+        assert (status, "1 from an earlier run" in err) == (0, earlier)
 
 
-@pytest.mark.parametrize(
-    ("content", "page", "image", "kept"),
-    [
-        (WHOLE_PAGE, "", "", True),
-        (WHOLE_PAGE, "/Rotate 90", "", True),
-        (WHOLE_PAGE, "/Rotate 270 /CropBox [18 36 270 126]", "", True),
-        ("1 g 0 0 288 144 re f 216 0 0 108 20 10 cm /I Do", "", "", True),
-        (f"{WHOLE_PAGE} 3 Tr {TYPED}", "", "", True),
-        (WHOLE_PAGE + TYPED, "", "", False),
-        (f"{WHOLE_PAGE} 30 80 60 30 re f", "", "", False),
-        (f"90 0 198 144 re W n {WHOLE_PAGE}", "", "", False),
-        (WHOLE_PAGE, "", "/Decode [1 0]", False),
-    ],
+def outlines():
+    """The first page's ink as rectangles, in the upper half of a page twice as high."""
+    boxes = [f"{x} {399 - y} 1 1 re" for y, x in np.argwhere(PAGES[0] < 128)]
+    return f"q .72 0 0 .72 0 0 cm {' '.join(boxes)} f Q "
+
+
+COARSE = "/Width 2 /Height 2 /ColorSpace /DeviceGray /BitsPerComponent 8"
+STENCIL = "/Subtype /Image /Width 400 /Height 200 /ImageMask true"
+INK = pdfs.stream(f"/Subtype /Image {GREY}", (255 - PAGES[0]).tobytes())
+INK_GROUP = (
+    "/Subtype /Form /BBox [0 0 288 144] /Group << /S /Transparency /CS /DeviceGray >> "
+    "/Resources << /XObject << /I 6 0 R >> >>"
 )
-def test_a_pages_jpeg_is_kept_if_it_shows_the_same(content, page, image, kept):
-    pdf = pdfs.written(content, f"/MediaBox [0 0 288 144] {page}", (f"{SCANNED[0]} {image}", JPEG))
-    (frame,) = Frame.pages(pdf)
-    ours = searchable_pdf(Result((), frame.size), frame)
-    assert (JPEG in ours) == kept
-    shown, expected = (cv2.blur(pdfs.shown(each, frame.size), (5, 5)) for each in (ours, pdf))
-    assert cv2.absdiff(shown, expected).max() < 80
+UNUSUAL_SCANS = {
+    "outlines before a photo": pdfs.written(
+        outlines() + WHOLE_PAGE, "/MediaBox [0 0 288 288]", (COARSE, b"\x80\x90\xa0\xb0")
+    ),
+    "stencil mask": pdfs.written(
+        WHOLE_PAGE,
+        image=(f"{COARSE} /Mask 6 0 R", bytes(4)),
+        more=[pdfs.stream(STENCIL, np.packbits(PAGES[0] > 128).tobytes())],
+    ),
+    "soft mask": pdfs.written(WHOLE_PAGE, image=(f"{COARSE} /SMask 6 0 R", bytes(4)), more=[INK]),
+    "soft mask in the state": pdfs.written(
+        f"/S gs {WHOLE_PAGE}",
+        image=(COARSE, bytes(4)),
+        more=[INK, pdfs.stream(INK_GROUP, WHOLE_PAGE)],
+        resources="/ExtGState << /S << /SMask << /S /Luminosity /G 7 0 R >> >> >>",
+    ),
+    "letters as a clip": pdfs.written(
+        outlines().replace("f Q", "W n 400 0 0 400 0 0 cm /I Do Q"),
+        "/MediaBox [0 0 288 288]",
+        (COARSE, bytes(4)),
+    ),
+    "wrong checksum": pdfs.written(
+        WHOLE_PAGE, image=(f"{GREY} /Filter /FlateDecode", DEFLATED[:-4] + b"oops")
+    ),
+    "inline image": pdfs.written(
+        f"288 0 0 144 0 0 cm BI /W 400 /H 200 /CS /G /BPC 8 /F [/AHx /Fl] ID {DEFLATED.hex()}> EI"
+    ),
+    "user unit": pdfs.written(
+        "28.8 0 0 14.4 0 0 cm /I Do", "/MediaBox [0 0 28.8 14.4] /UserUnit 10", SCANNED
+    ),
+    "a form that draws itself": pdfs.written(
+        "/X Do",
+        image=SCANNED,
+        more=[pdfs.stream("/Subtype /Form /BBox [0 0 288 144]", f"{WHOLE_PAGE} /X Do")],
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", UNUSUAL_SCANS)
+def test_an_unusual_scan_is_read_and_kept(run, kind):
+    Path("in.pdf").write_bytes(UNUSUAL_SCANS[kind])
+    assert run("in.pdf", "--pdf", "out.pdf") == (0, "Platform seven\n", "")
+    assert pdfs.extracted("out.pdf").strip() == "Platform seven"
+    assert pdfs.drawn("out.pdf") == pdfs.drawn("in.pdf")
+
+
+def test_a_page_in_larger_units_is_drawn_at_its_true_size(reader):
+    pdf = pdfs.written(f".1 0 0 .1 0 0 cm {TYPED}", "/MediaBox [0 0 28.8 14.4] /UserUnit 10")
+    result = reader.read(pdf)
+    assert (result.text, result.size) == ("Way out", (800, 400))
+
+
+def test_a_file_that_is_removed_while_it_is_open_is_still_read(run):
+    Path("long.pdf").write_bytes(pdfs.scan(*PAGES * 4))
+    first = next(frames := Frame.pages("long.pdf"))
+    Path("long.pdf").unlink()
+    assert len(list(frames)) == 11
+    kept = searchable_pdf(Result((), first.size), first)
+    assert cv2.absdiff(pdfs.shown(kept, first.size)[..., 0], PAGES[0]).mean() < 2
 
 
 @pytest.mark.parametrize("workers", ["1", "2"])

@@ -10,6 +10,7 @@ from pytest import approx
 
 import pdfs
 import pictures
+import printed
 from edgeocr import Char, Frame, InputError, Line, Result, Word
 from edgeocr_runtime.pdf.writer import searchable_pdf
 from models import laid_out
@@ -61,9 +62,33 @@ def test_words_stay_whole_at_any_angle(extracted, degrees):
     assert sorted(found.split()) == sorted(" ".join(TEXTS[:2]).split())
 
 
+def skewed_prose(degrees):
+    """Lines across a whole page, and a short one that ends each paragraph."""
+    words = iter(f"w{number}" for number in range(100, 999))
+    texts = [" ".join(next(words) for _ in range(length)) for length in [24, 24, 24, 4] * 3]
+    lines = printed.seen(printed.column(texts, 150, 150, 24), printed.turn(degrees))
+    return Result(tuple(lines), (1500, 800)), np.full((800, 1500), 255, np.uint8)
+
+
+@pytest.mark.parametrize("degrees", [-5, -2, -1, 0.5, 1, 1.2, 2, 5])
+def test_a_skewed_page_keeps_its_lines_whole_and_its_words_in_place(tmp_path, degrees):
+    result, page = skewed_prose(degrees)
+    (tmp_path / "out.pdf").write_bytes(pdf := searchable_pdf(result, page))
+    assert list(
+        filter(str.strip, pdfs.extracted(tmp_path / "out.pdf").split("\n"))
+    ) == result.text.split("\n")
+    text = pdfium.PdfDocument(pdf)[0].get_textpage()
+    assert text.get_text_range().split() == result.text.split()
+    for word in result.words[::23]:
+        start, count = text.search(word.text).get_next()
+        boxes = np.array([text.get_charbox(start + n) for n in range(count)]) * 150 / 72
+        x, y = boxes.reshape(-1, 2).mean(axis=0)
+        assert (x, 800 - y) == approx(tuple(np.mean(word.quad, axis=0)), abs=5)
+
+
 def test_right_to_left_text_is_found_in_logical_order(extracted):
-    printed = typeset(["םלוע םולש"])
-    result = Result(laid_out(printed.lines[0]), SIZE)
+    as_printed = typeset(["םלוע םולש"])
+    result = Result(laid_out(as_printed.lines[0]), SIZE)
     assert re.findall(r"\w+", extracted(result)) == result.text.split() == ["שלום", "עולם"]
 
 

@@ -39,25 +39,36 @@ def scan(*pages, dpi=150):
     return file.getvalue()
 
 
-def written(content, page="/MediaBox [0 0 288 144]", image=None, catalog=""):
-    """One page of these operators. /F is Helvetica, and /I the image: its entries and data."""
+def drawn(path):
+    """Every page, as Poppler draws it."""
+    return tool("pdftoppm", "-r", 100, path)
 
-    def stream(entries, data):
-        return f"<< {entries} /Length {len(data)} >>\nstream\n".encode() + data + b"\nendstream"
 
+def stream(entries, data):
+    data = data.encode() if isinstance(data, str) else data
+    return f"<< {entries} /Length {len(data)} >>\nstream\n".encode() + data + b"\nendstream"
+
+
+def written(content, page="/MediaBox [0 0 288 144]", image=None, catalog="", more=(), resources=""):
+    """One page of these operators. /F is Helvetica, and /I the image: its entries and data.
+
+    The objects in `more` are numbered from 6, and /X is the first.
+    """
     font = "/Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >>"
+    named = f"/XObject << /I 5 0 R {'/X 6 0 R' * bool(more)} >>"
     objects = [
         f"<< /Type /Catalog /Pages 2 0 R {catalog} >>".encode(),
         b"<< /Type /Pages /Kids [3 0 R] /Count 1 >>",
         f"<< /Type /Page /Parent 2 0 R {page} /Contents 4 0 R "
-        f"/Resources << {font} /XObject << /I 5 0 R >> >> >>".encode(),
-        stream("", content.encode()),
+        f"/Resources << {font} {named} {resources} >> >>".encode(),
+        stream("", content),
         stream(f"/Subtype /Image {image[0]}", image[1]) if image else b"null",
+        *(each.encode() if isinstance(each, str) else each for each in more),
     ]
-    pdf, index = b"%PDF-1.4\n", "xref\n0 6\n0000000000 65535 f \n"
+    size = len(objects) + 1
+    pdf, index = b"%PDF-1.6\n", f"xref\n0 {size}\n0000000000 65535 f \n"
     for number, body in enumerate(objects, 1):
         index += f"{len(pdf):010} 00000 n \n"
         pdf += b"%d 0 obj\n%b\nendobj\n" % (number, body)
-    return (
-        pdf + f"{index}trailer\n<< /Size 6 /Root 1 0 R >>\nstartxref\n{len(pdf)}\n%%EOF\n".encode()
-    )
+    end = f"trailer\n<< /Size {size} /Root 1 0 R >>\nstartxref\n{len(pdf)}\n%%EOF\n"
+    return pdf + (index + end).encode()

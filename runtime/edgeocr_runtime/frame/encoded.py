@@ -166,4 +166,4 @@ def _jpeg(data: bytes) -> Decoded:
     else:
         pixels = pillow.oriented(from_array(array), mirrored, turns)
     placement = (-width, 0, 0, height, width, 0) if mirrored else (width, 0, 0, height, 0, 0)
-    return pixels, Original(pillow.dpi(image), (PlacedJpeg(data, placement),) * whole)
+    return pixels, Original(pillow.dpi(image), PlacedJpeg(data, placement) if whole else None)

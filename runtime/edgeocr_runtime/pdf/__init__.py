@@ -1,1 +1,1 @@
-"""PDF files: pages in as pictures, and pictures out with their text."""
+"""PDF files: pages in as pictures, and text out as an invisible layer."""

@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Iterable
-from typing import BinaryIO
+from typing import IO
 
 HEADER = b"%PDF-1.5\n%\xe2\xe3\xcf\xd3 edgeocr\n"  # high bytes mark the file as binary
 
@@ -10,7 +10,7 @@ HEADER = b"%PDF-1.5\n%\xe2\xe3\xcf\xd3 edgeocr\n"  # high bytes mark the file as
 class ObjectWriter:
     """Objects are named by their references, such as "3 0 R"."""
 
-    def __init__(self, file: BinaryIO) -> None:
+    def __init__(self, file: IO[bytes]) -> None:
         self._file, self._position = file, file.write(HEADER)
         self._offsets: dict[str, int] = {}
 
@@ -46,6 +46,6 @@ class ObjectWriter:
         self._position += self._file.write(text.encode("ascii"))
 
 
-def numbers(values: Iterable[float]) -> str:
+def numbers(values: Iterable[float], decimals: int = 6) -> str:
     """PDF has no exponents."""
-    return " ".join([f"{value:z.6f}".rstrip("0").rstrip(".") for value in values])
+    return " ".join([f"{value:z.{decimals}f}".rstrip("0").rstrip(".") for value in values])

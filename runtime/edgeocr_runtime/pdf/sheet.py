@@ -3,19 +3,16 @@
 import zlib
 from dataclasses import dataclass
 
-import cv2
 import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_runtime.frame import jpeg
-from edgeocr_runtime.frame.frame import Source, load_with_original
 from edgeocr_runtime.frame.original import Matrix, Original, PlacedJpeg
 from edgeocr_runtime.frame.pixels import Bytes, Pixels
 
 _USUAL_DPI = 150.0  # for a picture that states none
 _SHORTEST, _LONGEST = 3, 14_400  # points: the sides of a page that every viewer shows
 _COLOUR_SPACES = {1: "/DeviceGray", 3: "/DeviceRGB", 4: "/DeviceCMYK"}
-_CELL, _MOST_DIFFERENCE = 8, 48  # pixels and levels, for comparing a page with its JPEGs
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,31 +24,24 @@ class Image:
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    size: tuple[int, int]  # upright pixels
-    points: tuple[float, float]  # the same on paper
-    images: tuple[Image, ...]
+    points: tuple[float, float]  # its upright size on paper
+    image: Image
 
 
-def sheet_of(frame: Source, rotation: int = 0) -> Sheet:
-    pixels, original = load_with_original(frame, rotation)
+def sheet_of(pixels: Pixels, original: Original) -> Sheet:
     dpi = (original.dpi or (_USUAL_DPI, _USUAL_DPI))[:: -1 if pixels.turns % 2 else 1]
     points = 72 * np.divide(pixels.size, dpi)
     points *= min(max(_SHORTEST / points.min(), 1), _LONGEST / points.max())
-    images = _kept_jpegs(pixels, original) or (_deflated(pixels),)
-    return Sheet(pixels.size, (float(points[0]), float(points[1])), images)
+    image = (original.jpeg and _kept(original.jpeg, pixels)) or _deflated(pixels)
+    return Sheet((float(points[0]), float(points[1])), image)
 
 
-def _kept_jpegs(pixels: Pixels, original: Original) -> tuple[Image, ...]:
-    images = []
-    for data, placement in original.jpegs:
-        if (header := jpeg.common_header(data)) is None:
-            return ()
-        entries = f"{_entries(*header[:3], 8)} /Filter /DCTDecode"
-        entries += " /Decode [1 0 1 0 1 0 1 0]" * header.inverted
-        images.append(Image(entries, data, _upright(placement, pixels)))
-    if images and not original.exact and not _show_the_same(original.jpegs, pixels.stored):
-        return ()
-    return tuple(images)
+def _kept(placed: PlacedJpeg, pixels: Pixels) -> Image | None:
+    if (header := jpeg.common_header(placed.data)) is None:
+        return None
+    entries = f"{_entries(*header[:3], 8)} /Filter /DCTDecode"
+    entries += " /Decode [1 0 1 0 1 0 1 0]" * header.inverted
+    return Image(entries, placed.data, _upright(placed.placement, pixels))
 
 
 def _upright(placement: Matrix, pixels: Pixels) -> Matrix:
@@ -60,23 +50,6 @@ def _upright(placement: Matrix, pixels: Pixels) -> Matrix:
         a, b, c, d, e, f = -b, a, -d, c, height - f, e
         width, height = height, width
     return a, b, c, d, e, f
-
-
-def _show_the_same(jpegs: tuple[PlacedJpeg, ...], page: Bytes) -> bool:
-    """A PDF may mask, clip or recolour an image."""
-    height, width = page.shape[:2]
-    drawn = np.full((height, width, 3), 255, np.uint8)
-    for data, (a, b, c, d, e, f) in jpegs:
-        flags = cv2.IMREAD_COLOR | cv2.IMREAD_IGNORE_ORIENTATION
-        if (image := cv2.imdecode(np.frombuffer(data, np.uint8), flags)) is None:
-            return False
-        linear = np.array([[a, c], [b, d]]) / image.shape[1::-1]
-        shift = (e, f) + linear.sum(axis=1) / 2 - 0.5  # OpenCV counts from a pixel's centre
-        matrix, border = np.column_stack([linear, shift]), cv2.BORDER_TRANSPARENT
-        cv2.warpAffine(image, matrix, (width, height), drawn, cv2.INTER_NEAREST, border)
-    cells = max(width // _CELL, 1), max(height // _CELL, 1)
-    ours, theirs = (cv2.resize(p, cells, interpolation=cv2.INTER_AREA) for p in (drawn, page))
-    return bool(abs(ours.astype(np.int16) - theirs[..., :3]).max() <= _MOST_DIFFERENCE)
 
 
 def _deflated(pixels: Pixels) -> Image:

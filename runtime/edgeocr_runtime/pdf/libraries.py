@@ -1,0 +1,26 @@
+"""The extra `pdf`. PDFium draws pages, and pikepdf looks into them and edits them."""
+
+import io
+from pathlib import Path
+
+from edgeocr_runtime.errors import InputError
+
+try:
+    import pikepdf
+    import pypdfium2 as pdfium
+except ImportError:
+    raise InputError("a PDF needs the extra `pdf`: install edgeocr[pdf]") from None
+
+__all__ = ["open_pdf", "pdfium", "pikepdf"]
+
+
+def open_pdf(source: Path | bytes) -> pikepdf.Pdf:
+    file = io.BytesIO(source) if isinstance(source, bytes) else source
+    try:
+        return pikepdf.open(file, conversion_mode="implicit")
+    except pikepdf.PasswordError:
+        raise InputError("the PDF is encrypted: save a copy without its password") from None
+    except pikepdf.PdfError as error:
+        if "encryption" in str(error).rpartition(": ")[2]:  # for a certificate, or by a plug-in
+            raise InputError("the PDF is encrypted: save a copy without its protection") from error
+        raise InputError("the PDF is damaged or truncated, or has no page") from error
