@@ -2,7 +2,6 @@
 
 import argparse
 import importlib
-import io
 import os
 import re
 import sys
@@ -13,6 +12,7 @@ from pathlib import Path
 
 import edgeocr
 from edgeocr._cli import options
+from edgeocr._cli.output import checked_output
 from edgeocr_runtime.errors import InputError, ModelError
 
 _Command = Callable[..., argparse.ArgumentParser]
@@ -20,14 +20,12 @@ _UNITS = {"": 1, "B": 1, "K": 10**3, "KB": 10**3, "M": 10**6, "MB": 10**6}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = _parser().parse_args(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     # PyTorch's threads otherwise spin while they wait, and starve each other on a busy machine.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
     try:
-        module = importlib.import_module(f"edgeocr_export.commands.{args.module}")
-        with warnings.catch_warnings():
+        with checked_output(), warnings.catch_warnings():
+            args = _parser().parse_args(argv)
+            module = importlib.import_module(f"edgeocr_export.commands.{args.module}")
             warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
             return int(getattr(module, args.command)(args) or 0)
     except ModuleNotFoundError as error:

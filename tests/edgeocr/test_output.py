@@ -8,6 +8,7 @@ import pytest
 
 import pictures
 from edgeocr._cli import main
+from edgeocr_export.cli import main as export
 
 resource = pytest.importorskip("resource")
 LIMIT = 8  # bytes
@@ -19,6 +20,7 @@ LIMIT = 8  # bytes
     [
         *(f"a.png {flag}" for flag in ("", "--json", "--tsv", "--hocr", "--alto", "--find .+")),
         *("watch a.png", "watch a.png --json", "bench a.png --runs 1", "--help", "--version"),
+        "export --help",
     ],
 )
 def test_a_file_that_fills_up(tmp_path, monkeypatch, arguments, buffered):
@@ -34,8 +36,9 @@ def test_a_file_that_fills_up(tmp_path, monkeypatch, arguments, buffered):
         patch.setattr(sys, "stderr", errors)
         resource.setrlimit(resource.RLIMIT_FSIZE, (LIMIT, limits[1]))
         try:
-            status = main(arguments.split())
+            words = arguments.split()
+            status = export(words[1:]) if words[0] == "export" else main(words)
         finally:
             resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert (status, (tmp_path / "out").stat().st_size) == (1, LIMIT)
-    assert errors.getvalue() == "edgeocr: [Errno 27] File too large: 'standard output'\n"
+    assert errors.getvalue().partition(": ")[2] == "[Errno 27] File too large: 'standard output'\n"

@@ -73,7 +73,8 @@ class Contents:
 
 def contents_of(page: pikepdf.Page) -> Contents:
     """PDFium draws a damaged image as blank, so that is an error here."""
-    contents, walk, shown, checked = Contents(), Walk(page), 0, set()
+    contents, walk, shown = Contents(), Walk(page), 0
+    checked: set[tuple[int, int]] = set()
     for step in walk:
         contents.is_empty = False
         contents.has_textures |= step.state.soft_masked or _sets_texture(step)

@@ -1,92 +1,134 @@
-"""PDFium's pictures of pages."""
+"""PDFium's pictures of pages.
 
+This is its C interface alone. pypdfium2's classes and file objects run Python in callbacks and
+finalizers, where a signal handler's exception would be lost.
+"""
+
+import atexit
 import ctypes
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.original import Matrix
 from edgeocr_runtime.frame.pixels import Bytes
-from edgeocr_runtime.pdf.libraries import pdfium
+from edgeocr_runtime.pdf.libraries import UNOPENED, pdfium
 
-raw = pdfium.raw
 lock = threading.RLock()  # PDFium allows one call at a time, even on different documents
+_is_unloaded = threading.Event()  # pypdfium2 unloads it at exit, perhaps before we close a file
+atexit.register(_is_unloaded.set)
 
 
-class Document(pdfium.PdfDocument):  # type: ignore[misc]
-    def __init__(self, source: Path | bytes) -> None:
-        """Not from a file object: an exception in PDFium's callback to read it would be lost."""
-        loaded = (
-            source
-            if isinstance(source, bytes)
-            else raw.FPDF_LoadDocument(os.fsencode(source), None)
+class Page(NamedTuple):
+    handle: Any
+    forms: Any
+
+    @property
+    def size(self) -> tuple[float, float]:
+        """As it is shown, in its own units."""
+        return pdfium.FPDF_GetPageWidthF(self.handle), pdfium.FPDF_GetPageHeightF(self.handle)
+
+    @property
+    def annotations(self) -> int:
+        return int(pdfium.FPDFPage_GetAnnotCount(self.handle))
+
+    @property
+    def placement(self) -> Matrix:
+        """From the unit square over the page as it is shown, with y down, to its own space."""
+        corners = []
+        for corner in ((0, 0), (1, 0), (0, 1)):
+            x, y = ctypes.c_double(), ctypes.c_double()
+            pdfium.FPDF_DeviceToPage(self.handle, 0, 0, 1, 1, 0, *corner, x, y)
+            corners.append((x.value, y.value))
+        (e, f), right, below = corners
+        return right[0] - e, right[1] - f, below[0] - e, below[1] - f, e, f
+
+    def draw(self, width: int, height: int) -> Bytes:
+        """BGRx, with its annotations."""
+        array = np.full((height, width, 4), 255, np.uint8)
+        bitmap = pdfium.FPDFBitmap_CreateEx(
+            width, height, pdfium.FPDFBitmap_BGRx, array.ctypes.data, array.strides[0]
         )
-        if not loaded:
-            raise InputError("the PDF is damaged or truncated, or has no page")
+        if not bitmap:
+            raise InputError(f"PDFium cannot draw {width}x{height} pixels")
+        area = 0, 0, width, height, 0, pdfium.FPDF_ANNOT
         try:
-            super().__init__(loaded)
-        except pdfium.PdfiumError as error:
-            raise InputError("the PDF is damaged or truncated, or has no page") from error
+            pdfium.FPDF_RenderPageBitmap(bitmap, self.handle, *area)
+            if self.forms:
+                pdfium.FPDF_FFLDraw(self.forms, bitmap, self.handle, *area)
+        finally:
+            pdfium.FPDFBitmap_Destroy(bitmap)
+        return array
 
-    def get_formtype(self) -> Any:
-        """An XFA form also has ordinary fields, which are what viewers draw."""
-        return raw.FORMTYPE_ACRO_FORM if super().get_formtype() else raw.FORMTYPE_NONE
-
-
-def draw(page: Any, size: tuple[int, int]) -> Bytes:
-    """BGRx, with annotations, and with what was filled in if the document has its forms."""
-    width, height = size
-    array, area = np.full((height, width, 4), 255, np.uint8), (0, 0, *size, 0, raw.FPDF_ANNOT)
-    bitmap = raw.FPDFBitmap_CreateEx(
-        *size, raw.FPDFBitmap_BGRx, array.ctypes.data, array.strides[0]
-    )
-    if not bitmap:
-        raise InputError(f"PDFium cannot draw {width}x{height} pixels")
-    try:
-        raw.FPDF_RenderPageBitmap(bitmap, page, *area)
-        if page.pdf.formenv:
-            raw.FPDF_FFLDraw(page.pdf.formenv, bitmap, page, *area)
-    finally:
-        raw.FPDFBitmap_Destroy(bitmap)
-    return array
+    def hide_text(self) -> None:
+        """All that a viewer can already search: text, fields and typed notes."""
+        count = pdfium.FPDFPage_CountObjects(self.handle)
+        for text in _texts([pdfium.FPDFPage_GetObject(self.handle, n) for n in range(count)]):
+            pdfium.FPDFTextObj_SetTextRenderMode(text, pdfium.FPDF_TEXTRENDERMODE_INVISIBLE)
+        typed = pdfium.FPDF_ANNOT_WIDGET, pdfium.FPDF_ANNOT_FREETEXT
+        for number in range(self.annotations):
+            note = pdfium.FPDFPage_GetAnnot(self.handle, number)
+            if pdfium.FPDFAnnot_GetSubtype(note) in typed:
+                pdfium.FPDFAnnot_SetFlags(note, pdfium.FPDF_ANNOT_FLAG_HIDDEN)
+            pdfium.FPDFPage_CloseAnnot(note)
 
 
-def draw_without_text(source: Path | bytes, index: int, size: tuple[int, int]) -> Bytes:
-    """Without what a viewer can already search: text, fields and typed notes."""
-    with lock, closing(Document(source)) as document, closing(document[index]) as page:
-        handles = [raw.FPDFPage_GetObject(page, n) for n in range(raw.FPDFPage_CountObjects(page))]
-        for handle in _texts(handles):
-            raw.FPDFTextObj_SetTextRenderMode(handle, raw.FPDF_TEXTRENDERMODE_INVISIBLE)
-        for number in range(raw.FPDFPage_GetAnnotCount(page)):
-            note = raw.FPDFPage_GetAnnot(page, number)
-            if raw.FPDFAnnot_GetSubtype(note) in (raw.FPDF_ANNOT_WIDGET, raw.FPDF_ANNOT_FREETEXT):
-                raw.FPDFAnnot_SetFlags(note, raw.FPDF_ANNOT_FLAG_HIDDEN)
-            raw.FPDFPage_CloseAnnot(note)
-        return draw(page, size)
+class Document:
+    def __init__(self, source: Path | bytes, with_fields: bool = True) -> None:
+        self._source, self._settings = source, pdfium.FPDF_FORMFILLINFO(version=2)  # it keeps both
+        if isinstance(source, bytes):
+            self._handle = pdfium.FPDF_LoadMemDocument64(source, len(source), None)
+        else:
+            self._handle = pdfium.FPDF_LoadDocument(os.fsencode(source), None)
+        if not self._handle:
+            raise InputError(UNOPENED)
+        self._forms = None
+        # An XFA form has ordinary fields too, which are what viewers draw.
+        if with_fields and pdfium.FPDF_GetFormType(self._handle):
+            self._forms = pdfium.FPDFDOC_InitFormFillEnvironment(self._handle, self._settings)
+        self.count = int(pdfium.FPDF_GetPageCount(self._handle))
+        self.was_rebuilt = not pdfium.FPDF_DocumentHasValidCrossReferenceTable(self._handle)
+
+    @contextmanager
+    def page(self, index: int) -> Iterator[Page]:
+        if not (handle := pdfium.FPDF_LoadPage(self._handle, index)):
+            raise InputError("it is damaged or missing")
+        try:
+            pdfium.FORM_OnAfterLoadPage(handle, self._forms)
+            yield Page(handle, self._forms)
+        finally:
+            if self._handle:  # else this generator was abandoned, and outlived the document
+                pdfium.FORM_OnBeforeClosePage(handle, self._forms)
+                pdfium.FPDF_ClosePage(handle)
+
+    def close(self) -> None:
+        handle, self._handle = self._handle, None
+        if handle and not _is_unloaded.is_set():
+            pdfium.FPDFDOC_ExitFormFillEnvironment(self._forms)
+            pdfium.FPDF_CloseDocument(handle)
 
 
-def placement_of(page: Any) -> Matrix:
-    """From the unit square over the page as it is shown, with y down, to its own coordinates."""
-    corners = []
-    for corner in ((0, 0), (1, 0), (0, 1)):
-        x, y = ctypes.c_double(), ctypes.c_double()
-        raw.FPDF_DeviceToPage(page, 0, 0, 1, 1, 0, *corner, x, y)
-        corners.append((x.value, y.value))
-    (e, f), right, below = corners
-    return right[0] - e, right[1] - f, below[0] - e, below[1] - f, e, f
+def draw_without_text(source: Path | bytes, index: int, width: int, height: int) -> Bytes:
+    with (
+        lock,
+        closing(Document(source, with_fields=False)) as document,
+        document.page(index) as page,
+    ):
+        page.hide_text()
+        return page.draw(width, height)
 
 
 def _texts(handles: list[Any]) -> Iterator[Any]:
     """With those inside forms, whose depth PDFium limits."""
     for handle in handles:
-        if (kind := raw.FPDFPageObj_GetType(handle)) == raw.FPDF_PAGEOBJ_FORM:
-            count = raw.FPDFFormObj_CountObjects(handle)
-            yield from _texts([raw.FPDFFormObj_GetObject(handle, n) for n in range(count)])
-        elif kind == raw.FPDF_PAGEOBJ_TEXT:
+        if (kind := pdfium.FPDFPageObj_GetType(handle)) == pdfium.FPDF_PAGEOBJ_FORM:
+            count = pdfium.FPDFFormObj_CountObjects(handle)
+            yield from _texts([pdfium.FPDFFormObj_GetObject(handle, n) for n in range(count)])
+        elif kind == pdfium.FPDF_PAGEOBJ_TEXT:
             yield handle

@@ -122,7 +122,7 @@ def _unused_font_name(pdf: pikepdf.Pdf) -> str:
 
 
 def _fonts_of(page: pikepdf.Page) -> Any:
-    owner = page.obj
+    owner: Any = page.obj
     for key in ("/Resources", "/Font"):
         if not isinstance(owner.get(key), pikepdf.Dictionary):
             owner[key] = pikepdf.Dictionary()
@@ -146,9 +146,6 @@ def _remove_signatures(pdf: pikepdf.Pdf) -> bool:
 
 
 def _save(pdf: pikepdf.Pdf, file: Any, version: str = "") -> None:
-    pdf.save(
-        file,
-        min_version=version,
-        fix_metadata_version=False,
-        encryption=pdf.is_encrypted,
-    )
+    # It warns of widgets that belong to no form, which the user's file had already.
+    with warnings.catch_warnings(action="ignore", category=pikepdf.PageCopyWarning):
+        pdf.save(file, min_version=version, fix_metadata_version=False, encryption=pdf.is_encrypted)

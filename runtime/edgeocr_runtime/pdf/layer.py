@@ -50,7 +50,7 @@ def _without_own_words(text: Page, pixels: Pixels, page: PdfPage) -> Page:
     from edgeocr_runtime.pdf.drawing import draw_without_text  # pictures need no extra
 
     rows, columns = pixels.stored.shape[:2]
-    bare = replace(pixels, stored=draw_without_text(page.file.source, page.number, (columns, rows)))
+    bare = replace(pixels, stored=draw_without_text(page.file.source, page.number, columns, rows))
     views = pixels.upright(), bare.upright()
     lines = [
         replace(line, words=tuple(word for word in line.words if _stays(word, *views)))

@@ -7,11 +7,13 @@ from edgeocr_runtime.errors import InputError
 
 try:
     import pikepdf
-    import pypdfium2 as pdfium
+    from pypdfium2 import raw as pdfium
 except ImportError:
     raise InputError("a PDF needs the extra `pdf`: install edgeocr[pdf]") from None
 
-__all__ = ["open_pdf", "pdfium", "pikepdf"]
+__all__ = ["UNOPENED", "open_pdf", "pdfium", "pikepdf"]
+
+UNOPENED = "the PDF is damaged or truncated, or has no page"
 
 
 def open_pdf(source: Path | bytes) -> pikepdf.Pdf:
@@ -23,4 +25,4 @@ def open_pdf(source: Path | bytes) -> pikepdf.Pdf:
     except pikepdf.PdfError as error:
         if "encryption" in str(error).rpartition(": ")[2]:  # for a certificate, or by a plug-in
             raise InputError("the PDF is encrypted: save a copy without its protection") from error
-        raise InputError("the PDF is damaged or truncated, or has no page") from error
+        raise InputError(UNOPENED) from error

@@ -45,7 +45,8 @@ def text_layer(page: Page, font: BlankFont) -> str:
     """A text object's operators, in the page's pixels with y down, for a font of size 1."""
     if not (rows := [_row(line) for line in page.lines if line.text.strip()]):
         return ""
-    skew, height, operators = _skew(rows), math.inf, []
+    skew, height = _skew(rows), math.inf
+    operators: list[str] = []
     for row in rows:
         height = height if 1 / _SAME_HEIGHT < row.height / height < _SAME_HEIGHT else row.height
         operators += _operators(row._replace(height=height), skew, np.array(page.size), font)
@@ -76,9 +77,9 @@ def _operators(row: _Row, skew: _Skew, size: _Vector, font: BlankFont) -> Iterat
         return _sloping(row, font)
     (along, down), centres = _axes(axis), row.quads.mean(axis=1)
     middle = np.average(centres, axis=0, weights=[len(word.text) for word in row.words])
-    level = middle @ down
+    level = float(middle @ down)
     if abs(math.remainder(row.angle - skew.angle, math.tau)) < _SAME_SKEW:
-        level -= math.tan(skew.angle - axis) * ((middle - skew.pivot) @ along)
+        level -= math.tan(skew.angle - axis) * float((middle - skew.pivot) @ along)
     baseline = level + (0.5 - DESCENT) * row.height
     baseline = float(np.clip(baseline, *np.sort([0, size @ down]) + np.array([1, -1])))
     if abs(centres @ down - level).max() <= _MOST_MOVED * row.height:
