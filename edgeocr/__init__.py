@@ -10,6 +10,7 @@ from edgeocr._reader import Reader, read
 from edgeocr._stream import Stream
 from edgeocr_runtime.errors import InputError, ModelError
 from edgeocr_runtime.frame.frame import Frame
+from edgeocr_runtime.result.cells import Cell, Table
 from edgeocr_runtime.result.model import Alternative, Block, Char, Line, Word
 from edgeocr_runtime.result.result import Result
 from edgeocr_runtime.result.search import Match
@@ -19,6 +20,7 @@ __version__ = "0.2.0"
 __all__ = [
     "Alternative",
     "Block",
+    "Cell",
     "Char",
     "Frame",
     "InputError",
@@ -28,6 +30,7 @@ __all__ = [
     "Reader",
     "Result",
     "Stream",
+    "Table",
     "Word",
     "binarize",
     "read",

@@ -35,7 +35,13 @@ from engine.lattice.lattice cimport Lattice, Segment, set_classes
 from engine.lattice.paths cimport Paths, best_paths, context_score, summed_paths
 from engine.lattice.segments cimport POOLED_COLUMNS, Cutting, Tag, pool_features, propose_segments
 from engine.lattice.splice cimport Window, splice
-from engine.layout.lines cimport Blocks, arrange
+from engine.layout cimport next_direction
+from engine.layout.levels cimport Entry, Level, Levels, gather_levels, new_levels
+from engine.layout.lines cimport Blocks, arrange, word_of
+from engine.layout.page cimport MOST_WORDS, Page, PageLine, PageText, Word, open_page
+from engine.layout.phrases cimport whole_page
+from engine.layout.tables cimport Tables, find_tables
+from engine.layout.tables.cells cimport Table
 from engine.model.alphabet cimport make_alphabet
 from engine.model.manifest cimport Manifest, read_manifest
 from engine.model.pack cimport read_pack
@@ -74,4 +80,5 @@ include "returns.pxi"
 include "host.pxi"
 include "reader.pxi"
 include "stages.pxi"
+include "layout.pxi"
 include "tables.pxi"

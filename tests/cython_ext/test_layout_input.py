@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from edgeocr import Char, Line, Word
+from edgeocr import Char, Line, Result, Word
 from edgeocr_runtime.native import binding
 from edgeocr_runtime.result.flat import block_sizes, lines_of
 
@@ -50,6 +50,18 @@ def order_of(rows, whole):
 def test_any_numbers_give_a_sound_layout():
     rng = random.Random(0)
     assert sum(len(order_of(wild_page(rng), rng.random() < 0.5)) for _ in range(300)) > 3000
+
+
+def test_any_numbers_give_sound_tables():
+    rng, tables = random.Random(1), 0
+    for _ in range(300):
+        rows = [[own for own in row if rng.random() < 0.5] for row in wild_page(rng)]
+        result = Result(tuple(Line(tuple(row)) for row in rows), (9, 9))
+        used = [id(w) for t in result.tables for row in t.rows for cell in row for w in cell.words]
+        assert len(used) == len(set(used))
+        assert len(result.to_text(layout=True).split()) <= len(result.words)
+        tables += len(result.tables)
+    assert tables > 10
 
 
 def test_nothing_gives_nothing():

@@ -1,7 +1,6 @@
 """Reading order and blocks, on made-up lines."""
 
 import random
-import textwrap
 from dataclasses import replace
 
 import numpy as np
@@ -10,22 +9,11 @@ import pytest
 from edgeocr import Alternative, Char, Line, Result, Word
 from edgeocr_runtime.native.binding import lay_out
 from edgeocr_runtime.result.flat import block_sizes, lines_of
-from printed import column, corners_of, line, placed, seen, table, turn
+from printed import PROSE, VIEWS, column, corners_of, line, placed, seen, table, turn
 
-STORY = (
-    "Work on the old sea wall ended last week and the path along the harbour is open to walkers "
-    "again after repairs that took five months and cost less than the town had expected while "
-    "cyclists are asked to keep to the road until the new surface has set and the benches and "
-    "lamps have been put back before the summer season when the ferry starts to run across the "
-    "bay twice a day with room for forty people and their luggage as it did in former years "
-    "before the storm broke the landing stage and closed the only shop on the quay for good"
-)
-PROSE = textwrap.wrap(STORY, 28)
 LEFT, RIGHT, THIRD = PROSE[:6], PROSE[6:12], PROSE[12:18]
 HEADING = "The harbour path opens again"
 RECEIPT = [("Wholemeal bread", "2.40"), ("Orange juice", "3.15"), ("Tea", "1"), ("TOTAL", "6.55")]
-PHOTO = [[1, 0.12, 30], [-0.08, 1, 60], [2e-4, 4e-4, 1]]
-VIEWS = [np.eye(3), turn(7), turn(-90), turn(180), PHOTO]
 
 
 def read(lines, whole=False):

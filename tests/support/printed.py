@@ -1,6 +1,7 @@
 """Made-up lines, as if read from print in which every character has one width."""
 
 import re
+import textwrap
 from dataclasses import replace
 
 import cv2
@@ -9,6 +10,15 @@ import numpy as np
 from edgeocr import Char, Line, Word
 
 WIDTH, HEIGHT = 10, 20  # of a character
+STORY = (
+    "Work on the old sea wall ended last week and the path along the harbour is open to walkers "
+    "again after repairs that took five months and cost less than the town had expected while "
+    "cyclists are asked to keep to the road until the new surface has set and the benches and "
+    "lamps have been put back before the summer season when the ferry starts to run across the "
+    "bay twice a day with room for forty people and their luggage as it did in former years "
+    "before the storm broke the landing stage and closed the only shop on the quay for good"
+)
+PROSE = textwrap.wrap(STORY, 28)
 
 
 def line(text, left=0, top=0, scale=1.0):
@@ -56,3 +66,7 @@ def placed(line, corners):
     quads = (tuple(map(tuple, quad)) for quad in corners.round(2).tolist())
     words = [Word(tuple(replace(c, quad=next(quads)) for c in word.chars)) for word in line.words]
     return replace(line, words=tuple(words))
+
+
+PHOTO = [[1, 0.12, 30], [-0.08, 1, 60], [2e-4, 4e-4, 1]]
+VIEWS = [np.eye(3), turn(7), turn(-90), turn(180), PHOTO]

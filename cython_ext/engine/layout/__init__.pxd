@@ -23,13 +23,20 @@ cdef enum:
 cdef inline Layout lay_out(Arena *arena, const PageText *text) noexcept nogil:
     """The layout lives in the arena."""
     cdef Page page = open_page(arena, text)
-    while place_words(&page):  # once for each direction in which text runs
-        drop_repeats(&page)
-        gather_phrases(&page)
-        straighten(&page)
+    while next_direction(&page):
         write_region(&page, whole_page(&page), 0)
     write_unplaceable(&page)
     return page.layout
+
+
+cdef inline bint next_direction(Page *page) noexcept nogil:
+    """Make straightened phrases of the text that runs the next way. False if none is left."""
+    if not place_words(page):
+        return False
+    drop_repeats(page)
+    gather_phrases(page)
+    straighten(page)
+    return True
 
 
 cdef inline void write_region(Page *page, Region region, int32_t depth) noexcept nogil:

@@ -203,6 +203,10 @@ cdef inline bint has_marker(const Column *column, const Span *row) noexcept nogi
     cdef const Word *word = word_at(column.page, phrase.first)
     if row.end - row.first == 1 and phrase.end - phrase.first == 1:
         return False
+    return is_marker(word)
+
+
+cdef inline bint is_marker(const Word *word) noexcept nogil:
     if word.letters == 0 and word.digits == 0:
         return word.length == 1
     return word.length <= LONGEST_MARKER and (

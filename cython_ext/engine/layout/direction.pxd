@@ -2,9 +2,10 @@
 
 from libc.math cimport M_PI, atan2, cos, fabs, hypot, remainder, sin
 from libc.stdint cimport int32_t
+from libc.string cimport memset
 
 from engine.layout.page cimport (
-    Box, PageLine, Page, PlacedWord, Word, centre, end_block, end_line, write_word,
+    Axes, Box, PageLine, Page, PlacedWord, View, Word, centre, end_block, end_line, write_word,
 )
 from engine.support.ranking cimport Key, quantile, weighted_median
 
@@ -20,11 +21,6 @@ cdef enum:
     # A line of fewer characters stays among its neighbours, since its direction may be misread.
     SURELY_TURNED = 3
     SURELY_UPSIDE_DOWN = 12
-
-
-cdef struct Axes:
-    double angle, cos, sin
-    double x_sign, y_sign  # -1 mirrors
 
 
 cdef inline double main_angle(Key *angles, int32_t count, const double *lengths) noexcept nogil:
@@ -50,7 +46,8 @@ cdef inline bint place_words(Page *page) noexcept nogil:
     if not count:
         return False
     cdef Axes axes = axes_at(page, main_angle(page.keys, count, page.weights))
-    page.word_count = 0
+    memset(&page.view, 0, sizeof(View))
+    page.view.axes, page.word_count = axes, 0
     for at in range(page.text.line_count):
         if is_waiting(page, at) and runs_along(page, at, &axes):
             place_line(page, at, &axes)

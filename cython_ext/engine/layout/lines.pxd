@@ -75,15 +75,19 @@ cdef inline PageText page_text(
 
 cdef inline Word describe(const Line *line, Range place) noexcept nogil:
     """Its corners are those of its first and last characters, so they follow a curve."""
-    cdef Text text = part_of(line.text, place)
+    cdef Word word = word_of(part_of(line.text, place), word_confidence(line, place))
     cdef int32_t corner, at
-    cdef Word word
     for corner in range(4):
         at = place.end - 1 if corner in (1, 2) else place.start
         word.corners[2 * corner] = line.quads[at].corners[corner].x
         word.corners[2 * corner + 1] = line.quads[at].corners[corner].y
-    word.confidence = word_confidence(line, place)
-    word.length = text.length
+    return word
+
+
+cdef inline Word word_of(Text text, double confidence) noexcept nogil:
+    """All but its corners. The text may not be empty."""
+    cdef Word word
+    word.confidence, word.length = confidence, text.length
     word.letters, word.digits = count_with(text, IS_LETTER), count_with(text, IS_DIGIT)
     word.lowercase = has(text.codes[0], IS_LETTER) and not has(text.codes[0], IS_UPPER)
     word.last = text.codes[text.length - 1]

@@ -4,6 +4,7 @@ from libc.stdint cimport int32_t, uint32_t
 from libc.string cimport memset
 
 from engine.support.arena cimport Arena, allocate, zeros
+from engine.support.geometry cimport Point
 from engine.support.ranking cimport Key
 
 
@@ -49,6 +50,24 @@ cdef struct Layout:
 cdef struct Box:
     # In the page's own axes: x runs the way of reading, and y from one line to the next.
     double left, right, middle, height
+
+
+cdef struct Axes:
+    double angle, cos, sin
+    double x_sign, y_sign  # -1 mirrors
+
+
+cdef struct Pencil:
+    double slope, fan
+
+
+cdef struct View:
+    # The steps from the frame to the straightened page, in their order.
+    Axes axes
+    Point first_centre
+    Pencil rows
+    Point second_centre
+    Pencil margins
 
 
 cdef struct PlacedWord:
@@ -121,6 +140,7 @@ cdef struct Page:
     Layout layout
     bint *taken  # for each line
     double height  # of typical text
+    View view
     PlacedWord *words  # of the lines that run one way, each line by ascending x
     Phrase *phrases
     int32_t word_count, phrase_count

@@ -10,9 +10,11 @@ from libc.stdint cimport int32_t
 from libc.string cimport memset
 
 from engine.layout.page cimport (
-    MOST_BINS, MOST_NEIGHBOURS, Box, Margin, Page, Phrase, Region, Stroke, centre, width,
+    MOST_BINS, MOST_NEIGHBOURS, Box, Margin, Page, Pencil, Phrase, Region, Stroke, View, centre,
+    width,
 )
 from engine.layout.phrases cimport sort_downward
+from engine.support.geometry cimport Point
 from engine.support.ranking cimport Key, weighted_median
 
 
@@ -22,7 +24,7 @@ cdef extern from *:
     const double USUAL_FAN "0.05"  # difference in slope from the page's centre to its edge
     const double MOST_FORESHORTENING "0.4"
     const double STEEPEST_MARGIN "0.2"
-    const double LONGEST_STEP "3.2"  # text heights down a margin, enough to pass an indent
+    const double LONGEST_STEP "7.0"  # text heights down a margin, enough to pass a tall cell
     const double CELL_LENGTH "14.0"  # text heights; longer phrases show the rows' slope themselves
 
 
@@ -33,27 +35,50 @@ cdef enum:
     MOST_TRIALS = 24  # to each side
 
 
-cdef struct Pencil:
-    double slope, fan
-
-
 cdef struct Reach:
     double x, y  # from the centre to the farthest phrase
 
 
 cdef inline void straighten(Page *page) noexcept nogil:
+    """It moves the phrases, and not their words."""
     if page.phrase_count < 2:
         return
-    cdef Reach reach = move_to_centre(page)
+    cdef View *view = &page.view
+    cdef int32_t at
+    cdef Reach reach = move_to_centre(page, &view.first_centre)
     cdef Pencil rows = fit_pencil(page, measure_phrases(page), reach.x, reach.y)
-    level_rows(page, align_cells(page, rows, reach))
-    reach = move_to_centre(page)
+    view.rows = align_cells(page, rows, reach)
+    for at in range(page.phrase_count):
+        make_level(&page.phrases[at].box, view.rows)
+    reach = move_to_centre(page, &view.second_centre)
     sort_downward(page, Region(page.phrases, page.phrase_count))
     cdef int32_t margins = measure_margins(page, 1, measure_margins(page, 0, 0))
-    right_margins(page, fit_pencil(page, margins, reach.y, reach.x))
+    view.margins = fit_pencil(page, margins, reach.y, reach.x)
+    for at in range(page.phrase_count):
+        make_upright(&page.phrases[at].box, view.margins)
 
 
-cdef inline Reach move_to_centre(Page *page) noexcept nogil:
+cdef inline Box straightened(const View *view, Box box) noexcept nogil:
+    move_by(&box, view.first_centre)
+    make_level(&box, view.rows)
+    move_by(&box, view.second_centre)
+    make_upright(&box, view.margins)
+    return box
+
+
+cdef inline Point in_frame(const View *view, double x, double y) noexcept nogil:
+    """Where a point of the straightened page lies."""
+    cdef double depth = 1 / (1 - view.margins.fan * y)
+    x, y = (x + view.margins.slope * y) * depth, y * depth
+    x, y = x + view.second_centre.x, y + view.second_centre.y
+    depth = 1 / (1 - view.rows.fan * x)
+    x, y = x * depth, (y + view.rows.slope * x) * depth
+    x, y = view.axes.x_sign * (x + view.first_centre.x), view.axes.y_sign * (y + view.first_centre.y)
+    return Point(x * view.axes.cos - y * view.axes.sin, x * view.axes.sin + y * view.axes.cos)
+
+
+cdef inline Reach move_to_centre(Page *page, Point *origin) noexcept nogil:
+    """It writes where the centre was."""
     cdef double left = INFINITY, right = -INFINITY, top = INFINITY, bottom = -INFINITY
     cdef int32_t at
     cdef Box *box
@@ -61,12 +86,14 @@ cdef inline Reach move_to_centre(Page *page) noexcept nogil:
         box = &page.phrases[at].box
         left, right = min(left, box.left), max(right, box.right)
         top, bottom = min(top, box.middle), max(bottom, box.middle)
+    origin[0] = Point((left + right) / 2, (top + bottom) / 2)
     for at in range(page.phrase_count):
-        box = &page.phrases[at].box
-        box.left -= (left + right) / 2
-        box.right -= (left + right) / 2
-        box.middle -= (top + bottom) / 2
+        move_by(&page.phrases[at].box, origin[0])
     return Reach((right - left) / 2 + page.height, (bottom - top) / 2 + page.height)
+
+
+cdef inline void move_by(Box *box, Point origin) noexcept nogil:
+    box[0] = Box(box.left - origin.x, box.right - origin.x, box.middle - origin.y, box.height)
 
 
 cdef inline int32_t measure_phrases(Page *page) noexcept nogil:
@@ -168,29 +195,19 @@ cdef inline double level_pairs(Page *page, Pencil rows, Reach reach) noexcept no
     return pairs
 
 
-cdef inline void level_rows(Page *page, Pencil rows) noexcept nogil:
-    cdef int32_t at
-    cdef Box *box
-    cdef double depth
-    for at in range(page.phrase_count):
-        box = &page.phrases[at].box
-        depth = 1 + rows.fan * centre(box)
-        box.middle, box.height = (box.middle - rows.slope * centre(box)) / depth, box.height / depth
-        box.left /= 1 + rows.fan * box.left
-        box.right /= 1 + rows.fan * box.right
+cdef inline void make_level(Box *box, Pencil rows) noexcept nogil:
+    cdef double depth = 1 + rows.fan * centre(box)
+    box.middle, box.height = (box.middle - rows.slope * centre(box)) / depth, box.height / depth
+    box.left /= 1 + rows.fan * box.left
+    box.right /= 1 + rows.fan * box.right
 
 
-cdef inline void right_margins(Page *page, Pencil margins) noexcept nogil:
-    cdef int32_t at
-    cdef Box *box
-    cdef double depth, shift
-    for at in range(page.phrase_count):
-        box = &page.phrases[at].box
-        depth, shift = 1 + margins.fan * box.middle, margins.slope * box.middle
-        box[0] = Box(
-            (box.left - shift) / depth, (box.right - shift) / depth,
-            box.middle / depth, box.height / depth,
-        )
+cdef inline void make_upright(Box *box, Pencil margins) noexcept nogil:
+    cdef double depth = 1 + margins.fan * box.middle, shift = margins.slope * box.middle
+    box[0] = Box(
+        (box.left - shift) / depth, (box.right - shift) / depth,
+        box.middle / depth, box.height / depth,
+    )
 
 
 cdef inline int32_t measure_margins(Page *page, int32_t side, int32_t count) noexcept nogil:

@@ -10,7 +10,7 @@ from edgeocr_runtime.frame.pixels import Bytes, Pixels
 from edgeocr_runtime.host import Host
 from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.rectify import Band
-from edgeocr_runtime.result.model import Line, PackedWord
+from edgeocr_runtime.result.model import Line, PackedWord, Point, Quad
 
 # Words; the ends of lines and blocks; track ids; and each alternative's line, text and confidence.
 Flat: TypeAlias = tuple[
@@ -66,6 +66,19 @@ def faults_in(reader: Reader, lattice: Lattice, reading: Reading) -> list[tuple[
 def drop_junk(reader: Reader, line: Line) -> Flat: ...
 def lay_out(lines: list[Line], whole: bool) -> Flat:
     """They are given as printed, and come back in logical order."""
+
+def tables_in(
+    lines: list[list[tuple[str, Quad]]], right_to_left: bool
+) -> list[list[list[tuple[list[int], list[Point]]]]]:
+    """From words as printed, to each table's rows of cells: their words' indices, and corners."""
+
+def levels_in(
+    lines: list[list[tuple[str, Quad]]], right_to_left: bool, tolerance: float
+) -> list[list[tuple[float, float, list[tuple[int, float, float, float]]]]]:
+    """For each direction of text, the levels of the straightened page.
+
+    Each has its middle and height, and each word's index, left, right and `Entry.gap`.
+    """
 
 def fuse_readings(lines: list[Line], band: Band) -> Flat: ...
 def resize(pixels: Pixels, width: int, height: int, grey: bool) -> Bytes: ...

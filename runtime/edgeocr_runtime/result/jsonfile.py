@@ -2,14 +2,17 @@
 
 import json
 import math
-from typing import Any
+from typing import Any, TypeVar
 
 from edgeocr_runtime.errors import InputError
+from edgeocr_runtime.result.cells import Cell, Table, keep_tables, tables_of
 from edgeocr_runtime.result.model import Alternative, Block, Char, Line, Page, Quad, Word, upright
 from edgeocr_runtime.result.search import Match
 
 FORMAT = "edgeocr-result"
 FORMAT_VERSION = 1
+
+_Page = TypeVar("_Page", bound=Page)
 
 
 def dumps(page: Page, /, **origin: str | int) -> str:
@@ -28,16 +31,17 @@ def document(page: Page, /, **origin: str | int) -> dict[str, Any]:
         "text": "\n".join(line.text for line in page.lines),
         "lines": [_line_entry(line) for line in page.lines],
         "blocks": _block_entries(page.blocks),
+        "tables": _table_entries(page),
         "timings": {stage: round(ms, 3) for stage, ms in page.timings.items()},
     }
 
 
-def summary(part: Line | Word | Match) -> dict[str, Any]:
+def summary(part: Line | Word | Match | Cell) -> dict[str, Any]:
     """For other programs; loading derives these again."""
     return {"text": part.text, **_place(part.quad), "confidence": round(part.confidence, 4)}
 
 
-def loads(text: str | bytes) -> Page:
+def loads(text: str | bytes, kind: type[_Page]) -> _Page:
     try:
         saved = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
         if not isinstance(saved, dict) or saved.get("format") != FORMAT:
@@ -46,13 +50,17 @@ def loads(text: str | bytes) -> Page:
             raise InputError(
                 f"the result is of version {version!r}, and this edgeocr reads {FORMAT_VERSION}"
             )
-        return Page(
+        page = kind(
             tuple(_line(entry) for entry in saved["lines"]),
             (_checked(saved["width"], int), _checked(saved["height"], int)),
             _checked(saved["complete"], bool),
             {stage: _number(ms) for stage, ms in saved["timings"].items()},
             tuple(len(_checked(block["lines"], list)) for block in saved.get("blocks", ())),
         )
+        if "tables" in saved:
+            words = dict(enumerate(word for line in page.lines for word in line.words))
+            keep_tables(page, [_table(entry, words) for entry in _checked(saved["tables"], list)])
+        return page
     except InputError:
         raise
     except KeyError as error:
@@ -68,6 +76,18 @@ def _block_entries(blocks: tuple[Block, ...]) -> list[dict[str, Any]]:
         entries.append({"text": block.text, **_place(block.quad), "lines": indices})
         start += len(block.lines)
     return entries
+
+
+def _table_entries(page: Page) -> list[dict[str, Any]]:
+    indices = {id(w): at for at, w in enumerate(w for line in page.lines for w in line.words)}
+
+    def cell_entry(cell: Cell) -> dict[str, Any]:
+        return summary(cell) | {"words": [indices[id(word)] for word in cell.words]}
+
+    return [
+        _place(table.quad) | {"rows": [list(map(cell_entry, row)) for row in table.rows]}
+        for table in tables_of(page)
+    ]
 
 
 def _line_entry(line: Line) -> dict[str, Any]:
@@ -97,9 +117,24 @@ def _line(entry: dict[str, Any]) -> Line:
 
 
 def _char(entry: dict[str, Any]) -> Char:
+    return Char(_checked(entry["text"], str), _quad(entry), _number(entry["confidence"]))
+
+
+def _table(entry: dict[str, Any], words: dict[int, Word]) -> Table:
+    def cell(own: dict[str, Any]) -> Cell:
+        if not set(own["words"]) <= words.keys():
+            raise ValueError(f"a cell has the words {own['words']}, of only {len(words)}")
+        return Cell(_checked(own["text"], str), _quad(own), tuple(words[n] for n in own["words"]))
+
+    rows = tuple(tuple(map(cell, row)) for row in entry["rows"])
+    if len(set(map(len, rows))) != 1 or not rows[0]:
+        raise ValueError("a table's rows are empty, or differ in length")
+    return Table(rows)
+
+
+def _quad(entry: dict[str, Any]) -> Quad:
     a, b, c, d = ((_number(x), _number(y)) for x, y in entry["quad"])
-    quad: Quad = a, b, c, d
-    return Char(_checked(entry["text"], str), quad, _number(entry["confidence"]))
+    return a, b, c, d
 
 
 def _checked(value: Any, kind: type) -> Any:

@@ -9,6 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from edgeocr_runtime.bidi import has_right_to_left
 
+if TYPE_CHECKING:
+    from edgeocr_runtime.result.cells import Table
+
 Point = tuple[float, float]
 Quad = tuple[Point, Point, Point, Point]  # clockwise from the text's own top left
 Rectangle = tuple[int, int, int, int]  # x, y, width and height in whole pixels
@@ -65,7 +68,7 @@ class Word(_Lazy):
 
     @property
     def confidence(self) -> float:
-        """The chance that the word is right, with its marks, case aside."""
+        """The probability that the word is right, with its punctuation, case aside."""
         return math.prod(self._packed[3] if self._packed else [c.confidence for c in self.chars])
 
     def __repr__(self) -> str:
@@ -149,6 +152,8 @@ class Page:
     complete: bool = True  # False if a deadline left work undone
     timings: dict[str, float] = field(default_factory=dict, compare=False)  # ms for each stage
     _block_sizes: tuple[int, ...] = field(default=(), compare=False, repr=False)  # in lines
+    # Found on first use, or loaded. A copy with other lines starts without them.
+    _tables: "tuple[Table, ...] | None" = field(default=None, init=False, compare=False, repr=False)
 
     @property
     def blocks(self) -> tuple[Block, ...]:

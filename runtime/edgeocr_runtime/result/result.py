@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from edgeocr_runtime.frame.frame import Source, load
 from edgeocr_runtime.result import jsonfile, search
+from edgeocr_runtime.result.cells import Table, tables_of
 from edgeocr_runtime.result.model import Page, Word
 
 
@@ -24,6 +25,17 @@ class Result(Page):
     def words(self) -> tuple[Word, ...]:
         return tuple([word for line in self.lines for word in line.words])
 
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        """In reading order. They are found on first use."""
+        return tables_of(self)
+
+    def to_text(self, layout: bool = False) -> str:
+        """With `layout`, spaces and blank lines keep the columns and indents of the page."""
+        from edgeocr_runtime.result.spaced import spaced_text
+
+        return spaced_text(self) if layout else self.text
+
     def find(self, pattern: str | re.Pattern[str]) -> tuple[search.Match, ...]:
         """Each match of a regular expression inside a line, in reading order."""
         return search.find(self.lines, pattern)
@@ -37,8 +49,7 @@ class Result(Page):
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Result":
-        page = jsonfile.loads(text)
-        return cls(page.lines, page.size, page.complete, page.timings, page._block_sizes)
+        return jsonfile.loads(text, cls)
 
     def to_tsv(self) -> str:
         """In Tesseract's columns."""

@@ -27,7 +27,7 @@ class Match:
 
     @property
     def confidence(self) -> float:
-        """The chance that all of it is right, case and punctuation aside."""
+        """The probability that all of it is right, case and punctuation aside."""
         return math.prod([char.confidence for char in self.chars])
 
     def __repr__(self) -> str:

@@ -5,13 +5,11 @@ from collections.abc import Iterable, Iterator
 
 from edgeocr_runtime.frame.pixels import Box
 from edgeocr_runtime.result.boxes import box_around, box_of_block
+from edgeocr_runtime.result.formulas import without_formula
 from edgeocr_runtime.result.model import Page
 
 _COLUMNS = "level page_num block_num par_num line_num word_num left top width height conf text"
 _SEPARATORS = re.compile(r"[\t\r\n]")
-# A sign and an operand. A spreadsheet drops the quotes that open a cell before it looks.
-_FORMULA = re.compile(r'[" ]*[=+\-@].*\w', re.DOTALL)
-_SIGNED_NUMBER = re.compile(r'[" ]*[+-][$€£¥₹]?[.,]?\d[\d.,]*°?[^\W\d]*\W*')  # and its unit
 _GUARDED_FOR_READING_BACK = re.compile(r"[=+@']|-(?!\d+([.,]\d+)*\Z)")
 
 
@@ -41,10 +39,5 @@ def _rows(page: Page, p: int) -> Iterator[str]:
 def _row(place: list[int], box: Box, confidence: float = -1, text: str = "") -> str:
     left, top, right, bottom = box
     numbers = [len(place), *place, *[0] * (5 - len(place)), left, top, right - left, bottom - top]
-    cell = _without_formula(_SEPARATORS.sub(" ", text))
+    cell = without_formula(_SEPARATORS.sub(" ", text))
     return "\t".join([*map(str, numbers), str(confidence), cell])
-
-
-def _without_formula(cell: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the cell."""
-    return f"'{cell}" if _FORMULA.match(cell) and not _SIGNED_NUMBER.fullmatch(cell) else cell
