@@ -3,6 +3,8 @@
 python benchmarks/layout.py order [--pages 30] [--seed 1000]
 python benchmarks/layout.py growth
 """
+# Brief run: order --pages 1
+# Brief run: growth --largest 2
 
 import argparse
 import sys
@@ -61,10 +63,10 @@ def order(pages, seed):
         )
 
 
-def growth():
+def growth(largest):
     """CPU time for made-up lines, on a page that grows both ways."""
     for name, text in ("prose", "the river runs through town"), ("table", "12.50"):
-        for side in 1, 2, 4, 8, 16:
+        for side in [2**power for power in range(largest.bit_length())]:
             lines = [
                 printed.line(text, (10 * len(text) + 30) * column, 26 * row)
                 for row in range(50 * side)
@@ -83,5 +85,6 @@ if __name__ == "__main__":
     parser.add_argument("measure", choices=["order", "growth"])
     parser.add_argument("--pages", type=int, default=30)
     parser.add_argument("--seed", type=int, default=1000, help="those under 1000 are for tuning")
+    parser.add_argument("--largest", type=int, default=16, help="times the smallest page's side")
     args = parser.parse_args()
-    order(args.pages, args.seed) if args.measure == "order" else growth()
+    order(args.pages, args.seed) if args.measure == "order" else growth(args.largest)

@@ -9,17 +9,21 @@ import cv2
 import numpy as np
 
 # From Debian's fonts-liberation, fonts-dejavu-core, fonts-noto-core and fonts-crosextra-carlito.
-FONTS = """Liberation Sans,Liberation Serif,Liberation Mono,DejaVu Sans,DejaVu Serif,Noto Sans,\
-Noto Serif,Carlito""".split(",")
-THINGS = """hinge bracket washer cable lamp filter valve paper coffee rent salary refund ticket
-repair delivery licence battery handle service insurance fuel postage timber paint""".split()
-WORDS = """the of and for with from after before each new spare annual monthly small large steel
+FONTS = "Liberation Sans", "Liberation Serif", "Liberation Mono", "DejaVu Sans", "DejaVu Serif"
+FONTS += "Noto Sans", "Noto Serif", "Carlito"
+_THINGS = """hinge bracket washer cable lamp filter valve paper coffee rent salary refund ticket
+repair delivery licence battery handle service insurance fuel postage timber paint"""
+_WORDS = """the of and for with from after before each new spare annual monthly small large steel
 office kitchen garden north south main second order account customer supplier payment return
-checked replaced ordered delivered approved cleaned fitted during under week site store""".split()
-NAMES = "Alice Robert Maria Chen Omar Ingrid Pedro Hannah Yusuf Clara Tom Nadia".split()
-SURNAMES = "Johnson Miller Garcia Wong Haddad Larsen Silva Becker Novak Okafor".split()
-TOWNS = "London,New York,Lyon,Porto,San Diego,Leeds,Cape Town,Oslo,Madrid,Graz".split(",")
-MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()
+checked replaced ordered delivered approved cleaned fitted during under week site store"""
+_NAMES = "Alice Robert Maria Chen Omar Ingrid Pedro Hannah Yusuf Clara Tom Nadia"
+_SURNAMES = "Johnson Miller Garcia Wong Haddad Larsen Silva Becker Novak Okafor"
+_MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"
+THINGS, WORDS, NAMES, SURNAMES, MONTHS = map(
+    str.split, (_THINGS, _WORDS, _NAMES, _SURNAMES, _MONTHS)
+)
+TOWNS = "London", "New York", "Lyon", "Porto", "San Diego", "Leeds", "Cape Town", "Oslo", "Madrid"
+TOWNS += ("Graz",)
 RULES = {
     "grid": "td, th { border: 1px solid RULE }",
     "rows": "td, th { border-bottom: 1px solid RULE }",

@@ -4,15 +4,18 @@ python benchmarks/tables.py [--tables 50] [--seed 1000] [--verbose]
 
 It needs the extra `documents`, and `chromium` on the PATH.
 """
+# Brief run: --tables 3
 
 import argparse
+import shutil
 from collections import Counter
+from importlib.util import find_spec
 
 import cv2
 import numpy as np
+from table_pages import samples
 
 import edgeocr
-from table_pages import samples
 
 
 def words_by_cell(sample, words):
@@ -75,6 +78,9 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=1000, help="those under 1000 are for tuning")
     parser.add_argument("--verbose", action="store_true", help="list the wrong cells")
     args = parser.parse_args()
+    if not (shutil.which("chromium") and find_spec("playwright")):
+        print("chromium or playwright is not installed")
+        parser.exit()
     reader = edgeocr.Reader(threads=1)
     drawn = samples(args.seed, args.tables)
     report(((sample, reader.read(sample.picture)) for sample in drawn), args.verbose)

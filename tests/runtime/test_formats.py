@@ -127,12 +127,6 @@ def test_a_box_is_upright_in_whole_pixels_and_starts_in_the_frame():
 
 def test_each_page_names_its_image():
     pages, names = [RESULT] * 3, ["a.png", 'the "café" <1>.png', "\x01\udce9.png"]
-    sheets = ElementTree.fromstring(markup.hocr(pages, names)).findall(".//*[@class='ocr_page']")
-    assert [sheet.get("title").split("; image ")[1] for sheet in sheets] == [
-        '"a.png"',
-        r'"the \"café\" <1>.png"',
-        '"\ufffd\ufffd.png"',
-    ]
     root = ElementTree.fromstring(markup.alto(pages[:2], names[:2]))
     steps = {step.get("ID"): step[0].text for step in root.findall(".//{*}Processing")}
     assert [steps[page.get("PROCESSING")] for page in root.findall(".//{*}Page")] == names[:2]

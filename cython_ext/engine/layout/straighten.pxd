@@ -73,7 +73,8 @@ cdef inline Point in_frame(const View *view, double x, double y) noexcept nogil:
     x, y = x + view.second_centre.x, y + view.second_centre.y
     depth = 1 / (1 - view.rows.fan * x)
     x, y = x * depth, (y + view.rows.slope * x) * depth
-    x, y = view.axes.x_sign * (x + view.first_centre.x), view.axes.y_sign * (y + view.first_centre.y)
+    x = view.axes.x_sign * (x + view.first_centre.x)
+    y = view.axes.y_sign * (y + view.first_centre.y)
     return Point(x * view.axes.cos - y * view.axes.sin, x * view.axes.sin + y * view.axes.cos)
 
 

@@ -1,4 +1,4 @@
-"""A page as plain text in which spaces keep its columns and indents, as `pdftotext -layout` does."""
+"""A page as text in which spaces keep its columns and indents, as `pdftotext -layout` does."""
 
 from dataclasses import dataclass
 from itertools import pairwise

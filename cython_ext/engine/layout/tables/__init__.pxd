@@ -125,7 +125,7 @@ cdef inline bint fill_grid(Grid *grid, Region rows) noexcept nogil:
 cdef inline Verdict judge_beside(
     const Grid *grid, Region region, const Gutter *gutter
 ) noexcept nogil:
-    """Two columns of cells that wrap pass for a gutter's sides. Their table then holds all of it."""
+    """Two columns of cells that wrap pass for a gutter's sides. Their table holds all of it."""
     cdef double top = top_of(grid), bottom = bottom_of(grid)
     if gutter == NULL or gutter.bottom < top or gutter.top > bottom:
         return judge(grid, False)

@@ -151,7 +151,7 @@ cdef inline size_t cell_of(const Grid *grid, const CellLine *line) noexcept nogi
 
 
 cdef inline void write_quads(const Grid *grid, Table *table) noexcept nogil:
-    """A cell is as wide as its column's text and as high as its row's, so an empty one has a place."""
+    """As wide as the column's text and as high as the row's, so an empty cell has a place."""
     cdef Tally tallies[MOST_COLUMNS]
     cdef Interval across[MOST_COLUMNS]
     cdef Interval down

@@ -93,6 +93,7 @@ cdef inline void assign_columns(Grid *grid) noexcept nogil:
     cdef const Level *level
     cdef Entry *entries = grid.levels.entries
     cdef bint spans
+    cdef double start  # a little way in, as a heading may just reach over its separator
     for index in range(grid.first, grid.end):
         level = &grid.levels.items[index]
         first = level.first
@@ -100,10 +101,9 @@ cdef inline void assign_columns(Grid *grid) noexcept nogil:
             end, spans = first + 1, crosses(grid, entries + first)
             while end < level.end and entries[end].gap < ONLY_A_SPACE:
                 end, spans = end + 1, spans or crosses(grid, entries + end)
+            start = min(entries[first].box.left + grid.height, centre(&entries[first].box))
             for at in range(first, end):
-                entries[at].column = column_at(
-                    grid, entries[first].box.left if spans else centre(&entries[at].box)
-                )
+                entries[at].column = column_at(grid, start if spans else centre(&entries[at].box))
                 if at > level.first:
                     entries[at].column = max(entries[at].column, entries[at - 1].column)
             first = end

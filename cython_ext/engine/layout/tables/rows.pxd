@@ -25,6 +25,7 @@ cdef extern from *:
 
 cdef inline void find_rows(Grid *grid) noexcept nogil:
     cdef int32_t at
+    cdef const CellLine *line
     gather_lines(grid)
     weigh_steps(grid, 1)
     grid.row_step = usual_row_step(grid)
@@ -35,8 +36,9 @@ cdef inline void find_rows(Grid *grid) noexcept nogil:
     for at in range(grid.first + 1, grid.end):  # first, whether each level begins a row
         grid.rows[at] = grid.steps[at] > least or step_to(grid, at) > WRAP_STEP
     for at in range(grid.line_count):
-        if is_under_figure(grid, &grid.lines[at]):
-            keep_apart(grid, grid.lines[grid.lines[at].above].level, grid.lines[at].level)
+        line = &grid.lines[at]
+        if is_under_figure(grid, line) or (line.above >= 0 and not is_stacked(grid, line)):
+            keep_apart(grid, grid.lines[line.above].level, line.level)
     grid.rows[grid.first] = 0
     for at in range(grid.first + 1, grid.end):
         grid.rows[at] += grid.rows[at - 1]
@@ -119,6 +121,8 @@ cdef inline double hint_of(const Grid *grid, int32_t first, int32_t end) noexcep
         return 0
     if wrapping == lowercase == stacked:
         return MID_SENTENCE
+    if end < grid.line_count and step_to(grid, grid.lines[end].level) < HALF_STEP:
+        return 0  # it begins a cell that others are centred on
     return NO_KEY * (not keyed and stacked == end - first and (stacked == 1 or wrapping == stacked))
 
 
