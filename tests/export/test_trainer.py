@@ -4,11 +4,13 @@ import copy
 import itertools
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 import pytest
 import torch
 from pytest import approx
 
+import faces
 from edgeocr import InputError
 from edgeocr_export.alphabet import ALPHABET
 from edgeocr_export.detector.batches import SceneBatches
@@ -18,12 +20,13 @@ from edgeocr_export.recognizer import loss
 from edgeocr_export.recognizer.batches import StripBatches, all_in_batches
 from edgeocr_export.recognizer.network import Recognizer, Recognizers
 from edgeocr_export.recognizer.shape import CAREFUL, QUICK, Shape
+from edgeocr_export.recognizer.validation import Validation
 from edgeocr_export.synth.fonts import load_fonts
 from edgeocr_export.synth.strips import Sample, StripMaker
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.training import loop
-from edgeocr_export.training.checkpoint import Checkpoint
+from edgeocr_export.training.checkpoint import CHECKPOINTS, Checkpoint
 from edgeocr_export.training.feed import feed, moved
 from edgeocr_export.training.optimizer import Optimizer
 from edgeocr_export.training.process import CPU, chosen_device, placed
@@ -159,6 +162,15 @@ def test_a_large_batch_keeps_the_odds_of_its_last_columns():
     logits = torch.tensor([9.0] * 200_000 + [-7.0])
     last = loss._no_start(logits, torch.tensor([200_000]), torch.tensor([200_001]))
     assert last.item() == approx(-np.log1p(np.exp(-7)), rel=1e-3)
+
+
+def test_validation_counts_the_labels_that_are_read(tmp_path):
+    labels = {"Harbour": "harbour", "Platform": "Platform", "Entrance": "Entrance", "Exit": "Edit"}
+    for shown in labels:
+        cv2.imwrite(str(tmp_path / f"{shown}.png"), faces.lines(shown, "DejaVuSans", margin=4))
+    (tmp_path / "labels.tsv").write_text("".join(f"{a}.png\t{b}\n" for a, b in labels.items()))
+    report = Validation([tmp_path], ALPHABET, CPU)(Recognizers.load(CHECKPOINTS / "recognizer.pt"))
+    assert report == f"careful {tmp_path.name} 75.0%; quick {tmp_path.name} 75.0%"
 
 
 def test_validation_packs_every_sample_once():

@@ -80,7 +80,7 @@ def label_log_likelihoods(recognizer: Recognizer, batch: Batch) -> Tensor:
     features, tags = recognizer.columns(centred(batch.pixels))
     segments = _candidates(tags[:, START], batch)
     outputs = _score(recognizer, features, tags, segments)
-    labelled = _label_weights(outputs, segments, batch, _marks(recognizer.alphabet))
+    labelled = _label_weights(outputs, segments, batch, _marks(recognizer.alphabet), 0)
     return labelled - _path_weights(outputs, segments, batch)
 
 
@@ -94,12 +94,12 @@ def _score(member: Recognizer, features: Tensor, tags: Tensor, segments: _Segmen
 
 
 def _label_loss(outputs: _Outputs, segments: _Segments, batch: Batch, marks: list[int]) -> Tensor:
-    weights = _label_weights(outputs, segments, batch, marks)
+    weights = _label_weights(outputs, segments, batch, marks, _SMOOTHING)
     return -weights[weights > IMPOSSIBLE / 2].sum()
 
 
 def _label_weights(
-    outputs: _Outputs, segments: _Segments, batch: Batch, marks: list[int]
+    outputs: _Outputs, segments: _Segments, batch: Batch, marks: list[int], smoothing: float
 ) -> Tensor:
     """(strips,) the log weight of the paths that spell each label."""
     start_logits, log_probs, cuts = outputs.tags[:, START], outputs.log_probs, segments.cuts
@@ -114,7 +114,7 @@ def _label_weights(
     uniform = log_probs[:, :_ASCII_CLASSES].mean(dim=1, keepdim=True)
     shift = (segments.starts[:, None] + 0.5 - batch.starts[segments.strip]).abs()
     prior = (-4 * (shift - _FREE_SHIFT).clamp(0, 5) ** 2).nan_to_num(0.0)
-    scores = (1 - _SMOOTHING) * said + (_SMOOTHING * uniform + starting) + prior
+    scores = (1 - smoothing) * said + (smoothing * uniform + starting) + prior
     edges = scores.new_full((*cuts.shape, REACH + 1, labels.shape[1]), IMPOSSIBLE)
 
     at_ends, inside = (

@@ -23,7 +23,7 @@ _ROWS = 32
 
 
 class Validation:
-    """The percent of labels with a probability over a half, case and unlabelled marks aside."""
+    """The percent of labels with a probability over a half, case and punctuation aside."""
 
     def __init__(self, folders: Sequence[Path], alphabet: str, device: torch.device) -> None:
         self._sets: dict[str, list[Batch]] = {}
