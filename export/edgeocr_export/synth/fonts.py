@@ -124,7 +124,7 @@ def load_fonts(cache: Path, folders: Sequence[Path] = FONT_FOLDERS, unseen: bool
 def render_files(paths: list[Path], characters: str, needed: str) -> list[Face]:
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     faces = []
-    for path in tqdm(paths, desc="fonts", unit="face", mininterval=2):
+    for path in tqdm(paths, desc="fonts", unit="font", mininterval=2):
         try:
             face = render_face(path, characters)
         except (OSError, TTLibError, KeyError, ValueError):
