@@ -11,6 +11,7 @@ _DELIMITERS = "\t;,|"
 _QUOTED = r'"((?:[^"]|"")*+)"'
 _NO_ROW = r'"?sep=.?"?[,;\t]*|```\w*'  # Excel's hint, and the fence around a pasted table
 _FIGURES = re.compile(r"\d(?:[.,]?\d)*")
+_SPACED_FIGURES = re.compile(r"[\d.]+(, -?[\d.]+)+")
 # With a decimal comma, or with commas between its thousands or, in India, its lakhs.
 _ONE_NUMBER = re.compile(r"(\d+|\d{1,3}(\.\d{3})+),\d+|\d{1,3}(,\d\d)*(,\d{3})+(\.\d+)?")
 _MOST_LINES_IN_CELL = 10
@@ -46,9 +47,10 @@ class Row(NamedTuple):
         if '"' not in self.text:
             return [cell.strip() for cell in self.text.split(delimiter)]
         if delimiter != "\t" or self.text.startswith('"'):
-            text = self.text[: csv.field_size_limit()]
+            # Under a delimiter that is not the file's own, a line break may fall outside quotes.
+            text = self.text[: csv.field_size_limit()].replace("\n", "\0")
             cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-            return [cell.strip() for cell in cells]
+            return [cell.replace("\0", "\n").strip() for cell in cells]
         # Plain tab-separated files quote nothing, so quotes count only where a cell needs them.
         found = re.findall(r'(?:^|\t)("[^"\t]+\t[^"]+"(?=\t|$)|[^\t]*)', self.text)
         return [
@@ -59,6 +61,8 @@ class Row(NamedTuple):
         ]
 
     def has_comma_between_numbers(self) -> bool:
+        if _SPACED_FIGURES.fullmatch(self.trimmed):
+            return True
         runs = _FIGURES.findall(re.sub(_QUOTED, "x", self.text))
         return any("," in run and not _ONE_NUMBER.fullmatch(run) for run in runs)
 

@@ -91,6 +91,14 @@ def test_rows_of_figures_give_their_first_column(entries, codes, rest):
     assert entries("\n".join(f"{code},{rest}" for code in codes)) == codes
 
 
+def test_figures_with_a_space_after_the_comma_are_columns(entries):
+    assert entries("100235, 3.20\n100236, 14") == ["100235", "100236"]
+
+
+def test_a_later_cell_may_hold_a_line_break(entries):
+    assert entries('Name,Note\nHarbour,"one\ntwo"\nCafé,\nNew York,far') == PLACES
+
+
 def test_one_row_of_figures_is_a_list(entries):
     assert entries("100235,3.20") == ["100235", "3.20", "100235,3.20"]
 
