@@ -36,31 +36,37 @@ def main(arguments: list[str]) -> int:
     words = {name: pack_words(Path(file)) for name, file in lists.items() if file}
     problems = options.Problems()
     names = _images(args, problems)
-    total, earlier, job, journal = len(names), 0, None, None
+    total, job, journal, pdf = len(names), None, None, None
     with ExitStack() as stack:
         if args.out:
-            job = job_name(reader, read_options, words, *[args.find] * bool(find))
+            asked = [args.find] * bool(find) + [{"layout": True}] * args.layout
+            job = job_name(reader, read_options, words, *asked)
             journal = stack.enter_context(Journal(args.out, jsonfile.FORMAT, job))
             resumed = Resumption(journal, names)
-            total, names, earlier = (
-                resumed.total,
-                resumed.unread,
-                resumed.total - len(resumed.unread),
-            )
-        pdf = None
+            total, names = resumed.total, resumed.unread
         if args.pdf:
             pdf_job = job_name(reader, read_options, words, args.redo, args.upright)
             pdf = stack.enter_context(searchable.output(args, names, pdf_job, problems))
-            total, names, earlier = len(pdf.unread) + pdf.earlier, pdf.unread, pdf.earlier
-        several = total > 1 or names != args.images
+            total, names = len(pdf.unread) + pdf.earlier, pdf.unread
+        earlier, several = total - len(names), total > 1 or names != args.images
         drawings = Drawings(args.draw, names, several, earlier > 0) if args.draw else None
         documents = sum(name.lower().endswith((".pdf", ".tif", ".tiff")) for name in names)
         workers, recipe = options.workers(args, reader, len(names), documents * args.to_folder)
-        form, suffix = "json" if journal else args.format, drawings.suffix if drawings else None
-        read = ReadPages(recipe, read_options, words, form, find, suffix, _pdf_options(args), job)
+        read = ReadPages(
+            recipe,
+            read_options,
+            words,
+            format="json" if journal else args.format,
+            find=find,
+            layout=args.layout,
+            several=several,
+            drawing_suffix=drawings.suffix if drawings else None,
+            pdf=_pdf_options(args),
+            journal_job=job,
+        )
         is_shown = bool(journal) or args.to_folder or total >= _PROGRESS_FROM
         progress = Progress(total, earlier, is_shown, "files" if args.to_folder else "images")
-        document = _Document(args.format)
+        document, printer = _Document(args.format), _Printer(args, several)
         is_apart = args.to_folder and len(names) > 1 and args.workers != 1
         jobs = ((name, read.of(name)) for name in names)
         outcomes = workers.map_apart(jobs) if is_apart else workers.map(jobs)
@@ -74,7 +80,7 @@ def main(arguments: list[str]) -> int:
                 journal.append(pages.shown)
                 resumed.supersede(name, pages.first_text, lambda record: record.get("text", ""))
             elif not journal and _prints(args):
-                _show(args, pages, name, several)
+                printer.add(name, pages)
             if pdf:
                 pdf.add(name, pages)
             document.add(name, pages.results)
@@ -92,12 +98,32 @@ def main(arguments: list[str]) -> int:
 
 def _prints(args: Namespace) -> bool:
     """A folder of PDFs is a job for hours, so its text is printed only on request."""
-    return not args.to_folder or bool(args.format) or args.find is not None
+    return not args.to_folder or bool(args.format) or args.layout or args.find is not None
 
 
 def _pdf_options(args: Namespace) -> PdfOptions | None:
     is_only = not _prints(args) and not args.draw
     return PdfOptions(args.redo, args.upright, args.to_folder, is_only) if args.pdf else None
+
+
+class _Printer:
+    """For the formats that go page by page."""
+
+    def __init__(self, args: Namespace, several: bool) -> None:
+        self._args, self._several, self._has_table = args, several, False
+
+    def add(self, name: str, pages: Pages) -> None:
+        form, is_headed = self._args.format, self._several or len(pages.shown) > 1 or pages.error
+        for page, text in enumerate(pages.shown, 1):
+            if is_headed and not form and (text or self._args.find is None):
+                print(f"==> {name}{f', page {page}' if page > 1 else ''} <==")
+            if text and form == "csv":
+                print("\n" * self._has_table + text, end="", flush=True)
+                self._has_table = True
+            elif text:
+                print(text, flush=True)
+        if form == "csv" and pages.shown and not any(pages.shown):
+            options.complain(f"{name}: no table was found")
 
 
 class _Document:
@@ -138,8 +164,13 @@ def _parsed(arguments: list[str]) -> Namespace:
         parser.error("--pdf takes a .pdf file or a folder/ to write")
     if args.out and args.pdf:
         parser.error("--pdf does not combine with --out: use --json")
-    if args.find is not None and args.format in _DOCUMENTS:
-        parser.error(f"--find prints text or --json, not --{args.format}")
+    if args.out and args.format == "csv":
+        parser.error("--out writes JSON Lines, whose records hold the tables: leave out --csv")
+    if args.format not in (None, "json") and (args.layout or args.find is not None):
+        flag = "--layout" if args.layout else "--find"
+        parser.error(f"{flag} prints text or --json, not --{args.format}")
+    if args.layout and args.find is not None and not (args.format or args.out):
+        parser.error("--find prints only the matches, so --layout needs --json")
     if (args.redo or args.upright) and not args.pdf:
         parser.error("--redo and --upright change what --pdf writes, so they need it")
     args.to_folder = bool(args.pdf) and searchable.is_folder(args.pdf)
@@ -159,11 +190,12 @@ def _parser() -> Parser:
     )
     parser.add_argument("--sample", action="store_true", help="read the picture that ships")
     formats = parser.add_mutually_exclusive_group()
-    for name in ("json", *_DOCUMENTS):
-        shape = "a line for each image" if name == "json" else "one document"
+    shapes = {"json": "a line for each image", "csv": "the tables"}
+    for name, shape in (shapes | dict.fromkeys(_DOCUMENTS, "one document")).items():
         formats.add_argument(
             f"--{name}", dest="format", action="store_const", const=name, help=f"print {shape}"
         )
+    parser.add_argument("--layout", action="store_true", help="keep columns and indentation")
     parser.add_argument(
         "--out", type=Path, metavar="FILE", help="write JSON Lines here; a second run resumes"
     )
@@ -182,12 +214,3 @@ def _parser() -> Parser:
     options.add_reader_flags(parser)
     options.add_worker_flags(parser)
     return parser
-
-
-def _show(args: Namespace, pages: Pages, name: str, several: bool) -> None:
-    for page, text in enumerate(pages.shown, 1):
-        headed = several or len(pages.shown) > 1 or pages.error
-        if headed and not args.format and (text or args.find is None):
-            print(f"==> {name}{f', page {page}' if page > 1 else ''} <==")
-        if text:
-            print(text, flush=True)

@@ -11,7 +11,7 @@ from edgeocr._bulk.sources import STANDARD_INPUT, identity
 from edgeocr._bulk.spool import Spool
 from edgeocr._bulk.versions import digest_of, stamp_of
 from edgeocr._cli.drawings import encode
-from edgeocr._cli.shown import as_json, as_plain_text
+from edgeocr._cli.shown import as_csv, as_json, as_plain_text
 from edgeocr_runtime.constraints.wordfile import read_entries
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.frame import Frame, load_with_original
@@ -22,7 +22,7 @@ from edgeocr_runtime.result.result import Result
 
 @dataclass(slots=True)
 class Pages:
-    shown: Spool[str] = field(default_factory=Spool)  # each page's text or JSON
+    shown: Spool[str] = field(default_factory=Spool)  # each page's text, CSV or JSON
     results: Spool[Result] = field(default_factory=Spool)  # for a whole document
     drawings: Spool[bytes] = field(default_factory=Spool)
     # For `--pdf`: a picture's pages with their quarter turns, or else what a PDF's pages gain.
@@ -52,6 +52,8 @@ class ReadPages:
     word_lists: dict[str, str]  # from `pack_words`
     format: str | None
     find: re.Pattern[str] | None
+    layout: bool
+    several: bool  # files
     drawing_suffix: str | None
     pdf: PdfOptions | None
     journal_job: str | None
@@ -76,12 +78,21 @@ class ReadPages:
             if pages.error:
                 origin["error"] = str(pages.error)
             numbered = enumerate(pages.results, 1)
-            pages.shown = Spool(as_json(r, self.find, **origin, page=n) for n, r in numbered)
+            pages.shown = Spool(self._record(r, origin | {"page": n}) for n, r in numbered)
+        elif self.format == "csv":
+            is_captioned = self.several or len(pages.results) > 1 or pages.error
+            for number, result in enumerate(pages.results, 1):
+                source = f"{name}, page {number}" if is_captioned else None
+                pages.shown.append(as_csv(result, source))
         elif not self.format:
-            pages.shown = Spool(as_plain_text(result, self.find) for result in pages.results)
-        if self.format in ("json", None):
+            pages.shown = Spool(as_plain_text(r, self.find, self.layout) for r in pages.results)
+        if self.format in ("json", "csv", None):
             pages.results = Spool()  # they are slow to send
         return pages
+
+    def _record(self, result: Result, origin: dict[str, str | int]) -> str:
+        laid_out = {"layout": result.to_text(layout=True)} if self.layout else {}
+        return as_json(result, self.find, **origin, **laid_out)
 
     def _read(self, source: bytes | Path) -> Pages:
         reader, pages, rotation = (

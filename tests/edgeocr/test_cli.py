@@ -13,7 +13,9 @@ import pytest
 from PIL import Image
 
 import edgeocr
+import pdfs
 import pictures
+import printed
 from edgeocr import Char, Line, Result, Word
 from edgeocr._cli import main
 
@@ -230,3 +232,58 @@ def test_a_lexicon_from_excel_is_read_with_one_warning(run):
     Path("menu.csv").write_bytes("Name;Price\r\nWAY OUT;3,50\r\nCafé;2\r\n".encode("cp1252"))
     status, out, err = run("a.png", "--lexicon", "menu.csv")
     assert (status, out, err.count("\n")) == (0, "WAY OUT\n", 1) and "Windows-1252" in err
+
+
+ROWS = [
+    ["Item", "Debit", "Credit"],
+    ["Rent", "-4.50", ""],
+    ["Pay, May", "", "20"],
+    ["=A1", "7", ""],
+]
+CSV = 'Item,Debit,Credit\nRent,-4.50,\n"Pay, May",,20\n\'=A1,7,\n'
+
+
+@pytest.fixture
+def statement(run, monkeypatch):
+    """Every picture is read as this table."""
+    result = Result(tuple(printed.table(ROWS, (0, 200, 400))), (500, 120))
+    monkeypatch.setattr(edgeocr.Reader, "read", lambda *_, **__: result)
+    Path("=two.pdf").write_bytes(pdfs.scan(*[pictures.lines("Way out")] * 2))
+    return result
+
+
+def test_csv_is_the_table_alone_or_each_under_its_caption(run, statement):
+    assert run("a.png", "--csv") == (0, CSV, "")
+    sources = "a.png, page 1", "=two.pdf, page 1", "=two.pdf, page 2"
+    tables = [f'"Table 1 of {source}"\n{CSV}' for source in sources]
+    assert run("a.png", "=two.pdf", "--csv")[1] == "\n".join(tables)
+    assert run("=two.pdf", "--csv", "--pdf", "out/")[1] == "\n".join(tables[1:])
+
+
+def test_csv_says_when_there_is_no_table(run):
+    assert run("a.png", "--csv") == (0, "", "edgeocr: a.png: no table was found\n")
+
+
+def test_layout_is_printed_and_stored(run, statement):
+    text = statement.to_text(layout=True)
+    assert text.split("\n")[0].index("Debit") == text.split("\n")[1].index("-4.50") > 10
+    assert run("a.png", "--layout") == (0, f"{text}\n", "")
+    assert run("=two.pdf", "--layout")[1].count(f"<==\n{text}\n") == 2
+    assert run("=two.pdf", "--layout", "--out", "out.jsonl")[0] == 0
+    records = Path("out.jsonl").read_text().splitlines()
+    assert [json.loads(record)["layout"] for record in records] == [text] * 2
+    assert Result.from_json(records[0]).text == statement.text
+    assert "other options" in run("a.png", "--out", "out.jsonl")[2]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    ["--csv --layout", "--csv --find a", "--csv --out o", "--layout --find a", "--layout --tsv"],
+)
+def test_flags_that_contradict_each_other_are_refused(run, flags):
+    with pytest.raises(SystemExit, match="2"):
+        run("a.png", *flags.split())
+
+
+def test_flags_may_be_as_short_as_they_once_could(run):
+    assert run("a.png", "--la", "de", "--re", "0,0,900,900")[:2] == (0, "Way out\n")

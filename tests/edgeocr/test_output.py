@@ -18,7 +18,10 @@ LIMIT = 8  # bytes
 @pytest.mark.parametrize(
     "arguments",
     [
-        *(f"a.png {flag}" for flag in ("", "--json", "--tsv", "--hocr", "--alto", "--find .+")),
+        *(
+            f"a.png {flag}"
+            for flag in ("", "--json", "--tsv", "--hocr", "--alto", "--find .+", "--layout")
+        ),
         *("watch a.png", "watch a.png --json", "bench a.png --runs 1", "--help", "--version"),
         "export --help",
     ],

@@ -71,6 +71,14 @@ def test_a_receipts_total(run):
     assert run("A receipt's total") == "6.10"
 
 
+def test_a_bank_statement(run):
+    rows = ["Item,Debit,Credit", "Rent,420.00,", "Salary,,950.00", "Bread,2.40,"]
+    cells = [(n, *cell) for n, row in enumerate(rows) for cell in enumerate(row.split(","))]
+    items = [(30 + 220 * column, 30 + 48 * n, text) for n, column, text in cells]
+    cv2.imwrite("statement.png", pictures.page(items, (640, 250)))
+    assert run("A bank statement").split("\n") == rows
+
+
 def test_a_searchable_scan(run):
     cv2.imwrite("scan.jpg", pictures.lines(pictures.THREE_LINES))
     run("A searchable scan")
