@@ -1,16 +1,21 @@
 """Results as hOCR 1.2 and ALTO 4."""
 
+import os
 import re
 from collections.abc import Iterable, Sequence
 from itertools import count
+from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from edgeocr_runtime.bidi import runs_right_to_left
 from edgeocr_runtime.frame.pixels import Box
 from edgeocr_runtime.result.boxes import box_around, box_of_block
 from edgeocr_runtime.result.model import Page
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _ALTO = "http://www.loc.gov/standards/alto/ns-v4#"
+_WINDOWS_ROOT = re.compile(r"[A-Za-z]:\\|\\\\")
+_UNSAFE_IN_TITLE = re.compile(r'[\x00-\x1f"%;\\\udc80-\udcff]')
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -21,7 +26,7 @@ def hocr(pages: Iterable[Page], images: Sequence[str] = ()) -> str:
     SubElement(head, "title").text = "edgeocr"
     SubElement(head, "meta", {"http-equiv": "Content-Type", "content": "text/html;charset=utf-8"})
     SubElement(head, "meta", name="ocr-system", content="edgeocr")
-    capabilities = "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_wconf"
+    capabilities = "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_wconf ocrp_dir"
     SubElement(head, "meta", name="ocr-capabilities", content=capabilities)
     body = SubElement(html, "body")
     for p, page in enumerate(pages, 1):
@@ -50,7 +55,7 @@ def _add_hocr_page(body: Element, page: Page, p: int, image: str | None) -> None
         title = "bbox {} {} {} {}".format(*box) + more
         return SubElement(parent, tag, {"class": kind, "id": name, "title": title})
 
-    source = "" if image is None else '; image "{}"'.format(image.replace('"', r"\""))
+    source = "" if image is None else f'; image "{_url_path(image)}"'
     sheet = add(
         body, "div", "ocr_page", f"page_{p}", (0, 0, *page.size), f"; ppageno {p - 1}{source}"
     )
@@ -60,12 +65,33 @@ def _add_hocr_page(body: Element, page: Page, p: int, image: str | None) -> None
         box = box_of_block(block, page.size)
         area = add(sheet, "div", "ocr_carea", f"block_{p}_{b}", box)
         paragraph = add(area, "p", "ocr_par", f"par_{p}_{b}", box)
+        of_block = _set_direction(paragraph, block.text, "ltr")
         for line, n in zip(block.lines, numbers, strict=False):
             box = box_around(line.words, page.size)
             row = add(paragraph, "span", "ocr_line", f"line_{p}_{n}", box)
+            of_line = _set_direction(row, line.text, of_block)
             for w, word in enumerate(line.words, 1):
                 box, sure = box_around([word], page.size), f"; x_wconf {100 * word.confidence:.0f}"
-                add(row, "span", "ocrx_word", f"word_{p}_{n}_{w}", box, sure).text = word.text
+                span = add(row, "span", "ocrx_word", f"word_{p}_{n}_{w}", box, sure)
+                span.text = word.text
+                _set_direction(span, word.text, of_line)
+
+
+def _set_direction(element: Element, text: str, inherited: str) -> str:
+    """hOCR wants each change marked. Text with no letter has no direction of its own."""
+    if not any(map(str.isalpha, text)):
+        return inherited
+    if (direction := "rtl" if runs_right_to_left(text) else "ltr") != inherited:
+        element.set("dir", direction)
+    return direction
+
+
+def _url_path(name: str) -> str:
+    """hOCR forbids Windows paths. It takes a Unix path, so that keeps all that is safe in it."""
+    if os.sep == "\\" or _WINDOWS_ROOT.match(name):
+        rooted = re.sub("^(?=[A-Za-z]:)", "/", name.replace("\\", "/"))
+        return quote(rooted, "/:", errors="surrogatepass")
+    return _UNSAFE_IN_TITLE.sub(lambda found: quote(os.fsencode(found[0])), name)
 
 
 def _add_alto_page(layout: Element, page: Page, p: int) -> Element:
