@@ -82,8 +82,8 @@ class ReadPages:
         elif self.format == "csv":
             is_captioned = self.several or len(pages.results) > 1 or pages.error
             for number, result in enumerate(pages.results, 1):
-                source = f"{name}, page {number}" if is_captioned else None
-                pages.shown.append(as_csv(result, source))
+                place = f"{name}, page {number}" if is_captioned else None
+                pages.shown.append(as_csv(result, place))
         elif not self.format:
             pages.shown = Spool(as_plain_text(r, self.find, self.layout) for r in pages.results)
         if self.format in ("json", "csv", None):
