@@ -5,6 +5,9 @@ python benchmarks/cores.py data/dev/scenes
 The machine's own limit is two separate runs of `edgeocr` at once, each on half of the files.
 """
 
+# Brief run: {dev}/scenes --copies 1
+
+import argparse
 import shutil
 import subprocess
 import sys
@@ -17,8 +20,6 @@ import numpy as np
 import edgeocr
 from edgeocr._bulk.sources import find_images
 
-COPIES = 6  # of each image, so that starting the workers hardly counts
-
 
 def one_read(names):
     readers, times = [edgeocr.Reader(threads=count) for count in (1, 2)], []
@@ -28,13 +29,17 @@ def one_read(names):
     print(f"one read: {one:.1f} ms on one thread, {two:.1f} on two, {one / two:.2f} times as fast")
 
 
-def archive(names):
+def archive(names, copies):
     with tempfile.TemporaryDirectory() as scratch:
         halves = [Path(scratch, half) for half in "ab"]
         for half in halves:
             half.mkdir()
-        for number, name in enumerate(names * COPIES):
-            shutil.copy(name, halves[number // len(names) % 2] / f"{number}{Path(name).suffix}")
+        for number, name in enumerate(names * copies):
+            shutil.copy(
+                name,
+                halves[(number // len(names) + number % len(names)) % 2]
+                / f"{number}{Path(name).suffix}",
+            )
 
         def rate(*jobs):
             start, runs = perf_counter(), []
@@ -53,7 +58,7 @@ def archive(names):
                 runs.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
             if any([run.wait() for run in runs]):  # noqa: C419
                 sys.exit("a run failed")
-            return COPIES * len(names) / (perf_counter() - start)
+            return copies * len(names) / (perf_counter() - start)
 
         one, two = rate((scratch, "1")), rate((scratch, "2"))
         limit = rate(*((half, "1") for half in halves))
@@ -62,6 +67,12 @@ def archive(names):
 
 
 if __name__ == "__main__":
-    images, _ = find_images(sys.argv[1:], sys.exit)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folders", nargs="+")
+    parser.add_argument(
+        "--copies", type=int, default=6, help="of each image, so that starting hardly counts"
+    )
+    args = parser.parse_args()
+    images, _ = find_images(args.folders, sys.exit)
     one_read(images)
-    archive(images)
+    archive(images, args.copies)

@@ -6,6 +6,8 @@ The command gets each photo's text, and no boxes. A crop is right if its text, c
 of the labelled line which it overlaps most.
 """
 
+# Brief run: {dev}/receipts {out}/crops
+
 import json
 import sys
 import tempfile

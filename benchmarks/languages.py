@@ -7,10 +7,14 @@ Synthetic text is words of the system's translated messages, which no pack was b
 with the training generator's degradations in the font families that training leaves out.
 """
 
+# Brief run: --count 5 --fonts {fonts} --locales {dev}/locale shipped
+# Brief run: budget {dev}/words {out}/budget.svg --only en --top 999
+
 import argparse
 import gettext
 import re
 import tempfile
+from itertools import islice
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -23,8 +27,8 @@ from edgeocr_export.evaluation.crops import score_crops
 from edgeocr_export.finetune.texts import Words
 from edgeocr_export.language.corpus import CorpusBuilder
 from edgeocr_export.language.pack import build_pack
-from edgeocr_export.language.sources import WORD, vocabulary_of
-from edgeocr_export.synth.fonts import load_fonts
+from edgeocr_export.language.sources import WORD, Vocabulary, vocabulary_of
+from edgeocr_export.synth.fonts import FONT_FOLDERS, load_fonts
 from edgeocr_export.synth.strips import photograph
 from edgeocr_export.synth.typeset import Typesetter
 
@@ -33,23 +37,23 @@ CATALOGS = ("coreutils", "bash", "apt", "dpkg", "grep", "tar", "findutils")
 BUDGETS = (100e3, 300e3, 1e6, 3e6, 10e6, 30e6, 60e6)
 
 
-def message_words(code):
+def message_words(code, locales):
     words = []
     for name in CATALOGS:
-        catalog = gettext.translation(name, "/usr/share/locale", [code], fallback=True)
+        catalog = gettext.translation(name, locales, [code], fallback=True)
         for original, text in getattr(catalog, "_catalog", {}).items():
             # What the English has too is a command's or an option's name.
             kept = set(re.findall(r"\w+", str(original).lower()))
             tokens = (token.strip(".,:;") for token in text.split())
             words += [t for t in tokens if WORD.fullmatch(t) and t.lower() not in kept]
     if not words:
-        raise SystemExit(f"no translated messages for {code} are under /usr/share/locale")
+        raise SystemExit(f"no translated messages for {code} are under {locales}")
     return [word for word in words if set(word) <= set(ALPHABET)]
 
 
 def drawn(code, args):
-    rng, words = np.random.default_rng(0), Words(message_words(code), ranked=False)
-    typesetter = Typesetter(load_fonts(args.run, unseen=True), words)
+    rng, words = np.random.default_rng(0), Words(message_words(code, args.locales), ranked=False)
+    typesetter = Typesetter(load_fonts(args.run, args.fonts, unseen=True), words)
     samples = [photograph(rng, typesetter.line(rng)) for _ in range(args.count)]
     return [(sample.pixels, sample.text) for sample in samples]
 
@@ -63,18 +67,24 @@ def shipped(args):
     for code in SHIPPED:
         crops = drawn(code, args)
         english, own = (figures(language, crops)["wrong_words"] for language in ("en", code))
-        print(f"| `{code}` | {english:.1f}% | {own:.1f}% | {1 - own / english:.0%} |", flush=True)
+        fewer = f"{1 - own / english:.0%}" if english else ""
+        print(f"| `{code}` | {english:.1f}% | {own:.1f}% | {fewer} |", flush=True)
+
+
+def commonest(vocabulary, count):
+    frequencies = dict(islice(vocabulary.frequencies.items(), count))
+    return Vocabulary(vocabulary.code, frequencies, vocabulary.real[:count])
 
 
 def budget(args):
     sets = {
-        "en": ("English, real crops", read_words(args.words)),
-        "de": ("German, synthetic", drawn("de", args)),
+        "en": ("English, real crops", lambda: read_words(args.words)),
+        "de": ("German, synthetic", lambda: drawn("de", args)),
     }
     _, axes = plt.subplots(figsize=(6, 3.4), layout="constrained")
-    for code, (name, crops) in sets.items():
-        builder = CorpusBuilder()
-        builder.add_language(vocabulary_of(code))
+    for code in args.only or sets:
+        name, crops, builder = sets[code][0], sets[code][1](), CorpusBuilder()
+        builder.add_language(commonest(vocabulary_of(code), args.top))
         corpus, points = builder.build(), []
         for limit in BUDGETS:
             with tempfile.TemporaryDirectory() as folder:
@@ -97,11 +107,15 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--run", type=Path, default=Path("runs"), help="keeps rendered glyphs")
     parser.add_argument("--count", type=int, default=2000, help="synthetic words")
+    parser.add_argument("--fonts", type=Path, nargs="+", default=FONT_FOLDERS)
+    parser.add_argument("--locales", default="/usr/share/locale", help="has the messages")
     commands = parser.add_subparsers(required=True)
     commands.add_parser("shipped").set_defaults(measure=shipped)
     plot = commands.add_parser("budget")
     plot.add_argument("words", type=Path, help="labelled English crops")
     plot.add_argument("plot", type=Path)
+    plot.add_argument("--top", type=int, help="build from only the commonest so many words")
+    plot.add_argument("--only", choices=["en", "de"], action="append")
     plot.set_defaults(measure=budget)
     arguments = parser.parse_args()
     arguments.measure(arguments)

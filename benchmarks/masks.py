@@ -1,5 +1,7 @@
 """Mean pixel F and time of each binarization, on crops NAME.* with masks NAME.mask.png."""
 
+# Brief run: {dev}/masks
+
 import argparse
 import json
 from pathlib import Path

@@ -1,5 +1,7 @@
 """The table of docs/papers.md: scorer x decoder, and each language term on and off."""
 
+# Brief run: {dev}/words {dev}/plates
+
 import argparse
 import shutil
 import tempfile

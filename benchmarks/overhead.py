@@ -3,6 +3,8 @@
 python benchmarks/overhead.py data/dev/scenes data/dev/receipts
 """
 
+# Brief run: {dev}/scenes
+
 import os
 import sys
 from collections import Counter

@@ -4,6 +4,9 @@ arm/setup && python benchmarks/parity.py arm data/dev/words
 android_demo/tools/test && python benchmarks/parity.py android data/dev/scenes
 """
 
+# Brief run: arm {dev}/meters --core cortex-a76
+# Brief run: android {dev}/plates
+
 import argparse
 import json
 import os
@@ -19,6 +22,9 @@ import edgeocr
 from edgeocr._bulk.sources import find_images
 
 ROOT = Path(__file__).parents[1]
+ARM = Path(os.environ.get("ARM_WORK", ROOT / "build" / "arm"))
+ANDROID = Path(os.environ.get("ANDROID_WORK", ROOT / "build" / "android"))
+CORES = "cortex-a53", "cortex-a76"
 READ_CROPS = """
 import json, sys, edgeocr
 reader = edgeocr.Reader(threads=1)
@@ -34,9 +40,16 @@ OPTIONS = {
 }
 
 
-def arm(names, reader):
+def require(path, command):
+    if not path.exists():
+        print(f"{path} is missing: run {command} first", file=sys.stderr)
+        sys.exit(77)  # which .ci/benchmarks.py tells from a failure
+
+
+def arm(names, reader, cores):
+    require(ARM / "installed", "arm/setup")
     ours = [reader.read_line(name).text for name in names]
-    for core in ("cortex-a53", "cortex-a76"):
+    for core in cores:
         command = [ROOT / "arm" / "python", core, "-c", READ_CROPS]
         theirs = json.loads(subprocess.check_output(command, input=json.dumps(names).encode()))
         same = sum(a == b for a, b in zip(ours, theirs, strict=True))
@@ -45,6 +58,7 @@ def arm(names, reader):
 
 def android(names, reader):
     """Each image as an NV21 frame: free, under each constraint, as a crop, and in a clip."""
+    require(ANDROID / "drive", "android_demo/tools/test")
     sys.path.insert(0, str(ROOT / "tests" / "support"))
     import jvm
 
@@ -55,7 +69,7 @@ def android(names, reader):
         same[kind] += sum(a == b for a, b in zip(*texts, strict=False))
         total[kind] += max(map(len, texts))
 
-    with jvm.driven(Path(os.environ.get("ANDROID_WORK", "build/android"), "drive")) as ask:
+    with jvm.driven(ANDROID / "drive") as ask:
         for name in names:
             picture, stream = cv2.imread(name), edgeocr.Stream(reader)
             raw = jvm.nv21(picture)
@@ -72,9 +86,10 @@ def android(names, reader):
 
 
 if __name__ == "__main__":
-    builds = {"arm": arm, "android": android}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("build", choices=builds)
+    parser.add_argument("build", choices=["arm", "android"])
     parser.add_argument("folder")
+    parser.add_argument("--core", choices=CORES, action="append", help="for arm; by default, both")
     args = parser.parse_args()
-    builds[args.build](find_images([args.folder], sys.exit)[0], edgeocr.Reader(threads=1))
+    images, ours = find_images([args.folder], sys.exit)[0], edgeocr.Reader(threads=1)
+    arm(images, ours, args.core or CORES) if args.build == "arm" else android(images, ours)

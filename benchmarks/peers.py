@@ -7,6 +7,8 @@ A folder has labels.tsv (crops) or labels.jsonl (whole images). Every reader has
 its own defaults, and they take turns on each image. Times for whole images include decoding.
 """
 
+# Brief run: {dev}/words {dev}/scenes {out}/plot.svg
+
 import argparse
 import os
 import re

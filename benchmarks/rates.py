@@ -3,6 +3,9 @@
 python benchmarks/rates.py
 """
 
+# Brief run: --repeats 1
+
+import argparse
 import math
 import os
 from time import perf_counter
@@ -16,7 +19,7 @@ from onnx import helper, numpy_helper
 
 from edgeocr._reader import MODELS
 
-# Typical inputs: a first look, a line of about 15 characters, and its segments.
+# Typical inputs: a first pass, a line of about 15 characters, and its segments.
 INPUTS = {
     "detector": np.zeros((1, 480, 640, 3), np.uint8),
     "segmenter": np.zeros((1, 32, 256, 1), np.uint8),
@@ -26,12 +29,12 @@ INPUTS = {
 }
 
 
-def seconds(model, batch):
+def seconds(model, batch, repeats):
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = 1
     session = onnxruntime.InferenceSession(model.SerializeToString(), options)
     times = []
-    for _ in range(60):
+    for _ in range(repeats):
         start = perf_counter()
         session.run(None, {model.graph.input[0].name: batch})
         times.append(perf_counter() - start)
@@ -55,7 +58,7 @@ def multiply_adds(model, batch):
     return sum(math.prod(weights) * math.prod(out) // out[1] for weights, out in layers)
 
 
-def large_convolution(channels, side):
+def large_convolution(channels, side, repeats):
     """Three-by-three layers in a row, so that the changes of layout at the ends hardly count."""
     layers, rng = 6, np.random.default_rng(0)
     constants = {"scale": np.float32(0.1), "zero": np.uint8(0), "weight_zero": np.int8(0)}
@@ -72,15 +75,18 @@ def large_convolution(channels, side):
     tensors = [numpy_helper.from_array(np.asarray(v), name) for name, v in constants.items()]
     graph = helper.make_graph(nodes, "convolutions", *ends, tensors)
     model = helper.make_model(graph, ir_version=9, opset_imports=[helper.make_opsetid("", 18)])
-    return layers * 9 * (channels * side) ** 2 / seconds(model, np.zeros(shape, np.uint8))
+    return layers * 9 * (channels * side) ** 2 / seconds(model, np.zeros(shape, np.uint8), repeats)
 
 
 if __name__ == "__main__":
-    best = max(large_convolution(channels, 48) for channels in (128, 256))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--repeats", type=int, default=60)
+    repeats = parser.parse_args().repeats
+    best = max(large_convolution(channels, 48, repeats) for channels in (128, 256))
     print("| Network | M multiply-adds | ms | G a second | Of the best |\n|---|--:|--:|--:|--:|")
     for name, batch in INPUTS.items():
         network = onnx.load(MODELS / "default" / f"{name}.onnx")
-        work, time = multiply_adds(network, batch), seconds(network, batch)
+        work, time = multiply_adds(network, batch), seconds(network, batch, repeats)
         rate = f"{work / time / 1e9:.0f} | {work / time / best:.0%}"
         print(f"| {name} | {work / 1e6:.0f} | {1000 * time:.2f} | {rate} |")
     print(f"| A large 3×3 convolution | | | {best / 1e9:.0f} | |")

@@ -3,6 +3,8 @@
 python benchmarks/small_labels.py data/dev/no-text
 """
 
+# Brief run: {dev}/no-text
+
 import argparse
 import io
 from collections import defaultdict

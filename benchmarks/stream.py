@@ -1,5 +1,7 @@
 """Compare `Stream` with `read` on clips made from labelled photos with shake, blur and noise."""
 
+# Brief run: {dev}/scenes --frames 3
+
 import argparse
 import json
 from collections import Counter

@@ -3,6 +3,8 @@
 python benchmarks/sure_numbers.py data/dev/scans data/dev/screens
 """
 
+# Brief run: {dev}/scans {dev}/scenes
+
 import argparse
 from pathlib import Path
 

@@ -3,6 +3,8 @@
 python benchmarks/traffic.py data/dev/no-text
 """
 
+# Brief run: {dev}/no-text --clips 1
+
 import argparse
 from collections import Counter, defaultdict
 from dataclasses import dataclass
