@@ -4,8 +4,8 @@ python .ci/benchmarks.py [NAME...]
 
 A benchmark gives the arguments of each run in a comment, `# Brief run: {dev}/scenes {out}/x.svg`.
 {dev} is a stand-in for the dev sets, {out} an empty folder, and {fonts} a family that training
-leaves out. A run must print something and exit with 0, or with 77 if it needs another build that is
-not there. No figure is judged.
+leaves out. A run must print something and exit with 0, or with 77 if it needs a build or a program
+that is not there. No figure is judged.
 """
 
 import argparse
@@ -20,7 +20,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 FONTS = "/usr/share/fonts/truetype/tuffy"  # Debian's fonts-tuffy
-NEEDS_A_BUILD = 77  # as in Automake's tests
+CANNOT_RUN = 77  # as in Automake's tests
 
 
 def brief_runs(folder):
@@ -49,7 +49,7 @@ def run(script, arguments, dev):
             process.returncode = os.waitstatus_to_exitcode(status)
         errors.seek(0)
         output = (printed + errors.read()).decode(errors="replace")
-    verdicts = {0: "ok" if printed.strip() else "FAILED", NEEDS_A_BUILD: "skipped"}
+    verdicts = {0: "ok" if printed.strip() else "FAILED", CANNOT_RUN: "skipped"}
     return verdicts.get(process.returncode, "FAILED"), usage.ru_utime + usage.ru_stime, output
 
 
@@ -73,7 +73,7 @@ def main():
     )
     parser.add_argument("names", nargs="*", help="such as `stream`; by default, all")
     parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--skip-none", action="store_true", help="fail if a build is missing")
+    parser.add_argument("--skip-none", action="store_true", help="fail if one cannot run")
     parser.add_argument("--verbose", action="store_true", help="show what each prints")
     args = parser.parse_args()
     runs, names = brief_runs(ROOT / "benchmarks"), {Path(name).stem for name in args.names}
