@@ -21,10 +21,10 @@ from edgeocr_runtime.settings import changed
 
 NO_NGRAMS = {"weights": {"ngram": 0, "character_bonus": 0}}
 NO_DICTIONARY = {"weights": {"word_bonus": 0, "letter_bonus": 0, "tier_bonus": 0}}
-NO_RERANKING = {"reranking": {"words": 0, "shape": 0, "punctuation": 0}}
 NO_JUNK_FILTER = {"judging": {"least_line_confidence": 0}}
 DECODERS = {
     "beam": "PhotoOCR: 87.6 on ICDAR 2013",
+    "two-pass": "the same, with its second pass",
     "semi-markov": "17.7% character error on signs",
     "semi-markov-open": "20.3%",
     "semi-markov-closed": "20.5%",
@@ -39,11 +39,16 @@ ROWS = [
     ("default", "beam", "the language pack", None, "PhotoOCR: its n-grams remove 39.5% of errors"),
     ("default", "beam", "character n-grams", NO_NGRAMS, ""),
     ("default", "beam", "dictionary", NO_DICTIONARY, ""),
-    ("default", "beam", "word n-grams", {"reranking": {"words": 0}}, "they remove 4% of errors"),
-    ("default", "beam", "shape model", {"reranking": {"shape": 0}}, ""),
-    ("default", "beam", "punctuation search", {"reranking": {"punctuation": 0}}, ""),
+    (
+        "default",
+        "two-pass",
+        "word n-grams",
+        {"reranking": {"words": 0}},
+        "they remove 4% of errors",
+    ),
+    ("default", "two-pass", "shape model", {"reranking": {"shape": 0}}, ""),
+    ("default", "two-pass", "punctuation search", {"reranking": {"punctuation": 0}}, ""),
     ("default", "beam", "junk filter", NO_JUNK_FILTER, ""),
-    ("default", "beam", "the whole second pass", NO_RERANKING | NO_JUNK_FILTER, ""),
     ("default", "crf", "higher-order terms", {"crf": {"higher_order": 0}}, ""),
     ("default", "crf", "pairwise bigrams", {"crf": {"pairwise": 0}}, ""),
     ("default", "semi-markov", "bigrams", {"semi_markov": {"bigram": 0, "character_bonus": 0}}, ""),
@@ -76,7 +81,7 @@ def main() -> None:
             exact = 100 * sum(a == b for a, b in pairs) / len(pairs)
             alike = 100 * sum(folded(a) == folded(b) for a, b in pairs) / len(pairs)
             f = ""
-            if decoder == "beam" and model != "hog-mrf":
+            if decoder in ("beam", "two-pass") and model != "hog-mrf":
                 counts = sum(
                     (tally(reader.read(p).words, regions) for p, regions in photos), Counter()
                 )

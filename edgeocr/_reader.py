@@ -44,7 +44,7 @@ class Reader:
             or a pack's path. "de-DE", "DE" and "deu" all mean "de". None uses no language model.
             A bundle that was fine-tuned for a language has that as its default.
         threads: How many one read may use. By default, the cores at hand, up to 4.
-        decoder: "beam", "semi-markov" (also "-open" and "-closed"), "crf" or "learned".
+        decoder: "beam", "two-pass", "semi-markov" (also "-open" and "-closed"), "crf" or "learned".
     """
 
     def __init__(

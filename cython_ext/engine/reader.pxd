@@ -7,8 +7,10 @@ from engine.detect cimport detect_lines
 from engine.detect.band cimport Area, Band, level_band
 from engine.frame.view cimport new_plane
 from engine.header cimport EDGEOCR_BAD_INPUT, EDGEOCR_BAD_MODEL, edgeocr_error, edgeocr_files
+from engine.lattice.lattice cimport Lattice
 from engine.model.model cimport Bundle, Model, lists, load_listed, load_model, open_bundle
-from engine.recognize.attempt cimport CAREFUL, QUICK, attempt
+from engine.recognize.attempt cimport attempt
+from engine.rectify cimport Framing
 from engine.support.arena cimport allocate, fail, raise_from_host, release, zeros
 from engine.work cimport Network, Paces, Reader, Work
 
@@ -81,11 +83,12 @@ cdef inline void open_network(
 cdef inline void warm_up(Work *work) noexcept nogil:
     """Run each network, so that the first deadline is planned from this device's own pace."""
     cdef Band band = level_band(&work.kept, Area(0, 0, WARM_UP_WIDTH, 64), 2)
+    cdef Lattice lattice
     cdef int32_t at
     work.frame.pixels = new_plane(&work.kept, WARM_UP_WIDTH, WARM_UP_HEIGHT)
     for at in range(WARM_UP_WIDTH * WARM_UP_HEIGHT):
         work.frame.pixels.origin[at] = at * at % 251
     for _ in range(2):
         detect_lines(work)
-        attempt(work, &band, CAREFUL)
-        attempt(work, &band, QUICK)
+        attempt(work, &band, Framing(1, 1), False, &lattice)
+        attempt(work, &band, Framing(1, 1), True, &lattice)

@@ -64,14 +64,12 @@ cdef Plane strip_from(Arena *arena, strip) except *:
 
 
 cdef Band band_from(Arena *arena, given) except *:
-    cdef int32_t at, count = len(given.ribs)
+    cdef int32_t count = len(given.ribs)
     if count < 2 or not (np.abs(given.ribs) < 1e8).all():
         raise ValueError("expected at least two ribs of finite numbers")
     cdef Band band = band_along(<Rib *>take_copy(arena, given.ribs, np.float32, (count, 4)), count)
     band.score = NOT_DETECTED if given.score is None else given.score
-    band.sense, band.by_hue = given.sense, given.hue is not None
-    for at in range(3 * band.by_hue):
-        band.hue[at] = given.hue[at]
+    band.sense, band.plane = given.sense, range(4)[given.plane]
     return band
 
 

@@ -23,7 +23,7 @@ from engine.detect.band cimport NOT_DETECTED, Band, Bands, Rib, band_along
 from engine.detect.coverage cimport covered_share
 from engine.detect.ink cimport band_of_crop
 from engine.frame.resize cimport resize_to_bgr, resized_to_grey
-from engine.frame.view cimport Box, Plane, frame_of
+from engine.frame.view cimport Box, Plane, frame_of, pixel_at, whole
 from engine.header cimport (
     EDGEOCR_BAD_INPUT, EDGEOCR_BGR, EDGEOCR_CONSTRAINT_KINDS, EDGEOCR_GREY, EDGEOCR_NO_MEMORY,
     EDGEOCR_OK, EDGEOCR_RGB, EDGEOCR_YUV420, c_bool, edgeocr_bytes, edgeocr_constraint,
@@ -31,7 +31,7 @@ from engine.header cimport (
     edgeocr_plane, edgeocr_receive, edgeocr_result, edgeocr_task, edgeocr_tensor,
 )
 from engine.lattice cimport score_strip
-from engine.lattice.lattice cimport Lattice, Segment, set_classes
+from engine.lattice.lattice cimport Lattice, Segment, left_of, set_classes
 from engine.lattice.paths cimport Paths, best_paths, context_score, summed_paths
 from engine.lattice.segments cimport POOLED_COLUMNS, Cutting, Tag, pool_features, propose_segments
 from engine.lattice.splice cimport Window, splice
@@ -48,22 +48,20 @@ from engine.model.pack cimport read_pack
 from engine.model.settings cimport CONFIDENCE_FEATURES, SettingList, Settings, list_defaults
 from engine.model.trie cimport Trie
 from engine.model.trie_builder cimport TrieBuilder, add_word, finish_trie, start_trie
-from engine.recognize cimport recognize
-from engine.recognize.attempt cimport CAREFUL, QUICK, Attempt, attempt
-from engine.recognize.crop cimport read_crop
-from engine.recognize.parallel cimport Attempts
+from engine.recognize cimport recognize, retry
+from engine.recognize.attempt cimport Attempt, Attempts, attempt
+from engine.recognize.line cimport read_crop
+from engine.rectify cimport Framing
 from engine.rectify.overhang cimport around_ink
 from engine.rectify.sample cimport FINEST, MOST_ROWS, STRIP_HEIGHT, Grid, normalized, sample_strip
-from engine.rerank cimport rerank
-from engine.rerank.faults cimport Fault, fault_chances
-from engine.rerank.glyphs cimport glyph_box
+from engine.rerank.errors cimport Error, find_errors
 from engine.rerank.junk cimport without_junk
 from engine.result cimport Result, flatten
 from engine.stream cimport state as streams
 from engine.stream.votes cimport Votes, fuse
 from engine.support.arena cimport Arena, guarded, try_allocate
 from engine.support.checksums cimport CrcTables, fill_crc_tables
-from engine.support.geometry cimport Point, Quad, norm
+from engine.support.geometry cimport Point, Quad, clamp, norm
 from engine.text.bidi cimport reordered, runs_right_to_left
 from engine.text.line cimport Alternative, Line, Lines, in_logical_order
 from engine.text.text cimport Text, count_with
@@ -81,4 +79,5 @@ include "host.pxi"
 include "reader.pxi"
 include "stages.pxi"
 include "layout.pxi"
+include "glyphs.pxi"
 include "tables.pxi"

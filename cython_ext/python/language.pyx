@@ -1,8 +1,8 @@
 """Checked views of the n-gram table and of tries, for the papers' decoders and the builder."""
 
-from libc.stdint cimport uint8_t, uint32_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from engine.model.ngram cimport Context, advance
+from engine.model.ngram cimport Context, advance, find_cost
 from engine.model.trie cimport follow, tier
 from engine.support.checksums cimport scramble
 
@@ -21,6 +21,11 @@ cdef class NgramTable:
         self.table.bucket_count = buckets.shape[0] - 1
         self.table.entry_count = entries.shape[0]
         self.table.order = order
+
+    def cost(self, uint64_t key):
+        """In nats. None if the table lacks it."""
+        cdef int sixteenths = find_cost(&self.table, key)
+        return None if sixteenths < 0 else sixteenths / 16.0
 
     def log_scores(self, bytes symbols not None):
         """The score of each symbol, given those before it."""

@@ -38,7 +38,7 @@ cdef tuple band_parts(const Band *band):
         array_of(band.ribs, np.float32, (band.count, 4)),
         None if band.score == NOT_DETECTED else band.score,
         band.sense,
-        (band.hue[0], band.hue[1], band.hue[2]) if band.by_hue else None,
+        band.plane,
     )
 
 

@@ -1,6 +1,28 @@
 # Single stages, for training, tuning, labelling, the papers' decoders and the tests.
 
 
+cdef dict ATTEMPT_KINDS = {
+    "quick": retry.QUICK, "colour": retry.COLOUR, "turned": retry.TURNED, "careful": retry.CAREFUL,
+    "traced": retry.TRACED, "stretched": retry.STRETCHED, "magnified": retry.MAGNIFIED,
+    "aligned": retry.ALIGNED,
+}
+
+
+def switches():
+    cdef Settings settings
+    memset(&settings, 0, sizeof(Settings))
+    cdef dict others = settings.without
+    return [*ATTEMPT_KINDS, *list(others)[1:]]
+
+
+def switch_off(Reader reader not None, names):
+    if unknown := set(names) - set(switches()):
+        raise ValueError(f"there is no rule {min(unknown)!r}")
+    cdef dict without = {name: name in names for name in switches()}
+    without["attempts"] = sum([without.pop(name) << kind for name, kind in ATTEMPT_KINDS.items()])
+    (<Settings *>&reader.reader.model.settings).without = without
+
+
 def detect(Reader reader not None, pixels):
     cdef Call call = Call(reader)
     cdef Bands bands = Bands(NULL, 0)
@@ -25,27 +47,29 @@ def read_once(Reader reader not None, pixels, band, bint quick):
     cdef Call call = Call(reader)
     cdef Band own = band_from(call.arena, band)
     cdef Attempt made
+    cdef Lattice lattice
     call.look_at(pixels)
     if guarded(&call.work.escape):
-        made = attempt(&call.work, &own, QUICK if quick else CAREFUL)
+        made = attempt(&call.work, &own, Framing(1, 1), quick, &lattice)
     call.check()
-    return attempt_parts(call, &made, lattice_parts(&made.lattice))
+    return attempt_parts(call, &made, lattice_parts(&lattice))
 
 
 def read_whole_crop(Reader reader not None, pixels):
     cdef Call call = Call(reader)
     cdef Attempt made
+    cdef Lattice lattice
     call.look_at(pixels)
     if guarded(&call.work.escape):
-        made = read_crop(&call.work)
+        made = read_crop(&call.work, &lattice)
     call.check()
-    return attempt_parts(call, &made, lattice_parts(&made.lattice))
+    return attempt_parts(call, &made, lattice_parts(&lattice))
 
 
 cdef tuple attempt_parts(Call call, const Attempt *made, lattice):
     flat = call.line_parts(made.line)
     features = array_of(made.features, np.float64, (len(flat[0]), <int>CONFIDENCE_FEATURES))
-    return band_parts(&made.band), flat, features, made.lattice.quick, lattice
+    return band_parts(&made.band), flat, features, made.quick, lattice
 
 
 def score(Reader reader not None, strip):
@@ -71,7 +95,7 @@ def decode(Reader reader not None, lattice, given, limits=None):
     if guarded(&call.work.escape):
         readings = (
             beam_search(call.arena, &search, &own, widest) if unchecked
-            else run_decoder(&call.work, &own)
+            else run_decoder(&call.work, &own, call.work.constraints)
         )
     call.check()
     return readings_parts(readings)
@@ -93,26 +117,16 @@ def align(Reader reader not None, lattice, given):
     return readings_parts(readings)
 
 
-def second_pass(Reader reader not None, lattice, list readings not None):
-    cdef Call call = Call(reader)
-    cdef Lattice own = lattice_from(call.arena, lattice, call.work.model.alphabet.count)
-    cdef Readings ranked = readings_from(call.arena, readings, &own)
-    if guarded(&call.work.escape):
-        ranked = rerank(call.arena, call.work.model, &own, ranked)
-    call.check()
-    return readings_parts(ranked)
-
-
-def faults_in(Reader reader not None, lattice, reading):
+def errors_in(Reader reader not None, lattice, reading):
     cdef Call call = Call(reader)
     cdef Lattice own = lattice_from(call.arena, lattice, call.work.model.alphabet.count)
     cdef Reading given = readings_from(call.arena, [reading], &own).items[0]
-    cdef Fault *faults = NULL
+    cdef Error *errors = NULL
     cdef int32_t at
     if given.text.length and guarded(&call.work.escape):
-        faults = fault_chances(call.arena, &call.work.model.alphabet, &own, &given)
+        errors = find_errors(call.arena, &call.work.model.alphabet, &own, &given)
     call.check()
-    return [(faults[at].exact, faults[at].loose) for at in range(given.text.length)]
+    return [(errors[at].exact, errors[at].loose) for at in range(given.text.length)]
 
 
 def drop_junk(Reader reader not None, line):
@@ -174,7 +188,7 @@ def find_in_crop(pixels):
     cdef Band band
     call.look_at(pixels)
     if guarded(&call.work.escape):
-        band = band_of_crop(call.arena, &call.work.frame)
+        band = band_of_crop(call.arena, &call.work.frame, whole(&call.work.frame))
     call.check()
     return band_parts(&band)
 
@@ -253,17 +267,6 @@ def context_scores(lattice, bint summed):
     return np.array(
         [context_score(&paths, own.segments + <int32_t>at) for at in range(own.count)], np.float32
     )
-
-
-def glyph_boxes(lattice, list segments not None):
-    cdef Call call = Call()
-    cdef Lattice own = lattice_from(call.arena, lattice, lattice.log_probs.shape[1])
-    cdef Box box
-    boxes = []
-    for segment in segments:
-        box = glyph_box(&own, range(own.count)[segment])
-        boxes.append((box.left, box.right, box.top, box.bottom))
-    return np.array(boxes, np.int32).reshape(-1, 4)
 
 
 def spliced(whole, part, Window window):

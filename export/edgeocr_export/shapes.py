@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face
 from edgeocr_export.synth.fonts import Fonts
-from edgeocr_runtime.decode.aspects import STEPS
+from edgeocr_runtime.decode.shapes import STEPS
 
 _FACES = 20
 

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.errors import ModelError
+from edgeocr_runtime.interruptions import reraise_interruption
 from edgeocr_runtime.language.names import language_code
 from edgeocr_runtime.native.binding import settings_of
 from edgeocr_runtime.settings import Settings
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MANIFEST = "manifest.json"
 PACK_SUFFIX = ".pack"
 QUICK_PREFIX = "quick-"  # of the files of a bundle's second recognizer
@@ -43,6 +44,7 @@ class Bundle:
                 str(manifest.get("language", "en")),
             )
         except OSError as error:
+            reraise_interruption(error)
             raise ModelError(f"{folder} is not a model bundle: {path}: {error.strerror}") from error
         except ModelError as error:
             raise ModelError(f"{folder}: {error}") from error
@@ -67,6 +69,7 @@ class Bundle:
         try:
             content = path.read_bytes()
         except OSError as error:
+            reraise_interruption(error)
             raise ModelError(f"{path} cannot be read: {error.strerror}") from error
         if name.endswith(".json"):  # Git on Windows changes a text file's line ends
             content = content.replace(b"\r\n", b"\n")

@@ -21,7 +21,7 @@ class Band:
     ribs: NDArray[np.float32]  # (ribs, 4) evenly spaced: x, y, and the vector from top to bottom
     score: float | None = None  # the detector's belief; None for a crop that the caller made
     sense: float = 1.0  # how sure the detector is that the line runs this way, 0 to 1
-    hue: tuple[float, ...] | None = None  # weights of the frame's three planes, in place of grey
+    plane: int = 0  # that it is read in: 0 for grey, or from 1 to 3 for B, G and R, or Y, U and V
 
     @classmethod
     def of_box(cls, left: float, top: float, right: float, bottom: float) -> "Band":

@@ -25,7 +25,6 @@ FRAME = jvm.nv21(PHOTO)
 FILES = [
     "manifest.json",
     "en.pack",
-    "shapes.npz",
     "detector.onnx",
     "segmenter.onnx",
     "characters.onnx",
@@ -159,7 +158,6 @@ def test_a_damaged_file_is_an_exception_that_names_it(ask, bundle, name, kept):
         ("detector.onnx", "segmenter.onnx", lambda m: None),
         ("segmenter.onnx", "characters.onnx", lambda m: None),
         ("characters.onnx", "shapes.npz", lambda m: None),
-        ("shapes.npz", "detector.onnx", lambda m: None),
         ("shapes.npz", "shapes.npz", lambda m: m.update(alphabet=m["alphabet"] + "жук")),
         ("shapes.npz", "shapes.npz", lambda m: m["settings"]["decoding"].update(beam_width=-1)),
     ],

@@ -16,10 +16,10 @@ static const char MANIFEST[] =
     "{\"format_version\": 2, \"scorer\": \"conv\", \"language\": \"en\", \"x\": [true, {\"y\": null}],"
     " \"alphabet\": \"\\u0000 abABo01l58S.,-:'$(\\u05d0\\u05d1\\ud83d\\ude00\xc3\xa9\","
     " \"files\": {\"detector.onnx\": \"\", \"segmenter.onnx\": \"\", \"characters.onnx\": \"\","
-    " \"quick-segmenter.onnx\": \"\", \"quick-characters.onnx\": \"\", \"shapes.npz\": \"\"},"
+    " \"quick-segmenter.onnx\": \"\", \"quick-characters.onnx\": \"\"},"
     " \"settings\": {\"detection\": {\"first_look_pixels\": 1.0e4, \"widest_gap\": 1.0, \"large_text\": 30},"
     " \"decoding\": {\"letters_only\": 1, \"beam_width\": 4, \"margin\": 7.0}, \"weights\": {\"ngram\": 0.4},"
-    " \"judging\": {\"confidence\": [-1, 0.3, 1, 0, 1, 0.5, -0.6, 1, 0.5, 0, 0, 0], \"sure\": 0.9}}}";
+    " \"judging\": {\"confidence\": [-1, 0.3, 1, 0, 1, 0.5, -0.6, 1, 0.5, 0, 0, 0], \"sure_crop\": 0.7, \"lone_mark\": 0.4}}}";
 static const char *const TOKENS[] = {
     "a", "b", "A", "0", "1", "5", " ", "\n", "\n", "\\.", ".", "-", "\\d", "\\W", "+", "*", "?", "|",
     "(", ")", "(?i)", "(?:", "(?<n>", "[", "[^", "]", "{2}", "{1,3}", "{99}", "^", "$", "\\x61", "ab",
@@ -75,16 +75,6 @@ static void mend_checksum(uint8_t *file, size_t size) {
     put(file, 12, ~crc, 4);
 }
 
-static size_t write_array(uint8_t *file, size_t at, const char *name, const char *data, size_t size) {
-    memcpy(file + at, "PK\3\4", 4);
-    put(file, at + 18, 10 + size, 4);
-    put(file, at + 26, strlen(name), 2);
-    memcpy(file + at + 30, name, strlen(name));
-    at += 30 + strlen(name) + 10;
-    memcpy(file + at, data, size);
-    return at + size;
-}
-
 static bool load(void *context, const char *name, const char *sha256, edgeocr_bytes *content,
                  edgeocr_error *error) {
     uint8_t file[CAPACITY] = {0};
@@ -92,10 +82,6 @@ static bool load(void *context, const char *name, const char *sha256, edgeocr_by
     bool is_pack = strstr(name, ".pack");
     if (strcmp(name, "manifest.json") == 0) memcpy(file, MANIFEST, size = sizeof MANIFEST - 1);
     if (is_pack) size = write_pack(file);
-    if (strcmp(name, "shapes.npz") == 0) {
-        size = write_array(file, 0, "characters.npy", "H\0\0\0a\0\0\0", 8);
-        size = write_array(file, size, "metrics.npy", "\xc0\0\x20\xd0\0\x20\xc0\1\x20\xd4\2\x18", 12);
-    }
     while (size > 1 && rarely()) {
         size_t at = take();
         at = (at + 256 * take()) % size;

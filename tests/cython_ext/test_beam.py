@@ -14,7 +14,7 @@ from edgeocr_runtime.constraints.compiler import FREE
 from edgeocr_runtime.language.pack import Language, fold
 from edgeocr_runtime.native import binding
 from edgeocr_runtime.settings import changed
-from lattices import ALPHABET, LANGUAGE, PACK, WORDS, lattices, sight_by_text, spelling
+from lattices import ALPHABET, LANGUAGE, PACK, WORDS, lattices, spelling, visual_scores_of
 from models import DEFAULT, compiler_for, decoder_for
 
 SHIPPED = {section: DEFAULT.settings[section] for section in ("weights", "decoding")}
@@ -66,7 +66,7 @@ def language_score(text, name):
 
 @given(lattices())
 def test_a_wide_beam_scores_every_text_as_exhaustive_search_does(lattice):
-    visual_scores = sight_by_text(lattice)
+    visual_scores = visual_scores_of(lattice)
     for name, decoder in DECODERS.items():
         expected = {text: own + language_score(text, name) for text, own in visual_scores.items()}
         found = run(lattice, decoder=decoder)
@@ -91,14 +91,14 @@ def test_punctuation_ends_a_run_of_letters_unless_a_word_has_it(text, runs, know
     language, settings = Language(pack, alphabet), SETTINGS["unlimited, letters_only=1"]
     weights = SimpleNamespace(**settings["weights"])
     found = run(spelling(alphabet, *text), FREE, decoder_for(alphabet, language, **settings), 50)
-    expected = runs_score(runs, known, weights, pack, language) + weights.mark_bonus
+    expected = runs_score(runs, known, weights, pack, language) + weights.punctuation_bonus
     assert dict(found)[text] == approx(expected, abs=1e-2)
 
 
 @pytest.mark.parametrize("pattern", ["a+b", r"\d( [ab])?", "(?i)b{2,3}|a"])
 @given(lattice=lattices())
 def test_a_pattern_keeps_just_the_texts_that_match(pattern, lattice):
-    expected = {t: s for t, s in sight_by_text(lattice).items() if re.fullmatch(pattern, t)}
+    expected = {t: s for t, s in visual_scores_of(lattice).items() if re.fullmatch(pattern, t)}
     found = run(lattice, COMPILER.compile(None, pattern, None, None))
     assert dict(found) == approx(expected, abs=1e-3)
 
@@ -106,7 +106,7 @@ def test_a_pattern_keeps_just_the_texts_that_match(pattern, lattice):
 @given(lattices())
 def test_a_lexicon_keeps_just_the_runs_of_its_entries(lattice):
     entry = "(ab|a 1|b)"
-    expected = {t for t in sight_by_text(lattice) if re.fullmatch(f"(?i){entry}( {entry})*", t)}
+    expected = {t for t in visual_scores_of(lattice) if re.fullmatch(f"(?i){entry}( {entry})*", t)}
     found = run(lattice, COMPILER.compile(None, None, None, ["ab", "a 1", "B"]))
     assert {text for text, _ in found} == expected
 

@@ -67,21 +67,3 @@ def test_a_fit_adds_to_the_score_of_its_segment():
     is_character = plain.spans[:, 0] > 0
     assert is_character.sum() >= 6
     assert lowered.span_scores == pytest.approx(plain.span_scores - 2 * is_character, abs=1e-5)
-
-
-@pytest.mark.parametrize(("text", "careful"), [("morning", False), ("27.83", True)])
-def test_slight_doubt_calls_the_careful_recognizer_but_for_a_dictionary_word(text, careful):
-    called = set()
-
-    def with_doubt(name, outputs):
-        called.add(name)
-        if name != "quick-characters.onnx":
-            return {}
-        return {"log_probs": outputs["log_probs"] + np.float32(np.log(0.9))}
-
-    sure = {"sure": 0, "sure_class": 0, "sure_fault": 0.45}
-    reader = altered_reader(with_doubt, language=True, judging=sure)
-    called.clear()  # opening it runs every network
-    lines = lines_of(reader.read(load(pictures.lines(text)), FREE, None, None, False, None)[0])
-    assert [line.text for line in lines] == [text]
-    assert ("segmenter.onnx" in called) == careful

@@ -13,9 +13,11 @@ from edgeocr._bulk.journal import Journal
 from edgeocr_export.commands import label
 from edgeocr_runtime.alphabet import Alphabet
 from edgeocr_runtime.bundle import Bundle
+from edgeocr_runtime.decode.two_pass import TwoPassDecoder
 from edgeocr_runtime.language.pack import Language, Pack
 from edgeocr_runtime.lattice import Lattice, Reading
-from models import decoder_for
+from edgeocr_runtime.native import binding
+from edgeocr_runtime.settings import changed
 
 STORED = Path(__file__).parents[1] / "stored"
 
@@ -37,24 +39,47 @@ def test_a_pack_of_version_1():
     language = Language(pack, alphabet)
     assert [language.dictionary.tier(word) for word in ([2, 3], [3, 2])] == [3, 0]
     assert language.ngrams.log_scores(bytes(language.symbols[[1, 2, 3]]))[1:] == [-0.3125, 0]
-    decoder = decoder_for(alphabet, language, reranking={"words": 1, "word_offset": 0})
+    settings = changed(binding.default_settings(), reranking={"words": 1, "word_offset": 0})
+    decoder = TwoPassDecoder(Bundle(Path(), "conv", alphabet, settings, {}), language)
     readings = [Reading("ab b", [2, 3, 1, 3], [0, 1, 2, 3], 0), Reading("", [], [], -2)]
     spans, zeros = np.int32([[0, 1], [1, 2], [2, 3], [3, 4]]), np.zeros((4, 4), np.float32)
     lattice = Lattice(np.arange(5.0), spans, zeros[0], zeros, zeros[0], np.zeros((32, 8), np.uint8))
     assert decoder.rerank(lattice, readings)[0].score == -0.6875 - 0.125
 
 
-@pytest.mark.parametrize("version", [1, 2])
+RENAMED = {"mark_bonus": "punctuation_bonus", "lone_mark": "lone_character"}
+RENAMED |= {"sure_fault": "sure_error", "number_fault": "number_error"}
+
+
+@pytest.mark.parametrize("version", ["1", "2", "2-last", "3"])
 def test_a_manifest_keeps_every_setting(tmp_path, version):
     manifest = Path(shutil.copy(STORED / f"manifest-{version}.json", tmp_path / "manifest.json"))
     saved, bundle = json.loads(manifest.read_bytes()), Bundle.open(tmp_path)
-    loaded = bundle.settings
     weights = saved["settings"]["judging"]["confidence"]
-    weights += [0] * (len(loaded["judging"]["confidence"]) - len(weights))  # of later features
-    assert all(
-        section.items() <= loaded[name].items() for name, section in saved["settings"].items()
-    )
+    weights += [0] * (len(bundle.settings["judging"]["confidence"]) - len(weights))  # later ones
+    saved["settings"]["judging"].pop("sure_crop", None)  # `sure` has taken its place
+    for section, values in saved["settings"].items():
+        expected = {RENAMED.get(name, name): value for name, value in values.items()}
+        assert expected.items() <= bundle.settings[section].items()
     assert (bundle.scorer, bundle.alphabet.characters) == ("conv", saved["alphabet"])
+    manifest.write_bytes(bundle.manifest())
+    assert Bundle.open(tmp_path).settings == bundle.settings
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_setting_that_an_old_manifest_lacks_keeps_the_value_that_it_had(version):
+    manifest = json.loads((STORED / f"manifest-{version}.json").read_bytes()) | {"settings": {}}
+    expected = json.loads((STORED / "defaults-2.json").read_bytes())
+    del expected["judging"]["sure_crop"]
+    assert binding.settings_of(json.dumps(manifest).encode()) == {
+        section: {RENAMED.get(name, name): value for name, value in values.items()}
+        for section, values in expected.items()
+    }
+
+
+def test_a_setting_that_a_new_manifest_lacks_takes_the_default():
+    manifest = json.loads((STORED / "manifest-3.json").read_bytes()) | {"settings": {}}
+    assert binding.settings_of(json.dumps(manifest).encode()) == binding.default_settings()
 
 
 def test_a_bundle_of_version_1_reads():

@@ -54,7 +54,7 @@ def every_path(lattice, cut=0):
                 yield [(segment, label), *rest]
 
 
-def sight_by_text(lattice):
+def visual_scores_of(lattice):
     """The log of the summed odds of all paths that spell each text."""
     odds, scores = {}, (lattice.log_probs + lattice.span_scores[:, None]).tolist()
     for path in every_path(lattice):

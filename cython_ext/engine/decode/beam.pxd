@@ -17,7 +17,7 @@ from engine.support.checksums cimport scramble
 
 cdef extern from *:
     const float MOST_GAIN "1.5f"  # nats from the language, for a character that ends no word
-    const float SKIPPED_MARK "0.5f"  # nats, for punctuation around a lexicon's entry
+    const float SKIP_COST "0.5f"  # nats, for punctuation around a lexicon's entry
 
 
 cdef enum:
@@ -187,7 +187,7 @@ cdef inline void grow(Beams *beams, Hypothesis new) noexcept nogil:
     elif beams.search.alphabet.kinds[new.label] == MARK and (tier(arc) or arc == root_of(lexicon)):
         new.label, new.lexicon_arc = NOISE, entry_end if tier(arc) else arc
         new.key += 0x20000 * (new.lexicon_arc != arc)
-        new.language_score -= SKIPPED_MARK
+        new.language_score -= SKIP_COST
         offer(beams, new)
 
 

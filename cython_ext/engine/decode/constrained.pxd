@@ -6,11 +6,9 @@ from engine.constraints.constraint cimport Constraints, no_constraints
 from engine.constraints.wordlist cimport WordList, respelled
 from engine.decode.beam cimport Limits, Search, beam_search
 from engine.decode.numbers cimport joins_sign, keeps_numbers
-from engine.decode.reading cimport (
-    Reading, Readings, add_if_new, add_reading, append_character, new_reading,
-)
-from engine.decode.searches cimport MOST_READINGS, SPREAD, search_under, usual_limits, visual_search
-from engine.lattice.lattice cimport Lattice, Segment, between_cuts, editable, set_classes
+from engine.decode.reading cimport Reading, Readings, add_reading, append_character, new_reading
+from engine.decode.searches cimport MOST_READINGS, SPREAD, limits_for, search_under, visual_search
+from engine.lattice.lattice cimport Lattice, Segment, between_cuts
 from engine.model.alphabet cimport MARK, SPACE
 from engine.model.model cimport Model
 from engine.support.arena cimport Arena, allocate, rewind_to
@@ -20,8 +18,6 @@ from engine.text.unicode cimport IS_ALPHANUMERIC, IS_DECIMAL, IS_SPACE, has, low
 
 cdef extern from *:
     const double WIDEST_MARGIN "16.0"  # nats
-    const double BLUR_BONUS "1.8"  # nats a letter,
-    const double BLURRED "4.0"  # reached at this much doubt in the line
     const double CLEAR "0.25"  # nats of doubt below which no character was overlooked
     const double CUT_DOUBT "0.4"  # the share that counts: a cut may waver on clear print too
     const double DOUBTFUL_SPACE "3.0"  # nats
@@ -46,7 +42,7 @@ cdef inline Readings decode_constrained(
     cdef Decoder decoder = Decoder(arena, model, search_under(model, constraints))
     cdef Reading seen = as_seen(&decoder, lattice)
     cdef Readings readings = fitting(&decoder, lattice, &seen)
-    if seen.text.length and not readings.count:
+    if seen.text.length and not readings.count and not model.settings.without.free_reading:
         readings = fitting_as_read(&decoder, lattice, &seen)
     if not constraints.lexicon:
         return readings
@@ -68,6 +64,7 @@ cdef inline Reading as_seen(const Decoder *decoder, const Lattice *lattice) noex
     cdef bint near
     for own in found.items[: found.count]:
         near = own.visual_score > seen.visual_score - DOUBTFUL_SPACE
+        near &= not decoder.model.settings.without.sign_joining
         if not seen.text.length or (near and joins_sign(own.text, seen.text)):
             seen = own
             seen.visual_score = found.items[0].visual_score
@@ -84,26 +81,20 @@ cdef inline Readings fitting(
     cdef double doubt = doubt_in(lattice, seen)
     cdef double limit = decoder.model.settings.decoding.constraint_cost
     limit += decoder.model.settings.decoding.constraint_doubt * doubt
-    # A blur passes for noise more easily than for a letter, which would favour short entries.
-    cdef double bonus = BLUR_BONUS * min(doubt / BLURRED, 1.0)
-    cdef Lattice helped = with_bonus(decoder, lattice, bonus) if bonus else lattice[0]
     cdef Limits limits = Limits(
         CONSTRAINED_WIDTH, min(limit + 1, WIDEST_MARGIN), limit + SPREAD, CONSTRAINED_CLASSES,
         MOST_READINGS,
     )
-    cdef Readings found = beam_search(decoder.arena, &decoder.search, &helped, limits)
+    cdef Readings found = beam_search(decoder.arena, &decoder.search, lattice, limits)
     cdef Range lengths = fair_lengths(decoder, lattice, seen, doubt)
-    cdef const Reading *own
-    cdef int32_t at
-    for at in range(found.count):
-        own = found.items + at
+    cdef Reading own
+    for own in found.items[: found.count]:
         if (
-            own.text.length
-            and seen.visual_score - own.visual_score + bonus * count_unmarked(decoder, own) <= limit
+            own.text.length and seen.visual_score - own.visual_score <= limit
             and lengths.start <= count_with(own.text, IS_ALPHANUMERIC) < lengths.end
-            and keeps_numbers(decoder.arena, lattice, seen, own)
+            and keeps_numbers(decoder.arena, lattice, seen, &own)
         ):
-            add_reading(decoder.arena, &kept, own[0])
+            add_reading(decoder.arena, &kept, own)
     return kept
 
 
@@ -124,39 +115,15 @@ cdef inline Range fair_lengths(
     cdef Range lengths = Range(0, lattice.cut_count + 1)
     cdef const Segment *segment
     cdef int32_t at
-    for at in range(seen.text.length if doubt < 1 else 0):
+    if doubt >= 1 or decoder.model.settings.without.fair_lengths:
+        return lengths
+    for at in range(seen.text.length):
         segment = lattice.segments + seen.segments[at]
         if decoder.model.alphabet.kinds[seen.labels[at]] != MARK:
             lengths.start += segment.log_probs[seen.labels[at]] + 0.1 * segment.score > -CLEAR
-    if doubt < (1 if count_with(seen.text, IS_DECIMAL) else CLEAR):
+    if doubt < CLEAR or count_with(seen.text, IS_DECIMAL):
         lengths.end = seen.text.length - count_with(seen.text, IS_SPACE) + 1
     return lengths
-
-
-cdef inline Lattice with_bonus(
-    const Decoder *decoder, const Lattice *lattice, float bonus
-) noexcept nogil:
-    """For each letter and digit."""
-    cdef Lattice helped = editable(decoder.arena, lattice)
-    cdef float *row = <float *>allocate(
-        decoder.arena, lattice.count, lattice.classes * sizeof(float)
-    )
-    cdef int32_t at, label
-    for at in range(lattice.count):
-        for label in range(lattice.classes):
-            row[label] = lattice.segments[at].log_probs[label] + (
-                bonus * (decoder.model.alphabet.kinds[label] != MARK)
-            )
-        set_classes(helped.segments + at, row, lattice.classes)
-        row += lattice.classes
-    return helped
-
-
-cdef inline int32_t count_unmarked(const Decoder *decoder, const Reading *reading) noexcept nogil:
-    cdef int32_t at, count = 0
-    for at in range(reading.text.length):
-        count += decoder.model.alphabet.kinds[reading.labels[at]] != MARK
-    return count
 
 
 cdef inline Readings fitting_as_read(
@@ -164,17 +131,15 @@ cdef inline Readings fitting_as_read(
 ) noexcept nogil:
     """What would be read with no constraint is no invention, even where the print disagrees."""
     cdef Search search = search_under(decoder.model, no_constraints())
-    cdef Readings free = beam_search(decoder.arena, &search, lattice, usual_limits(decoder.model))
+    cdef Readings free = beam_search(decoder.arena, &search, lattice, limits_for(decoder.model, 0))
     cdef Readings found, kept = Readings(NULL, 0)
-    cdef Text letters = (
-        letters_of(decoder.arena, free.items[0].text) if free.count else Text(NULL, 0)
-    )
-    cdef int32_t at
+    cdef Text letters = letters_of(decoder.arena, free.items.text if free.count else seen.text)
+    cdef Reading own
     if letters.length and not same_text(letters, letters_of(decoder.arena, seen.text)):
         found = fitting(decoder, lattice, free.items)
-        for at in range(found.count):
-            if same_text(letters, letters_of(decoder.arena, found.items[at].text)):
-                add_reading(decoder.arena, &kept, found.items[at])
+        for own in found.items[: found.count]:
+            if same_text(letters, letters_of(decoder.arena, own.text)):
+                add_reading(decoder.arena, &kept, own)
     return kept
 
 
@@ -241,12 +206,14 @@ cdef inline Readings as_listed(
     Arena *arena, const WordList *lexicon, Readings readings
 ) noexcept nogil:
     cdef Readings listed = Readings(NULL, 0)
-    cdef Reading reading
+    cdef Reading reading, other
     cdef Text text
-    cdef int32_t at
-    for at in range(readings.count):
-        reading = readings.items[at]
+    for reading in readings.items[: readings.count]:
         text = respelled(arena, lexicon, reading.text)
         reading.text = text if text.length else reading.text
-        add_if_new(arena, &listed, reading)
+        for other in listed.items[: listed.count]:
+            if same_text(other.text, reading.text):
+                break
+        else:
+            add_reading(arena, &listed, reading)
     return listed

@@ -26,19 +26,19 @@ cdef inline bint silence_foreign_words(
     cdef Range word = Range(0, 0)
     cdef bint found = False
     cdef float left, right
-    if mean_chance(lattice, 0, lattice.strip.width) > threshold:
+    if mean_tag(lattice, 0, lattice.strip.width) > threshold:
         threshold *= CONTAGION
     while next_word(reading.text, &word):
         left = left_of(lattice, reading.segments[word.start])
         right = lattice.segments[reading.segments[word.end - 1]].ink_end
-        if mean_chance(lattice, left, right) > threshold:
+        if mean_tag(lattice, left, right) > threshold:
             if not found:
                 lattice[0], found = editable(arena, lattice), True
             silence(arena, lattice, left - 2 * COLUMN_WIDTH, right)
     return found
 
 
-cdef inline double mean_chance(const Lattice *lattice, float left, float right) noexcept nogil:
+cdef inline double mean_tag(const Lattice *lattice, float left, float right) noexcept nogil:
     cdef int32_t column, first = min(column_of(left), lattice.columns - 1)
     cdef int32_t end = min(max(column_of(right), first + 1), lattice.columns)
     cdef double total = 0

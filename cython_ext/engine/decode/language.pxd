@@ -19,7 +19,7 @@ cdef struct LanguageTerms:  # a part that is all zeros is left out
     Trie dictionary  # its symbols are also the n-grams'
     Trie favourites
     Weights weights
-    bint letters_only  # to the language, a digit or a mark ends a word and costs nothing
+    bint letters_only  # to the language, a digit or punctuation ends a word at no cost
 
 
 cdef struct Walk:
@@ -61,7 +61,7 @@ cdef inline float extend(
         else:
             gain -= weights.digit_mix
     elif before != MARK and kind == MARK and label != SPACE:
-        gain += weights.mark_bonus
+        gain += weights.punctuation_bonus
     state.kind = (
         <int32_t>UPPERS if kind == UPPER and (before == UPPER or before == UPPERS) else kind
     )

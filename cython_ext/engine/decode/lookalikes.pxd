@@ -29,19 +29,6 @@ cdef inline Lattice with_shared_odds(
     return shared
 
 
-cdef inline void sum_groups(
-    const Alphabet *alphabet, const float *log_probs, const uint8_t *left_out,
-    float *totals,  # out (LOOKALIKE_GROUPS,)
-) noexcept nogil:
-    cdef Lookalike member
-    cdef int32_t at
-    memset(totals, 0, LOOKALIKE_GROUPS * sizeof(float))
-    for at in range(alphabet.lookalike_count):
-        member = alphabet.lookalikes[at]
-        if not left_out or not left_out[member.label]:
-            totals[member.group] += expf(log_probs[member.label])
-
-
 cdef inline void share_odds(
     const Alphabet *alphabet, const float *log_probs, const uint8_t *allowed, float *shared
 ) noexcept nogil:
@@ -50,15 +37,14 @@ cdef inline void share_odds(
     cdef float shares[MOST_LOOKALIKES]
     cdef float odds, inherited, largest
     cdef int32_t at, other, label, best = members[0].label
-    sum_groups(alphabet, log_probs, allowed, totals)
+    memset(totals, 0, sizeof(totals))
+    for at in range(alphabet.lookalike_count):
+        label = members[at].label
+        if not allowed or not allowed[label]:
+            totals[members[at].group] += expf(log_probs[label])
+        best = label if log_probs[label] > log_probs[best] else best
     for at in range(alphabet.lookalike_count):
         shares[at] = totals[members[at].group] * expf(-members[at].cost)
-        label = members[at].label
-        if (
-            log_probs[label] > log_probs[best]
-            or (log_probs[label] == log_probs[best] and label < best)
-        ):
-            best = label
     for at in range(alphabet.lookalike_count):
         label, inherited, largest = members[at].label, 0, 0
         for other in range(alphabet.lookalike_count):

@@ -13,54 +13,50 @@ from engine.text.unicode cimport IS_ALPHANUMERIC, IS_DECIMAL, among, has
 
 
 cdef extern from *:
-    const float PLAUSIBLE "(-1.0f)"  # the log posterior at which the print itself half shows a mark
+    const float PLAUSIBLE "(-1.0f)"  # the log posterior at which the print half shows a character
 
 
 cdef inline bint keeps_numbers(
     Arena *arena, const Lattice *lattice, const Reading *seen, const Reading *reading
 ) noexcept nogil:
-    """Whether `reading` has the marks of the numbers that are `seen`, and no invented ones."""
+    """Whether `reading` drops no sign or separator that is `seen`, and adds only plausible ones."""
+    cdef int32_t at, other
     if not count_with(reading.text, IS_DECIMAL):
         return True
-    if not has_number_marks(seen.text) and not has_number_marks(reading.text):
-        return True
-    cdef Paths paths = summed_paths(arena, lattice, False)
-    cdef int32_t at, other
     for at in range(seen.text.length):
-        if is_number_mark(seen.text, at):
+        if is_sign_or_separator(seen.text, at):
             other = character_at(lattice, reading, left_of(lattice, seen.segments[at]))
             if code_at(reading.text, other) != seen.text.codes[at] and not (
-                is_number_mark(reading.text, other)
-                and is_plausible(lattice, &paths, reading, other)
+                is_sign_or_separator(reading.text, other)
             ):
                 return False
     for at in range(reading.text.length):
-        if is_number_mark(reading.text, at):
+        if is_sign_or_separator(reading.text, at):
             other = character_at(lattice, seen, left_of(lattice, reading.segments[at]))
             if code_at(seen.text, other) != reading.text.codes[at] and not (
-                is_plausible(lattice, &paths, reading, at)
+                is_plausible(arena, lattice, reading, at)
             ):
                 return False
     return True
 
 
-cdef inline bint has_number_marks(Text text) noexcept nogil:
+cdef inline bint has_signs_or_separators(Text text) noexcept nogil:
     cdef int32_t at
     for at in range(text.length):
-        if is_number_mark(text, at):
+        if is_sign_or_separator(text, at):
             return True
     return False
 
 
 cdef inline bint joins_sign(Text text, Text other) noexcept nogil:
-    """Whether it has a number's mark just where `other` first differs, by a space after it."""
+    """Whether it has a sign just where `other` first differs, by a space after it."""
     cdef int32_t at = 0
     while at < text.length and text.codes[at] == code_at(other, at):
         at += 1
-    return code_at(other, at) == SPACE_CODE and is_number_mark(text, at - 1)
+    return code_at(other, at) == SPACE_CODE and is_sign_or_separator(text, at - 1)
 
 
-cdef inline bint is_number_mark(Text text, int32_t at) noexcept nogil:
+cdef inline bint is_sign_or_separator(Text text, int32_t at) noexcept nogil:
     cdef uint32_t before = code_at(text, at - 1), code = code_at(text, at)
     cdef uint32_t after = code_at(text, at + 1)
     if has(before, IS_DECIMAL):
@@ -96,15 +92,16 @@ cdef inline int32_t character_at(
 
 
 cdef inline bint is_plausible(
-    const Lattice *lattice, const Paths *paths, const Reading *reading, int32_t character
+    Arena *arena, const Lattice *lattice, const Reading *reading, int32_t character
 ) noexcept nogil:
+    cdef Paths paths = summed_paths(arena, lattice, False)
     cdef float x = left_of(lattice, reading.segments[character])
     cdef const Segment *segment
-    cdef int32_t at
+    cdef int32_t at, label = reading.labels[character]
     for at in range(lattice.count):
         segment = lattice.segments + at
         if fabsf(left_of(lattice, at) - x) <= COLUMN_WIDTH and (
-            segment.log_probs[reading.labels[character]] + context_score(paths, segment) > PLAUSIBLE
+            segment.log_probs[label] + context_score(&paths, segment) > PLAUSIBLE
         ):
             return True
     return False

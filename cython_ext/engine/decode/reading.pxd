@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, uint32_t
 
 from engine.model.alphabet cimport Alphabet
 from engine.support.arena cimport Arena, allocate, with_room
-from engine.text.text cimport Text, append_code, same_text
+from engine.text.text cimport Text, append_code
 
 
 cdef struct Reading:
@@ -36,11 +36,3 @@ cdef inline void add_reading(Arena *arena, Readings *readings, Reading reading) 
     readings.items = <Reading *>with_room(arena, readings.items, readings.count, sizeof(Reading))
     readings.items[readings.count] = reading
     readings.count += 1
-
-
-cdef inline void add_if_new(Arena *arena, Readings *readings, Reading reading) noexcept nogil:
-    cdef int32_t at
-    for at in range(readings.count):
-        if same_text(readings.items[at].text, reading.text):
-            return
-    add_reading(arena, readings, reading)

@@ -45,17 +45,12 @@ cdef inline Search search_under(const Model *model, Constraints constraints) noe
     return search
 
 
-cdef inline Limits usual_limits(const Model *model) noexcept nogil:
-    cdef const Decoding *settings = &model.settings.decoding
-    return Limits(
-        <int32_t>settings.beam_width, settings.margin, settings.margin + SPREAD,
-        <int32_t>settings.most_classes, MOST_READINGS,
-    )
-
-
-cdef inline Limits quick_limits(const Model *model) noexcept nogil:
+cdef inline Limits limits_for(const Model *model, bint quick) noexcept nogil:
     """A quick lattice that needs a wider search is scored again anyway."""
-    cdef Limits limits = usual_limits(model)
-    limits.width, limits.margin = min(limits.width, QUICK_WIDTH), QUICK_SHARE * limits.margin
-    limits.spread = limits.margin + SPREAD
-    return limits
+    cdef const Decoding *settings = &model.settings.decoding
+    cdef double width = settings.beam_width, margin = settings.margin
+    if quick and not model.settings.without.quick_beam:
+        width, margin = min(width, QUICK_WIDTH), QUICK_SHARE * margin
+    return Limits(
+        <int32_t>width, margin, margin + SPREAD, <int32_t>settings.most_classes, MOST_READINGS
+    )

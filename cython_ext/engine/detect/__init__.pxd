@@ -1,9 +1,9 @@
 """Detect: look at a reduced frame, then further away for large text and closer for small."""
 
-from libc.math cimport sqrt
+from libc.math cimport fabs, sqrt
 from libc.stdint cimport int32_t
 
-from engine.detect.band cimport Band, Bands, add_band, add_bands
+from engine.detect.band cimport Band, Bands, add_band, add_bands, centre_of
 from engine.detect.coverage cimport covered_share
 from engine.detect.maps cimport Maps, Size, effort, predict_maps, scaled_size
 from engine.detect.small_text cimport Boxes, boxes_around, flagged_patches
@@ -55,13 +55,26 @@ cdef inline Bands detect_lines(Work *work) noexcept nogil:
     return worth_reading(work, bands)
 
 
-cdef inline Bands detect_in_crop(Work *work) noexcept nogil:
-    """At a small size that does not depend on the crop's own, which keeps it cheap."""
-    cdef double short_side = min(work.frame.pixels.width, work.frame.pixels.height)
+cdef inline bint trace_crop(Work *work, Band *line) noexcept nogil:
+    """Find the line that a crop was made for: it is large, and lies around the middle.
+
+    The pass has a small size that does not depend on the crop's own, which keeps it cheap.
+    """
+    cdef Box crop = whole(&work.frame)
+    cdef double offset, claim, strongest = 0, side = min(crop.right, crop.bottom)
+    cdef double scale = min(CROP_SIDE / side, scale_for(work, CROP_PIXELS))
+    cdef Band band
     enter(&work.clock, DETECT)
-    return run_pass(
-        work, whole(&work.frame), min(CROP_SIDE / short_side, scale_for(work, CROP_PIXELS))
-    ).lines
+    if not allows(&work.clock, cost_of(work, crop, scale) / DEADLINE_SHARE):
+        return False
+    cdef Bands bands = run_pass(work, crop, scale).lines
+    for band in bands.items[: bands.count]:
+        offset = fabs(centre_of(&band).x / crop.right - 0.5)
+        offset = max(offset, fabs(centre_of(&band).y / crop.bottom - 0.5))
+        claim = band.height * band.length * band.score * max(0.5 - offset, 0.01)
+        if claim > strongest:
+            line[0], strongest = band, claim
+    return strongest > 0
 
 
 cdef inline Found run_pass(Work *work, Box box, double scale) noexcept nogil:
@@ -71,7 +84,7 @@ cdef inline Found run_pass(Work *work, Box box, double scale) noexcept nogil:
     cdef Size size = scaled_size(box, scale)
     cdef Maps maps = predict_maps(work, box, size)
     cdef Found found = Found(
-        trace_lines(&work.kept, &work.scratch, &maps, settings),
+        trace_lines(&work.kept, &work.scratch, &maps, work.settings),
         flagged_patches(&work.kept, &work.scratch, &maps, settings.small_text_threshold),
     )
     rewind_to(&work.scratch, mark)
@@ -80,7 +93,7 @@ cdef inline Found run_pass(Work *work, Box box, double scale) noexcept nogil:
 
 
 cdef inline Bands step_back(Work *work, double scale, Bands near) noexcept nogil:
-    """Large lines and missed ones, and as spares, those that the first pass traced too.
+    """Large lines, and missed ones.
 
     From further away, the dots of a large dot-matrix letter run together.
     """
@@ -93,14 +106,11 @@ cdef inline Bands step_back(Work *work, double scale, Bands near) noexcept nogil
         return large
     cdef Bands far = run_pass(work, frame, scale * STEP_BACK).lines
     cdef Bands sure = scoring(work, near, settings.least_score)
-    cdef int32_t at
     cdef Band band
-    for at in range(far.count):
-        band = far.items[at]
-        if band.height * scale > FAR_TEXT:
-            band.spare = band.height * scale <= settings.large_text and (
-                covered_share(&work.scratch, &band, sure) >= 0.4
-            )
+    for band in far.items[: far.count]:
+        if band.height * scale > settings.large_text or (
+            band.height * scale > FAR_TEXT and covered_share(&work.scratch, &band, sure) < 0.4
+        ):
             add_band(&work.kept, &large, band)
     return large
 
@@ -199,19 +209,14 @@ cdef inline Bands worth_reading(Work *work, Bands bands) noexcept nogil:
     """Bricks and windows pass for text, but not for text that runs a certain way."""
     cdef const Detection *settings = &work.settings.detection
     cdef Bands kept = Bands(NULL, 0)
-    cdef const Band *band
     cdef double least
-    cdef int32_t at
-    for at in range(bands.count):
-        band = bands.items + at
-        if band.length <= SHORT_BAND * band.height:
+    cdef Band band
+    for band in bands.items[: bands.count]:
+        least = settings.sure_score if band.sense < settings.least_sense else settings.least_score
+        if band.length <= SHORT_BAND * band.height and not work.settings.without.short_bands:
             least = SHORT_SCORE * settings.least_score
-        else:
-            least = (
-                settings.sure_score if band.sense < settings.least_sense else settings.least_score
-            )
         if band.score >= least:
-            add_band(&work.kept, &kept, band[0])
+            add_band(&work.kept, &kept, band)
     return kept
 
 

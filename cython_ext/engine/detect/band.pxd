@@ -10,6 +10,7 @@ from engine.support.geometry cimport Affine, Point, mapped, norm
 
 cdef enum:
     NOT_DETECTED = -1  # the score of a crop that the caller made
+    GREY = 0
 
 
 cdef struct Rib:
@@ -28,10 +29,7 @@ cdef struct Band:
     Area bounds
     double score  # the detector's belief, from 0 to 1
     double sense  # how sure it is that the line runs this way and not the other, from 0 to 1
-    bint spare  # worth reading only if the other lines in its place are in doubt
-    bint by_hue  # it is read along `hue` in place of grey
-    float hue[3]  # weights of the frame's three planes
-    double hue_gain  # in contrast over grey; 0 until it is measured
+    int32_t plane  # that it is read in: GREY, or from 1 to 3 for B, G and R, or Y, U and V
 
 
 cdef struct Bands:

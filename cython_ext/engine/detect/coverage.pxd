@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int32_t, uint8_t
 
-from engine.detect.band cimport Band, Bands, Rib, meet
+from engine.detect.band cimport Area, Band, Bands, Rib, meet
 from engine.support.arena cimport Arena, rewind_to, zeros
 
 
@@ -28,12 +28,8 @@ cdef inline bint holds(const Band *band, float x, float y) noexcept nogil:
     cdef float dx, dy, square, along, across
     cdef const Rib *rib
     cdef int32_t at
-    if (
-        not (
-            band.bounds.left <= x <= band.bounds.right
-            and band.bounds.top <= y <= band.bounds.bottom
-        )
-    ):
+    cdef Area point = Area(x, y, x, y)
+    if not meet(&band.bounds, &point):
         return False
     for at in range(band.count - 1):
         rib = band.ribs + at

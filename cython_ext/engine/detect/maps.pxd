@@ -32,9 +32,9 @@ cdef struct Geometry:
 
 
 cdef struct Maps:
-    float *band  # the chance of the text's centre band
+    float *band  # the probability of the text's centre band
     Geometry *geometry
-    float *small  # the chance of text that is too small to trace; older networks have none
+    float *small  # the probability of text that is too small to trace; older networks have none
     int32_t rows, columns, stride  # in cells
     Point cell, origin  # a cell's size in the frame, and where the first one starts
 
@@ -102,7 +102,8 @@ cdef inline Maps run_detector(Work *work, Plane image) noexcept nogil:
         sound &= fabsf(outputs[0].values[at] - <float>0.5) <= <float>0.51
     if not sound:
         fail(
-            &work.scratch, EDGEOCR_BAD_MODEL, "detector.onnx cannot be used: its band is no chance"
+            &work.scratch, EDGEOCR_BAD_MODEL,
+            "detector.onnx cannot be used: its output 'band' is not a probability",
         )
     return Maps(
         outputs[0].values, <Geometry *>outputs[1].values, outputs[2].values, rows, columns, columns,
@@ -113,26 +114,20 @@ cdef inline Maps run_detector(Work *work, Plane image) noexcept nogil:
 cdef inline Maps run_tiles(Work *work, Plane image) noexcept nogil:
     cdef Maps maps
     cdef size_t cells = <size_t>(image.width // MAP_STRIDE) * (image.height // MAP_STRIDE)
-    cdef int32_t top = 0, left
+    cdef int32_t wide = image.width if image.width <= TILE + 2 * TILE_OVERLAP else TILE
+    cdef int32_t tall = image.height if image.height <= TILE + 2 * TILE_OVERLAP else TILE
+    cdef int32_t row, column
+    cdef Box own
     maps.stride = image.width // MAP_STRIDE
     maps.band = <float *>allocate(&work.scratch, cells, sizeof(float))
     maps.geometry = <Geometry *>allocate(&work.scratch, cells, sizeof(Geometry))
     maps.small = <float *>zeros(&work.scratch, cells, sizeof(float))
-    while top < image.height:
-        left = 0
-        while left < image.width:
-            run_tile(
-                work, image,
-                Box(left, top, tile_end(left, image.width), tile_end(top, image.height)),
-                &maps,
-            )
-            left = tile_end(left, image.width)
-        top = tile_end(top, image.height)
+    for row in range(round_up(image.height, tall) // tall):
+        own.top, own.bottom = row * tall, min((row + 1) * tall, image.height)
+        for column in range(round_up(image.width, wide) // wide):
+            own.left, own.right = column * wide, min((column + 1) * wide, image.width)
+            run_tile(work, image, own, &maps)
     return maps
-
-
-cdef inline int32_t tile_end(int32_t start, int32_t length) noexcept nogil:
-    return length if length <= TILE + 2 * TILE_OVERLAP else min(start + TILE, length)
 
 
 cdef inline void run_tile(Work *work, Plane image, Box own, Maps *maps) noexcept nogil:

@@ -8,7 +8,7 @@ from engine.support.geometry cimport Point, norm
 
 
 cdef extern from *:
-    const double WOBBLE "0.08"  # text heights by which a line may stray from a smooth one by chance
+    const double WOBBLE "0.08"  # text heights by which a line may stray from a smooth one at random
 
 
 cdef enum:
@@ -19,12 +19,13 @@ cdef enum:
 cdef struct Curve:  # over t, which runs from -1 to 1 along the band
     Point terms[3]  # of 1, t, and t² less its mean
     double mean_square
+    double taper  # how much taller the band is at its end than at its middle
 
 
 cdef inline void smooth(Band *band) noexcept nogil:
     """Lay it along a straight or bowed line, if it is near one."""
     cdef Curve curve = fit_curve(band)
-    cdef double t, tall, taper = taper_of(band)
+    cdef double t, tall
     cdef Point centre, way
     cdef int32_t at
     if not follows(band, &curve):
@@ -35,7 +36,7 @@ cdef inline void smooth(Band *band) noexcept nogil:
         way = Point(
             curve.terms[1].x + 2 * t * curve.terms[2].x, curve.terms[1].y + 2 * t * curve.terms[2].y
         )
-        tall = max(band.height + taper * t, band.height / 4) / (norm(way.x, way.y) + 1e-9)
+        tall = max(band.height + curve.taper * t, band.height / 4) / (norm(way.x, way.y) + 1e-9)
         band.ribs[at] = Rib(centre.x, centre.y, -way.y * tall, way.x * tall)
     measure(band)
 
@@ -60,7 +61,7 @@ cdef inline Point point_at(const Curve *curve, double t) noexcept nogil:
 
 cdef inline Curve fit_curve(const Band *band) noexcept nogil:
     """The terms are orthogonal, so each is fitted alone."""
-    cdef double t, weight, value, squares, total = 0
+    cdef double t, weight, value, squares = 0, total = 0
     cdef int32_t at, term
     cdef Point fitted
     cdef Curve curve
@@ -68,7 +69,10 @@ cdef inline Curve fit_curve(const Band *band) noexcept nogil:
     for at in range(band.count):
         t, weight = place_of(at, band.count), weight_of(at, band.count)
         curve.mean_square, total = curve.mean_square + weight * t * t, total + weight
+        curve.taper += t * norm(band.ribs[at].down_x, band.ribs[at].down_y)
+        squares += t * t
     curve.mean_square /= total
+    curve.taper = curve.taper / squares * band.count / (band.count + STEADYING_RIBS)
     for term in range(3 if band.count >= BOWING_RIBS else 2):
         fitted, squares = Point(0, 0), 0
         for at in range(band.count):
@@ -91,13 +95,3 @@ cdef inline bint follows(const Band *band, const Curve *curve) noexcept nogil:
         misses += weight_of(at, band.count) * miss * miss
         total += weight_of(at, band.count)
     return misses <= WOBBLE * WOBBLE * total and norm(curve.terms[1].x, curve.terms[1].y) > 0
-
-
-cdef inline double taper_of(const Band *band) noexcept nogil:
-    """How much taller it is at its end than at its middle."""
-    cdef double t, taper = 0, spread = 0
-    cdef int32_t at
-    for at in range(band.count):
-        t = place_of(at, band.count)
-        taper, spread = taper + t * norm(band.ribs[at].down_x, band.ribs[at].down_y), spread + t * t
-    return taper / spread * band.count / (band.count + STEADYING_RIBS)

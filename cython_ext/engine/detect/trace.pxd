@@ -11,7 +11,7 @@ from engine.detect.band cimport Band, Bands, Rib, add_band, band_along
 from engine.detect.maps cimport Geometry, Maps
 from engine.detect.smooth cimport smooth
 from engine.lattice.lattice cimport peak_of
-from engine.model.settings cimport Detection
+from engine.model.settings cimport Detection, Settings
 from engine.support.arena cimport Arena, allocate, zeros
 
 
@@ -45,9 +45,10 @@ cdef struct Tracer:
 
 
 cdef inline Bands trace_lines(
-    Arena *arena, Arena *scratch, const Maps *maps, const Detection *settings
+    Arena *arena, Arena *scratch, const Maps *maps, const Settings *every
 ) noexcept nogil:
     """In the frame's pixels. The surest cells are the first seeds."""
+    cdef const Detection *settings = &every.detection
     cdef Tracer tracer = Tracer(
         maps, <uint8_t *>zeros(scratch, maps.rows, maps.stride),
         <Step *>allocate(scratch, 2 * MOST_STEPS + 1, sizeof(Step)) + <int>MOST_STEPS,
@@ -71,6 +72,8 @@ cdef inline Bands trace_lines(
                     path = trace_from(&tracer, column, row)
                     if path.count:
                         add_band(arena, &bands, band_of(arena, &tracer, path))
+    for row in range(0 if every.without.smoothing else bands.count):
+        smooth(bands.items + row)
     return bands
 
 
@@ -187,7 +190,6 @@ cdef inline Band band_of(Arena *arena, const Tracer *tracer, Path path) noexcept
             ribs[count - 1 - at] = rib_in_frame(tracer.maps, reversed_step(fitted))
     cdef Band band = band_along(ribs, count)
     band.score, band.sense = mean.band, fabsf(mean.sense)
-    smooth(&band)
     return band
 
 
@@ -214,10 +216,12 @@ cdef inline Step measure_path(Path path) noexcept nogil:
 cdef inline Step fit(Path path, float distance, float window) noexcept nogil:
     """A local straight-line fit. The predicted axis steadies a short line."""
     cdef float weight, s, w = 0, ws = 0, wss = 0, x = 0, y = 0, sx = 0, sy = 0, dx = 0, dy = 0
-    cdef float centre = min(max(distance, <float>0), path.steps[path.count - 1].distance)
-    cdef float near, heights = 0, height_weights = 0
+    cdef float last = path.steps[path.count - 1].distance
+    cdef float centre = min(max(distance, <float>0), last), near, heights = 0, height_weights = 0
     cdef const Step *first = path.steps
-    cdef const Step *step = first_beyond(path, centre - 2 * window)
+    cdef const Step *step = first + <int32_t>((path.count - 1) * centre / (last + 1))  # a guess
+    while step > first and step.distance >= centre - 2 * window:
+        step -= 1
     while step < path.steps + path.count and step.distance <= centre + 2 * window:
         s = step.distance - centre
         near = fabsf(s) / window
@@ -241,17 +245,6 @@ cdef inline Step fit(Path path, float distance, float window) noexcept nogil:
         first.x + x / w + dx * s, first.y + y / w + dy * s, heights / height_weights, dx, dy, 0, 0,
         0
     )
-
-
-cdef inline const Step *first_beyond(Path path, float distance) noexcept nogil:
-    cdef int32_t middle, low = 0, high = path.count
-    while low < high:
-        middle = (low + high) // 2
-        if path.steps[middle].distance < distance:
-            low = middle + 1
-        else:
-            high = middle
-    return path.steps + low
 
 
 cdef inline Rib rib_in_frame(const Maps *maps, Step step) noexcept nogil:

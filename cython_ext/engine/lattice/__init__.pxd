@@ -3,10 +3,11 @@
 from libc.stdint cimport int32_t
 from libc.string cimport memset
 
-from engine.frame.view cimport Plane
+from engine.frame.view cimport Box, Plane, cropped_plane
 from engine.header cimport EDGEOCR_BAD_MODEL
 from engine.lattice.lattice cimport Lattice, Segment, only_noise, set_classes
 from engine.lattice.segments cimport POOLED_COLUMNS, Cutting, Tag, pool_features, propose_segments
+from engine.lattice.splice cimport Window, Windows, splice
 from engine.model.settings cimport Decoding
 from engine.network cimport Output, pixel_input, row_input, run_network
 from engine.rectify.sample cimport COLUMN_WIDTH, STRIP_MARGIN, normalized
@@ -18,6 +19,11 @@ from engine.work cimport Recognizer, Work
 cdef extern from *:
     const double THOROUGH "3.0"  # nats; a constraint may need cuts that a free reading would not
     const double QUICK_MARGIN "0.7"  # of the usual: a quick reading stands only far from any doubt
+    const double MOST_RESCORED "0.85"  # of a strip's width; beyond it, the whole is scored again
+
+
+cdef enum:
+    WINDOW_CALL = 25  # a window's fixed cost, in strip pixels
 
 
 cdef inline bint has_quick_recognizer(const Work *work) noexcept nogil:
@@ -46,6 +52,24 @@ cdef inline Lattice score_strip(Work *work, Plane strip, bint quick) noexcept no
     lattice.strip, lattice.foreign, lattice.quick = strip, outputs[2].values, quick
     classify_segments(work, networks, &outputs[0], &lattice)
     return lattice
+
+
+cdef inline bint rescore_windows(Work *work, Windows windows, Lattice *lattice) noexcept nogil:
+    """With the careful recognizer. False if the whole strip may as well be scored again."""
+    cdef int32_t total = 0
+    cdef Window window
+    cdef Lattice part
+    cdef Box box
+    for window in windows.items[: windows.count]:
+        total += WINDOW_CALL + window.right - window.left
+    if not 0 < total <= MOST_RESCORED * lattice.strip.width:
+        return False
+    for window in windows.items[: windows.count]:
+        box = Box(window.left, 0, window.right, lattice.strip.height)
+        part = score_strip(work, cropped_plane(lattice.strip, box), False)
+        if not splice(&work.scratch, lattice, &part, window):
+            return False
+    return True
 
 
 cdef inline Cutting cutting_for(const Work *work, bint quick) noexcept nogil:

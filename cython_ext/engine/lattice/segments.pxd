@@ -139,7 +139,7 @@ cdef inline float log_no_start(float logit) noexcept nogil:
 cdef inline float log_neither(const Tag *pair, float most) noexcept nogil:
     """What it costs, beyond their own odds, that neither of two neighbouring columns starts.
 
-    A start that the network shares between them is one start, so their chances add up.
+    A start that the network shares between them is one start, so their probabilities add up.
     """
     cdef float odds = expf(min(pair[0].start + pair[1].start, <float>0))
     return log1pf(-min(odds, 1 - expf(-most)))

@@ -8,6 +8,7 @@ from engine.model.json cimport (
     Json, at_number, expect, next_item, next_member, open_json, peek, read_number, read_string,
     refuse, skip_value,
 )
+from engine.model.migration cimport assume_old_values, present_name
 from engine.model.settings cimport (
     FIRST_CONFIDENCE_FEATURES, Setting, SettingList, Settings, list_defaults,
 )
@@ -16,7 +17,7 @@ from engine.text.text cimport Text, to_utf8
 
 
 cdef enum:
-    BUNDLE_VERSION = 2
+    BUNDLE_VERSION = 3
 
 
 cdef struct ListedFile:
@@ -37,12 +38,12 @@ cdef inline Manifest read_manifest(Arena *arena, edgeocr_bytes content) noexcept
     cdef Json json = open_json(arena, content)
     cdef Manifest manifest
     memset(&manifest, 0, sizeof(Manifest))
-    check_version(member(json, "format_version"))
+    cdef bint old = version_of(member(json, "format_version")) < BUNDLE_VERSION
     manifest.scorer = to_utf8(arena, string_of(member(json, "scorer")))
     manifest.alphabet = string_of(member(json, "alphabet"))
     manifest.language = "en"
     read_files(member(json, "files"), &manifest)
-    read_settings(member(json, "settings"), &manifest.settings)
+    read_settings(member(json, "settings"), old, &manifest.settings)
     if find_member(&json, "language"):
         manifest.language = to_utf8(arena, string_of(json))
     return manifest
@@ -81,14 +82,15 @@ cdef inline Text string_of(Json json) noexcept nogil:
     return read_string(&json)
 
 
-cdef inline void check_version(Json json) noexcept nogil:
+cdef inline double version_of(Json json) noexcept nogil:
     cdef double version = read_number(&json)
-    if version != 1 and version != BUNDLE_VERSION:
+    if version != 1 and version != 2 and version != BUNDLE_VERSION:
         fail(
             json.arena, EDGEOCR_BAD_MODEL,
             "manifest.json's format version is %g, and this edgeocr reads 1 to %d",
             version, <int>BUNDLE_VERSION,
         )
+    return version
 
 
 cdef inline void read_files(Json json, Manifest *manifest) noexcept nogil:
@@ -103,13 +105,15 @@ cdef inline void read_files(Json json, Manifest *manifest) noexcept nogil:
         manifest.file_count += 1
 
 
-cdef inline void read_settings(Json json, Settings *settings) noexcept nogil:
+cdef inline void read_settings(Json json, bint old, Settings *settings) noexcept nogil:
     """A section that is unknown is passed over, and a setting that is unknown is refused."""
     cdef SettingList names
     cdef const char *section = NULL
     cdef const char *name = NULL
     cdef const Setting *setting
     list_defaults(settings, &names)
+    if old:
+        assume_old_values(settings)
     expect(&json, ord("{"))
     while next_member(&json, &section):
         if not find_setting(&names, section, NULL):
@@ -117,7 +121,10 @@ cdef inline void read_settings(Json json, Settings *settings) noexcept nogil:
             continue
         expect(&json, ord("{"))
         while next_member(&json, &name):
-            setting = find_setting(&names, section, name)
+            if old and not present_name(name):
+                skip_value(&json, 0)
+                continue
+            setting = find_setting(&names, section, present_name(name) if old else name)
             if not setting:
                 fail(
                     json.arena, EDGEOCR_BAD_MODEL,
@@ -154,6 +161,7 @@ cdef inline double read_value(Json *json, const Setting *setting) noexcept nogil
 cdef inline void read_weights(Json *json, const Setting *setting) noexcept nogil:
     cdef int32_t count = 0
     cdef double weight
+    memset(setting.values, 0, setting.count * sizeof(double))
     if peek(json) == ord("["):
         expect(json, ord("["))
         while next_item(json, ord("]")):

@@ -3,14 +3,11 @@
 from libc.stdio cimport snprintf
 from libc.string cimport memset, strlen
 
-from engine.constraints.automaton cimport Automaton
 from engine.header cimport EDGEOCR_BAD_MODEL, edgeocr_bytes, edgeocr_error, edgeocr_files
 from engine.model.alphabet cimport Alphabet, make_alphabet
-from engine.model.faces cimport Faces, read_faces
 from engine.model.manifest cimport Manifest, checksum_of, read_manifest
 from engine.model.pack cimport Language, Pack, bind_pack, read_pack
 from engine.model.settings cimport Settings
-from engine.model.tokens cimport compile_token_parsers
 from engine.support.arena cimport Arena, allocate, fail, raise_from_host
 from engine.support.checksums cimport CrcTables, fill_crc_tables
 
@@ -19,9 +16,6 @@ cdef struct Model:
     Alphabet alphabet
     Settings settings
     Language language
-    Faces faces  # there may be none
-    Automaton token_parsers  # with a word model
-    CrcTables crc
 
 
 cdef struct Bundle:  # while it is being opened
@@ -42,18 +36,15 @@ cdef inline void load_model(
 ) noexcept nogil:
     """The pack's name is NULL for the bundle's own, and empty for none."""
     cdef Pack pack
+    cdef CrcTables crc
     memset(model, 0, sizeof(Model))
-    fill_crc_tables(&model.crc)
+    fill_crc_tables(&crc)
     model.alphabet = make_alphabet(arena, bundle.manifest.alphabet)
     model.settings = bundle.manifest.settings
     pack_name = pack_name if pack_name else own_pack(bundle)
     if pack_name[0]:
-        pack = read_pack(arena, &model.crc, pack_name, load(bundle, pack_name, NULL))
+        pack = read_pack(arena, &crc, pack_name, load(bundle, pack_name, NULL))
         model.language = bind_pack(arena, &pack, &model.alphabet)
-    if model.settings.reranking.words and model.language.words.order:
-        model.token_parsers = compile_token_parsers(arena, bundle.scratch, &model.alphabet)
-    if model.settings.reranking.shape and lists(bundle, "shapes.npz"):
-        model.faces = read_faces(arena, load_listed(bundle, "shapes.npz"), &model.alphabet)
 
 
 cdef inline bint lists(const Bundle *bundle, const char *name) noexcept nogil:

@@ -33,13 +33,12 @@ cdef struct Pack:
 cdef struct Language:  # all zeros for none
     Ngrams ngrams
     Trie dictionary  # its symbols are also the n-grams'
-    Ngrams words  # unigrams and bigrams; there may be none
 
 
 cdef inline Pack read_pack(
     Arena *arena, const CrcTables *crc, const char *name, edgeocr_bytes content
 ) noexcept nogil:
-    """Its sections are copies. Their offsets are bounded where they are used."""
+    """The sections that the engine uses are copies. Their offsets are bounded at each use."""
     cdef const uint8_t *data = <const uint8_t *>content.data
     cdef uint64_t size = PACK_HEADER_BYTES
     cdef Pack pack
@@ -63,7 +62,7 @@ cdef inline Pack read_pack(
     if crc32(crc, data + ORDER_AT, content.size - ORDER_AT) != little_endian(data + CHECKSUM_AT, 4):
         fail(arena, EDGEOCR_BAD_MODEL, "%s is damaged: its checksum is wrong", name)
     pack.order, data = little_endian(data + ORDER_AT, 4), data + PACK_HEADER_BYTES
-    for at in range(SECTIONS):
+    for at in range(WORD_BUCKETS):
         pack.sections[at] = <uint32_t *>copy_of(arena, data, pack.lengths[at], sizeof(uint32_t))
         data += 4 * <size_t>pack.lengths[at]
     if not is_sound(&pack):
@@ -98,15 +97,8 @@ cdef inline Language bind_pack(
         for symbol in range(<int32_t>pack.lengths[<int>SYMBOLS], 0, -1):
             if pack.sections[<int>SYMBOLS][symbol - 1] == code:
                 symbols[label] = symbol
-    return Language(
-        hash_table(pack, BUCKETS, pack.order),
-        Trie(pack.sections[<int>ARCS], symbols, pack.lengths[<int>ARCS]),
-        hash_table(pack, WORD_BUCKETS, 2 if pack.lengths[<int>WORD_ENTRIES] else 0),
+    cdef Ngrams ngrams = Ngrams(
+        pack.sections[<int>BUCKETS], pack.sections[<int>ENTRIES], pack.lengths[<int>BUCKETS] - 1,
+        pack.lengths[<int>ENTRIES], pack.order,
     )
-
-
-cdef inline Ngrams hash_table(const Pack *pack, int32_t buckets, int32_t order) noexcept nogil:
-    return Ngrams(
-        pack.sections[buckets], pack.sections[buckets + 1],
-        pack.lengths[buckets] - 1, pack.lengths[buckets + 1], order,
-    )
+    return Language(ngrams, Trie(pack.sections[<int>ARCS], symbols, pack.lengths[<int>ARCS]))

@@ -1,4 +1,4 @@
-"""The tuned numbers, which a bundle's manifest holds. One that it lacks takes the default here."""
+"""The tuned numbers, which a bundle's manifest holds. New bundles start from the defaults."""
 
 from libc.stdint cimport int32_t
 from libc.string cimport memset
@@ -23,17 +23,17 @@ cdef struct Weights:  # the terms of a path's score, in nats
     double digit_mix  # for a digit next to a letter
     double space_bonus
     double loose_hyphen  # for a space after a hyphen, whose wide cell often passes for one
-    double mark_bonus  # for punctuation after a letter or digit, which labels often omit
+    double punctuation_bonus  # for punctuation after a letter or digit, which labels often omit
     # The most that all of the above can cost one word, so that the print decides within a code.
     double code_cost  # if it has a digit
     double oddity_cost  # if it has none
 
 
-cdef struct Reranking:  # the second pass; a weight of 0 turns its part off
+cdef struct Reranking:  # for PhotoOCR's second pass; a weight of 0 turns its part off
     double words  # PhotoOCR's beta, on the word model
     double word_offset  # nats a character, against that model's pull toward short texts
     double shape
-    double punctuation  # for a mark that is found just where it belongs
+    double punctuation  # for punctuation that is found just where it belongs
 
 
 cdef struct SemiMarkov:  # for that paper's decoder
@@ -90,13 +90,18 @@ cdef struct Judging:
     double doubtful  # a line below this is tried again,
     double hopeless  # unless it is below this;
     double no_text  # or below this, if the detector finds it likely
-    double sure  # with every word above this, the quick recognizer's reading stands
-    double sure_class  # and the chance that each of its characters must have, case and all,
-    double sure_fault  # and the greatest chance of a fault in it
-    double number_fault  # the share of a fault's chance that a number's confidence loses at least
-    double sure_crop  # a crop below this is tried again
-    double lone_mark  # the least for a character alone on a plain frame
+    double sure  # with every word above this, a quick reading or that of a crop stands
+    double sure_class  # the probability that each character of a quick one needs, case and all,
+    double sure_error  # and the greatest probability of an error in each word
+    double number_error  # a number's confidence loses at least this share of that probability
+    double lone_character  # the least for a character alone on a plain frame
     double foreign  # a word whose mean tag is above this is not ours
+
+
+cdef struct Omissions:  # rules that benchmarks/rules.py turns off. No manifest can.
+    int32_t attempts  # a bit for each kind
+    bint smoothing, short_bands, ink_widening, lone_character, repeats
+    bint word_leeway, narrow_windows, quick_beam, free_reading, fair_lengths, sign_joining
 
 
 cdef struct Settings:
@@ -107,6 +112,7 @@ cdef struct Settings:
     Detection detection
     Decoding decoding
     Judging judging
+    Omissions without
 
 
 cdef struct Setting:
@@ -150,74 +156,74 @@ cdef inline void list_defaults(Settings *settings, SettingList *names) noexcept 
 
 cdef inline void list_weights(Weights *own, Reranking *second, SettingList *names) noexcept nogil:
     names.section = "weights"
-    number(names, "ngram", &own.ngram, 0.4)
-    number(names, "ngram_floor", &own.ngram_floor, 7)
+    number(names, "ngram", &own.ngram, 0.35)
+    number(names, "ngram_floor", &own.ngram_floor, 8)
     number(names, "character_bonus", &own.character_bonus, 0.7)
-    number(names, "word_bonus", &own.word_bonus, 0.5)
-    number(names, "letter_bonus", &own.letter_bonus, 0.25)
-    number(names, "tier_bonus", &own.tier_bonus, 0.4)
+    number(names, "word_bonus", &own.word_bonus, 0.8)
+    number(names, "letter_bonus", &own.letter_bonus, 0.2)
+    number(names, "tier_bonus", &own.tier_bonus, 0.15)
     number(names, "prefix_share", &own.prefix_share, 0.5)
     number(names, "favourite_bonus", &own.favourite_bonus, 3)
-    number(names, "case_change", &own.case_change, 1.5)
+    number(names, "case_change", &own.case_change, 2)
     number(names, "digit_mix", &own.digit_mix, 0.5)
     number(names, "space_bonus", &own.space_bonus, 0)
-    number(names, "loose_hyphen", &own.loose_hyphen, 0)
-    number(names, "mark_bonus", &own.mark_bonus, 0)
-    number(names, "code_cost", &own.code_cost, 1000)
-    number(names, "oddity_cost", &own.oddity_cost, 1000)
+    number(names, "loose_hyphen", &own.loose_hyphen, 2)
+    number(names, "punctuation_bonus", &own.punctuation_bonus, 0)
+    number(names, "code_cost", &own.code_cost, 2)
+    number(names, "oddity_cost", &own.oddity_cost, 3)
     names.section = "reranking"
     number(names, "words", &second.words, 0.1)
-    number(names, "word_offset", &second.word_offset, 1.5)
-    number(names, "shape", &second.shape, 2)
-    number(names, "punctuation", &second.punctuation, 1.5)
+    number(names, "word_offset", &second.word_offset, 3.5)
+    number(names, "shape", &second.shape, 0)
+    number(names, "punctuation", &second.punctuation, 0)
 
 
 cdef inline void list_papers(SemiMarkov *own, Crf *crf, SettingList *names) noexcept nogil:
     names.section = "semi_markov"
-    number(names, "bigram", &own.bigram, 0.4)
-    number(names, "character_bonus", &own.character_bonus, 1)
+    number(names, "bigram", &own.bigram, 0.44)
+    number(names, "character_bonus", &own.character_bonus, 0.95)
     number(names, "lexicon_bias", &own.lexicon_bias, 0.5)
-    number(names, "case_change", &own.case_change, 1.5)
-    number(names, "overlap", &own.overlap, 6)
-    number(names, "gap", &own.gap, 1)
-    number(names, "width_power", &own.width_power, 0.3)
+    number(names, "case_change", &own.case_change, 0.7)
+    number(names, "overlap", &own.overlap, 12)
+    number(names, "gap", &own.gap, 1.7)
+    number(names, "width_power", &own.width_power, 0.02)
     names.section = "crf"
-    number(names, "pairwise", &crf.pairwise, 0.05)
-    number(names, "higher_order", &crf.higher_order, 0.7)
-    number(names, "character_bonus", &crf.character_bonus, 3.3)
-    number(names, "floor", &crf.floor, 7)
+    number(names, "pairwise", &crf.pairwise, 0.01)
+    number(names, "higher_order", &crf.higher_order, 0.6)
+    number(names, "character_bonus", &crf.character_bonus, 3.8)
+    number(names, "floor", &crf.floor, 9)
     number(names, "overlap", &crf.overlap, 3)
 
 
 cdef inline void list_detection(Detection *own, SettingList *names) noexcept nogil:
     names.section = "detection"
-    bounded(names, "first_look_pixels", &own.first_look_pixels, 640 * 480, 1e4, 1e7)
+    bounded(names, "first_look_pixels", &own.first_look_pixels, 150000, 1e4, 1e7)
     number(names, "small_text", &own.small_text, 12)
-    bounded(names, "closer_text", &own.closer_text, 0, 0, 100)
-    number(names, "small_text_threshold", &own.small_text_threshold, 0.3)
+    bounded(names, "closer_text", &own.closer_text, 15, 0, 100)
+    number(names, "small_text_threshold", &own.small_text_threshold, 0.35)
     number(names, "large_text", &own.large_text, 90)
     bounded(names, "band_threshold", &own.band_threshold, 0.35, 0.01, 1)
     number(names, "seed_threshold", &own.seed_threshold, 0.5)
-    number(names, "least_score", &own.least_score, 0.55)
+    number(names, "least_score", &own.least_score, 0.6)
     number(names, "likely_score", &own.likely_score, 0.65)
     number(names, "sure_score", &own.sure_score, 0.8)
     number(names, "hiding_score", &own.hiding_score, 0.75)
     number(names, "least_sense", &own.least_sense, 0.08)
     number(names, "sure_sense", &own.sure_sense, 0.8)
     bounded(names, "widest_gap", &own.widest_gap, 1, 0, 16)
-    bounded(names, "end_margin", &own.end_margin, 0.2, 0, 3)
+    bounded(names, "end_margin", &own.end_margin, 0.35, 0, 3)
     bounded(names, "strip_height", &own.strip_height, 1.2, 0.5, 4)
-    bounded(names, "squeeze", &own.squeeze, 1, 0.3, 2)
-    bounded(names, "second_stretch", &own.second_stretch, 1.35, 0.5, 3)
+    bounded(names, "squeeze", &own.squeeze, 0.85, 0.3, 2)
+    bounded(names, "second_stretch", &own.second_stretch, 1.3, 0.5, 3)
 
 
 cdef inline void list_decoding(Decoding *own, SettingList *names) noexcept nogil:
     names.section = "decoding"
-    number(names, "letters_only", &own.letters_only, 0)
-    bounded(names, "beam_width", &own.beam_width, 10, 1, 256)
-    bounded(names, "margin", &own.margin, 7, 0.1, 100)
+    number(names, "letters_only", &own.letters_only, 1)
+    bounded(names, "beam_width", &own.beam_width, 8, 1, 256)
+    bounded(names, "margin", &own.margin, 5.5, 0.1, 100)
     bounded(names, "most_classes", &own.most_classes, 5, 1, 1000)
-    bounded(names, "cut_margin", &own.cut_margin, 6, 0.1, 100)
+    bounded(names, "cut_margin", &own.cut_margin, 5, 0.1, 100)
     number(names, "least_cut_logit", &own.least_cut_logit, -6)
     bounded(names, "shared_start", &own.shared_start, 3, 0, 10)
     number(names, "constraint_cost", &own.constraint_cost, 4.5)
@@ -225,22 +231,21 @@ cdef inline void list_decoding(Decoding *own, SettingList *names) noexcept nogil
 
 
 cdef inline void list_judging(Judging *own, SettingList *names) noexcept nogil:
-    cdef double[9] first_weights = [-1, 0.3, 1, 0, 1, 0.5, -0.6, 1, 0.5]
+    cdef double[14] weights = [-1.5, 0.2, 0.5, 0, 0.3, 0.4, 0, 1, 0.3, 0, 0, -0.4, -0.4, -0.4]
     cdef int32_t at
     names.section = "judging"
     number(names, "confidence", own.confidence, 0)
     names.items[names.count - 1].count = CONFIDENCE_FEATURES
-    for at in range(9):
-        own.confidence[at] = first_weights[at]
-    number(names, "least_line_confidence", &own.least_line_confidence, 0.35)
+    for at in range(14):
+        own.confidence[at] = weights[at]
+    number(names, "least_line_confidence", &own.least_line_confidence, 0.4)
     number(names, "least_word_confidence", &own.least_word_confidence, 0.1)
-    number(names, "doubtful", &own.doubtful, 0.7)
+    number(names, "doubtful", &own.doubtful, 0.6)
     number(names, "hopeless", &own.hopeless, 0.25)
-    number(names, "no_text", &own.no_text, 0.06)
-    number(names, "sure", &own.sure, 0.9)
-    number(names, "sure_class", &own.sure_class, 0)
-    number(names, "sure_fault", &own.sure_fault, 100)
-    number(names, "number_fault", &own.number_fault, 0)
-    number(names, "sure_crop", &own.sure_crop, 0.48)
-    number(names, "lone_mark", &own.lone_mark, 0.45)
+    number(names, "no_text", &own.no_text, 0.2)
+    number(names, "sure", &own.sure, 0.8)
+    number(names, "sure_class", &own.sure_class, 0.7)
+    number(names, "sure_error", &own.sure_error, 0.3)
+    number(names, "number_error", &own.number_error, 0.8)
+    number(names, "lone_character", &own.lone_character, 0.45)
     number(names, "foreign", &own.foreign, 0.5)

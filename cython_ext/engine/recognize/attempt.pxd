@@ -3,27 +3,25 @@
 from libc.stdint cimport int32_t
 from libc.string cimport memset
 
+from engine.constraints.constraint cimport Constraints, no_constraints
 from engine.decode cimport decode
-from engine.decode.reading cimport Reading, Readings
-from engine.detect.band cimport Band, is_detected
+from engine.decode.numbers cimport has_signs_or_separators
+from engine.decode.reading cimport Readings
+from engine.detect.band cimport Band
 from engine.frame.view cimport Plane
-from engine.lattice cimport has_quick_recognizer, score_strip
+from engine.lattice cimport has_quick_recognizer, rescore_windows, score_strip
 from engine.lattice.lattice cimport Lattice
-from engine.model.settings cimport Detection
+from engine.lattice.splice cimport Windows
+from engine.recognize.doubts cimport doubtful_windows
 from engine.recognize.quads cimport place_characters
-from engine.rectify cimport Framing, rectify
-from engine.rectify.sample cimport STRIP_HEIGHT
-from engine.rerank cimport rerank
-from engine.rerank.confidence cimport Evidence, Features, shares_of, weigh_words
-from engine.rerank.faults cimport Fault, fault_chances
-from engine.support.arena cimport Arena, allocate
-from engine.support.clock cimport RECTIFY, RERANK, Pace, allows, enter, now, predict, record
-from engine.support.geometry cimport rounded
-from engine.text.line cimport (
-    CONFIDENCE_STEPS, Alternative, Confidence, Line, confidence_of, new_line,
-)
-from engine.text.text cimport copy_text, count_with
-from engine.text.unicode cimport IS_SPACE
+from engine.rectify cimport Framing, grid_for
+from engine.rectify.hue cimport sample_plane
+from engine.rectify.sample cimport Grid
+from engine.rerank cimport evidence_for, weighed_line
+from engine.rerank.confidence cimport Evidence, Features
+from engine.support.arena cimport Arena, with_room
+from engine.support.clock cimport RECTIFY, RERANK, enter, now, predict, record
+from engine.text.line cimport Confidence, Line, confidence_of
 from engine.work cimport Work
 
 
@@ -31,52 +29,100 @@ cdef enum:
     CALL_WIDTH = 60  # a line's fixed cost, in strip pixels
 
 
-cdef enum Effort:
-    CAREFUL
-    QUICK  # with the bundle's quick recognizer, if it has one
-
-
-cdef struct Attempt:
+cdef struct Attempt:  # all that it points to is in the kept arena
     Band band
     Line line  # it may be empty
     Confidence confidence
     Features *features  # of each word
-    # These point into the scratch arena, so they last only while the line is being read.
-    Lattice lattice  # as it was scored
-    const int32_t *segments  # of each character
-    const Fault *faults  # the same
+    bint quick  # by the quick recognizer alone,
+    Windows doubts  # which is in doubt here
+    double legibility  # the mean confidence; if constraints leave it empty, that without them
+    bint tagged  # its network can tag text as foreign, which includes text that is upside down
+    bint misfit  # it plainly does not fit the constraints, so a worse attempt could only lie
+    int32_t count  # of the attempts at its line so far
 
 
-cdef inline Attempt attempt(Work *work, const Band *band, Effort effort) noexcept nogil:
-    return attempt_framed(work, band, effort, Framing(1, 1))
+cdef struct Attempts:
+    Attempt *items
+    int32_t count
 
 
-cdef inline Attempt attempt_framed(
-    Work *work, const Band *band, Effort effort, Framing framing
+cdef inline void add_attempt(Arena *arena, Attempts *attempts, Attempt made) noexcept nogil:
+    attempts.items = <Attempt *>with_room(arena, attempts.items, attempts.count, sizeof(Attempt))
+    attempts.items[attempts.count] = made
+    attempts.count += 1
+
+
+cdef inline Attempt attempt(
+    Work *work, const Band *band, Framing framing, bint quick,
+    Lattice *lattice,  # out, in the scratch arena
 ) noexcept nogil:
     cdef double start = enter(&work.clock, RECTIFY)
-    cdef Plane strip = rectify(&work.scratch, &work.frame, band, framing_for(work, band, framing))
-    return read_strip(work, band, strip, effort, start)
+    cdef Grid grid = grid_for(&work.settings.detection, band, framing)
+    cdef Plane strip = sample_plane(&work.scratch, &work.frame, band, band.plane, grid)
+    return read_strip(work, band, strip, quick, start, lattice)
+
+
+cdef inline Attempt reattempt(Work *work, const Attempt *quick, Lattice *lattice) noexcept nogil:
+    """Carefully, and only where it is in doubt if that will do. It changes its `lattice`."""
+    if work.constraints.identity or is_sparse(quick) or not rescore_windows(
+        work, quick.doubts, lattice
+    ):
+        return read_strip(work, &quick.band, lattice.strip, False, now(&work.clock), lattice)
+    return interpret(work, &quick.band, lattice)
 
 
 cdef inline Attempt read_strip(
-    Work *work, const Band *band, Plane strip, Effort effort, double start
+    Work *work, const Band *band, Plane strip, bint quick, double start, Lattice *lattice
 ) noexcept nogil:
-    cdef Attempt made = interpret(work, band, score_strip(work, strip, effort == QUICK))
-    record(pace_of(work, made.lattice.quick), now(&work.clock) - start, CALL_WIDTH + strip.width)
+    lattice[0] = score_strip(work, strip, quick)
+    cdef Attempt made = interpret(work, band, lattice)
+    record(
+        &work.reader.paces.recognizer[work.constraints.strict][lattice.quick],
+        now(&work.clock) - start, CALL_WIDTH + strip.width,
+    )
     return made
 
 
-cdef inline Attempt interpret(Work *work, const Band *band, Lattice lattice) noexcept nogil:
+cdef inline double cost_of_attempt(
+    const Work *work, const Band *band, Framing framing, bint quick
+) noexcept nogil:
+    """Until a constrained one has been timed, it is taken for twice a free one."""
+    cdef double width = CALL_WIDTH + grid_for(&work.settings.detection, band, framing).width
+    quick = quick and has_quick_recognizer(work)
+    cdef double cost = predict(&work.reader.paces.recognizer[work.constraints.strict][quick], width)
+    return cost if cost else 2 * predict(&work.reader.paces.recognizer[0][quick], width)
+
+
+cdef inline Attempt interpret(Work *work, const Band *band, const Lattice *lattice) noexcept nogil:
+    cdef Attempt free, made = interpret_under(work, band, lattice[0], work.constraints)
+    if work.constraints.strict and not made.line.text.length:
+        free = interpret_under(work, band, lattice[0], no_constraints())
+        made.legibility = free.legibility
+        made.misfit = is_plain(&free) if free.quick else (
+            free.legibility >= work.settings.judging.doubtful
+            or has_signs_or_separators(free.line.text)
+        )
+    return made
+
+
+cdef inline Attempt interpret_under(
+    Work *work, const Band *band, Lattice lattice, Constraints constraints
+) noexcept nogil:
     cdef Attempt made
     memset(&made, 0, sizeof(Attempt))
-    made.band, made.lattice = band[0], lattice
-    cdef Readings readings = decode(work, &lattice)
+    made.band, made.quick, made.tagged = band[0], lattice.quick, lattice.foreign != NULL
+    cdef Readings readings = decode(work, &lattice, constraints)
     enter(&work.clock, RERANK)
-    if not work.constraints.identity:  # otherwise, the caller's own knowledge stands
-        readings = rerank(&work.scratch, work.model, &lattice, readings)
-    if readings.count and readings.items[0].text.length:
-        write_line(work, &lattice, readings, &made)
+    if not readings.count or not readings.items[0].text.length:
+        return made
+    cdef Evidence evidence = evidence_for(work, &lattice, band, readings, constraints.prescribed)
+    made.line = weighed_line(work, &evidence, &made.features)
+    place_characters(&work.frame, band, &lattice, readings.items, made.line.quads)
+    made.confidence = confidence_of(&made.line)
+    made.legibility = made.confidence.mean
+    if made.quick:
+        made.doubts = doubtful_windows(&work.kept, &evidence, &made.line, made.features)
     return made
 
 
@@ -85,62 +131,5 @@ cdef inline bint is_sparse(const Attempt *made) noexcept nogil:
     return made.band.length > (1.6 * made.line.text.length + 1.2) * made.band.height
 
 
-cdef inline bint affords(Work *work, const Band *band, Effort effort, double times) noexcept nogil:
-    """Whether the deadline leaves time for an attempt that is so many `times` the usual."""
-    cdef bint quick = effort == QUICK and has_quick_recognizer(work)
-    cdef Framing framing = framing_for(work, band, Framing(1, 1))
-    cdef double width = (
-        CALL_WIDTH + STRIP_HEIGHT * framing.stretch * band.length / (band.height * framing.loosen)
-    )
-    cdef double cost = predict(pace_of(work, quick), width)
-    if not cost:  # no constraint has been timed yet
-        cost = 2 * predict(&work.reader.paces.recognizer[0][quick], width)
-    return allows(&work.clock, times * cost)
-
-
-cdef inline Pace *pace_of(const Work *work, bint quick) noexcept nogil:
-    return &work.reader.paces.recognizer[work.constraints.strict][quick]
-
-
-cdef inline Framing framing_for(const Work *work, const Band *band, Framing framing) noexcept nogil:
-    """A crop has its own margins, and a traced band has none."""
-    cdef const Detection *settings = &work.settings.detection
-    if not is_detected(band):
-        return framing
-    return Framing(framing.stretch * settings.squeeze, framing.loosen * settings.strip_height)
-
-
-cdef inline void write_line(
-    Work *work, const Lattice *lattice, Readings readings, Attempt *made
-) noexcept nogil:
-    cdef const Reading *best = readings.items
-    made.faults = fault_chances(&work.scratch, &work.model.alphabet, lattice, best)
-    cdef Evidence evidence = Evidence(
-        work.model, lattice, &made.band, readings, shares_of(&work.scratch, readings), made.faults,
-        work.constraints.prescribed,
-    )
-    made.line, made.segments = new_line(&work.kept, best.text.length), best.segments
-    made.line.text = copy_text(&work.kept, best.text)
-    made.features = <Features *>allocate(
-        &work.kept, count_with(best.text, IS_SPACE) + 1, sizeof(Features)
-    )
-    weigh_words(&work.scratch, &evidence, made.line.confidences, made.features)
-    place_characters(&work.frame, &made.band, lattice, best, made.line.quads)
-    made.confidence = confidence_of(&made.line)
-    list_alternatives(&work.kept, &evidence, made.confidence.mean, &made.line)
-
-
-cdef inline void list_alternatives(
-    Arena *arena, const Evidence *evidence, double confidence, Line *line
-) noexcept nogil:
-    cdef double share
-    cdef int32_t at
-    line.alternatives = <Alternative *>allocate(arena, evidence.readings.count, sizeof(Alternative))
-    for at in range(1, evidence.readings.count):
-        if evidence.readings.items[at].text.length:
-            share = evidence.shares[at]
-            line.alternatives[line.alternative_count] = Alternative(
-                copy_text(arena, evidence.readings.items[at].text),
-                rounded(min(share, confidence * share / evidence.shares[0]), CONFIDENCE_STEPS),
-            )
-            line.alternative_count += 1
+cdef inline bint is_plain(const Attempt *quick) noexcept nogil:
+    return quick.line.text.length and not is_sparse(quick) and not quick.doubts.count

@@ -4,16 +4,12 @@ from libc.stdint cimport int32_t
 
 from engine.detect.band cimport Band, Bands, add_band
 from engine.header cimport EDGEOCR_OK, edgeocr_error
-from engine.recognize.attempt cimport QUICK, Attempt, affords
-from engine.recognize.retry cimport read_band
-from engine.support.arena cimport Arena, adopt, fail, guarded, release, with_room, zeros
+from engine.recognize.attempt cimport Attempt, Attempts, add_attempt
+from engine.recognize.line cimport read_line
+from engine.recognize.retry cimport FRAME, unread
+from engine.support.arena cimport Arena, adopt, fail, guarded, release, zeros
 from engine.support.clock cimport RERANK, WAITING, Clock, add_clock, enter
 from engine.work cimport Work, begin_work
-
-
-cdef struct Attempts:
-    Attempt *items
-    int32_t count
 
 
 cdef struct Recognized:
@@ -24,21 +20,15 @@ cdef struct Recognized:
 cdef struct Task:  # what one band's thread leaves behind
     const Work *parent
     Band band
-    bint in_time
     Attempt attempt
     Arena kept
     Clock clock
     edgeocr_error error
 
 
-cdef inline void add_attempt(Arena *arena, Attempts *attempts, Attempt made) noexcept nogil:
-    attempts.items = <Attempt *>with_room(arena, attempts.items, attempts.count, sizeof(Attempt))
-    attempts.items[attempts.count] = made
-    attempts.count += 1
-
-
-cdef inline void read_each(Work *work, Bands bands, Recognized *recognized) noexcept nogil:
+cdef inline Recognized read_each(Work *work, Bands bands) noexcept nogil:
     """They are begun in their order."""
+    cdef Recognized recognized = Recognized(Attempts(NULL, 0), Bands(NULL, 0))
     cdef Task *tasks = <Task *>zeros(&work.scratch, bands.count, sizeof(Task))
     cdef int32_t at, threads = min(work.reader.threads, bands.count)
     for at in range(bands.count):
@@ -53,7 +43,14 @@ cdef inline void read_each(Work *work, Bands bands, Recognized *recognized) noex
     for at in range(bands.count):
         adopt(&work.kept, &tasks[at].kept)
     for at in range(bands.count):
-        gather(work, tasks + at, recognized)
+        if tasks[at].error.status != EDGEOCR_OK:
+            fail(&work.kept, tasks[at].error.status, "%s", tasks[at].error.message)
+        add_clock(&work.clock, &tasks[at].clock)
+        if not tasks[at].attempt.count:
+            add_band(&work.kept, &recognized.unread, tasks[at].band)
+        elif tasks[at].attempt.line.text.length:
+            add_attempt(&work.kept, &recognized.attempts, tasks[at].attempt)
+    return recognized
 
 
 cdef inline void run_task(void *tasks, int32_t index) noexcept nogil:
@@ -65,19 +62,7 @@ cdef inline void run_task(void *tasks, int32_t index) noexcept nogil:
     work.clock.deadline = task.parent.clock.deadline
     enter(&work.clock, RERANK)
     if guarded(&work.escape):
-        task.in_time = affords(&work, &task.band, QUICK, 1)
-        if task.in_time:
-            task.attempt = read_band(&work, task.band)
+        task.attempt = read_line(&work, unread(&work, task.band, FRAME))
     release(&work.scratch)
     enter(&work.clock, WAITING)
     task.kept, task.clock, task.error = work.kept, work.clock, work.escape.error
-
-
-cdef inline void gather(Work *work, const Task *task, Recognized *recognized) noexcept nogil:
-    if task.error.status != EDGEOCR_OK:
-        fail(&work.kept, task.error.status, "%s", task.error.message)
-    add_clock(&work.clock, &task.clock)
-    if not task.in_time:
-        add_band(&work.kept, &recognized.unread, task.band)
-    elif task.attempt.line.text.length:
-        add_attempt(&work.kept, &recognized.attempts, task.attempt)

@@ -1,121 +1,181 @@
-"""Spend more on a line only while it is in doubt."""
+"""Which attempt a line gets next, and whether it replaces the best so far. Nothing here reads."""
 
-from engine.constraints.constraint cimport Constraints, no_constraints
-from engine.decode.numbers cimport has_number_marks
-from engine.detect.band cimport Band, turned
-from engine.model.settings cimport Detection, Judging
-from engine.recognize.attempt cimport (
-    CAREFUL, QUICK, Attempt, Effort, affords, attempt, attempt_framed, interpret, is_sparse,
-)
-from engine.recognize.careful cimport carefully, is_plain
+from libc.stdint cimport int32_t
+from libc.string cimport memset
+
+from engine.detect.band cimport GREY, Band, is_detected
+from engine.model.settings cimport Judging, Settings
+from engine.recognize.attempt cimport Attempt, is_plain, is_sparse
 from engine.rectify cimport Framing
-from engine.rectify.hue cimport HUE_GAIN, hue_gain
-from engine.rectify.overhang cimport around_ink
-from engine.support.clock cimport RECTIFY, enter
+from engine.text.line cimport Alternative
+from engine.text.text cimport same_text
 from engine.work cimport Work
 
 
 cdef extern from *:
-    const double TIGHTER "0.8"  # of the strip's height: the detector takes a border for text
     const double LENIENT "0.2"  # of the confidence that shows text, where the detector is sure
 
 
-cdef inline Attempt read_band(Work *work, Band band) noexcept nogil:
-    """Quickly; then by its hue, the other way up, carefully, and magnified."""
-    cdef const Judging *judging = &work.settings.judging
-    cdef bint sure_band = band.score > work.settings.detection.sure_score
-    cdef bint sure_sense = band.sense >= work.settings.detection.sure_sense
-    enter(&work.clock, RECTIFY)
-    band = around_ink(&work.kept, &work.scratch, &work.frame.pixels, band)
-    cdef Attempt best = attempt(work, &band, QUICK)
-    if is_settled(work, &best, judging.doubtful) or says_otherwise(work, &best, judging.hopeless):
-        return best
-    if not clears(&best, judging.doubtful):
-        best = or_by_hue(work, best)
-        if not sure_sense:
-            best = or_turned(work, best, QUICK)
-    best = carefully_if_text(work, best)
-    if says_otherwise(work, &best, judging.doubtful):
-        return best
-    if sure_band and sure_sense and not clears(&best, judging.doubtful):
-        best = or_turned_against_sense(work, best)
-    return or_magnified(work, best)
+cdef enum:
+    MOST_ATTEMPTS = 4
+
+cdef enum Kind:  # line.pxd says how each is made
+    QUICK, COLOUR, TURNED, CAREFUL, TRACED, STRETCHED, MAGNIFIED, ALIGNED, NO_ATTEMPT
+
+cdef enum Source:  # of a line
+    FRAME = 1
+    CROP = 2
+    TRACK = 4  # it has changed since the last video frame
+    DOUBTED = 8  # it gets one careful attempt: a lone character, or a track that has not settled
+    OPPOSED = 16  # it was read, and runs against the frame's other lines
 
 
-cdef inline Attempt carefully_if_text(Work *work, Attempt made) noexcept nogil:
-    cdef double least = work.settings.judging.no_text
-    if made.band.score > work.settings.detection.sure_score:
-        least *= LENIENT
-    if made.confidence.mean < least and not work.constraints.strict:
-        return made
-    return carefully(work, made)
+cdef struct Progress:
+    const Settings *settings
+    Source source
+    bint strict  # constraints rule some texts out
+    Framing framing
+    Attempt best  # empty at first
+    int32_t plane  # in which it has the most contrast; measured if the first attempt is in doubt
+    int32_t tried  # a bit for each kind
 
 
-cdef inline bint clears(const Attempt *made, double confidence) noexcept nogil:
-    return made.confidence.mean >= confidence and not is_sparse(made)
+cdef struct Row:
+    Kind kind
+    int32_t sources
+    bint (*is_tried)(const Progress *line) noexcept nogil
+    bint (*is_accepted)(const Progress *line, const Attempt *made) noexcept nogil
 
 
-cdef inline bint is_settled(Work *work, const Attempt *made, double enough) noexcept nogil:
+cdef inline Row next_attempt(const Progress *line) noexcept nogil:
+    """The first row that applies, of a kind that has not been tried."""
+    cdef Row[9] table = [
+        #   name       for lines of                    tried when          accepted when
+        Row(QUICK,     FRAME | CROP | TRACK,           may_stand_quick,    always),
+        Row(COLOUR,    FRAME | CROP,                   is_faint_in_grey,   reads_as_much),
+        Row(TURNED,    FRAME,                          may_be_upside_down, reads_far_more),
+        Row(CAREFUL,   FRAME | CROP | TRACK | DOUBTED, may_be_text,        always),
+        Row(TRACED,    CROP,                           is_read,            is_likelier_and_whole),
+        Row(TURNED,    CROP,                           is_illegible,       reads_far_more),
+        Row(STRETCHED, CROP,                           is_untraced,        is_likelier),
+        Row(MAGNIFIED, FRAME | CROP,                   is_half_legible,    is_likelier),
+        Row(ALIGNED,   OPPOSED,                        is_read,            reads_nearly_as_much),
+    ]
+    cdef Row row
+    for row in table[: 0 if is_finished(line) else 9]:
+        if row.sources & line.source and not line.tried & 1 << row.kind and row.is_tried(line):
+            return row
+    return Row(NO_ATTEMPT, 0, NULL, NULL)
+
+
+cdef inline Progress unread(const Work *work, Band band, Source source) noexcept nogil:
+    cdef Progress line
+    memset(&line, 0, sizeof(Progress))
+    line.settings, line.source, line.strict = work.settings, source, work.constraints.strict
+    line.framing, line.tried = Framing(1, 1), work.settings.without.attempts
+    line.best.band, line.best.quick = band, True
+    return line
+
+
+cdef inline bint is_finished(const Progress *line) noexcept nogil:
     """Constraints could bend a quick lattice too cheaply, so under them it only rules lines out."""
-    if made.lattice.quick:
-        return not work.constraints.strict and is_plain(work, made)
-    return clears(made, enough)
+    cdef const Attempt *best = &line.best
+    if best.count == MOST_ATTEMPTS or best.misfit or line.source == OPPOSED:
+        return best.count == MOST_ATTEMPTS or best.misfit
+    if best.quick:
+        return is_plain(best) and not line.strict
+    if line.source == CROP:
+        return best.confidence.worst_word >= line.settings.judging.sure and not is_sparse(best)
+    return not is_doubtful(line)
 
 
-cdef inline bint says_otherwise(Work *work, const Attempt *made, double enough) noexcept nogil:
-    """Whether the line plainly does not fit the constraints. Then a worse attempt may lie."""
-    if made.line.text.length or not work.constraints.strict:
-        return False
-    cdef Constraints given = work.constraints
-    work.constraints = no_constraints()
-    cdef Attempt seen = interpret(work, &made.band, made.lattice)
-    work.constraints = given
-    if made.lattice.quick:
-        return is_plain(work, &seen)
-    return seen.confidence.mean >= enough or has_number_marks(seen.line.text)
+cdef inline bint is_doubtful(const Progress *line) noexcept nogil:
+    return line.best.confidence.mean < line.settings.judging.doubtful or is_sparse(&line.best)
 
 
-cdef inline Attempt or_by_hue(Work *work, Attempt best) noexcept nogil:
-    cdef Band band = best.band
-    enter(&work.clock, RECTIFY)
-    if (
-        band.by_hue or hue_gain(&work.scratch, &work.frame, &band) < HUE_GAIN
-        or not affords(work, &band, QUICK, 1)
-    ):
-        return best
-    band.by_hue = True
-    cdef Attempt coloured = attempt(work, &band, QUICK)
-    return coloured if coloured.confidence.merit >= best.confidence.merit else best
+# When a row is tried
+
+cdef inline bint may_stand_quick(const Progress *line) noexcept nogil:
+    return not (line.strict and line.source == CROP)
 
 
-cdef inline Attempt or_turned(Work *work, Attempt best, Effort effort) noexcept nogil:
-    if not affords(work, &best.band, effort, 1):
-        return best
-    cdef Band band = turned(&work.kept, best.band)
-    cdef Attempt over = attempt(work, &band, effort)
-    return (
-        over if over.confidence.merit > (1 + band.sense) * best.confidence.merit + band.sense
-        else best
+cdef inline bint is_faint_in_grey(const Progress *line) noexcept nogil:
+    return line.plane != GREY
+
+
+cdef inline bint may_be_upside_down(const Progress *line) noexcept nogil:
+    """The detector can be sure of the wrong way, but then little is read."""
+    if line.best.band.sense < line.settings.detection.sure_sense:
+        return is_doubtful(line)
+    return line.best.band.score > line.settings.detection.sure_score and is_illegible(line)
+
+
+cdef inline bint may_be_text(const Progress *line) noexcept nogil:
+    cdef double least = line.settings.judging.no_text if line.source == FRAME else 0
+    if line.best.band.score > line.settings.detection.sure_score:
+        least *= LENIENT
+    return line.best.quick and (line.strict or line.best.confidence.mean >= least)
+
+
+cdef inline bint is_read(const Progress *line) noexcept nogil:
+    return line.best.count
+
+
+cdef inline bint is_illegible(const Progress *line) noexcept nogil:
+    """A crop has no attempt to spare, unless nothing at all was read."""
+    if not line.best.tagged:
+        return is_doubtful(line)
+    if line.source == CROP:
+        return line.best.legibility < LENIENT * line.settings.judging.hopeless
+    return line.best.legibility < line.settings.judging.hopeless or is_sparse(&line.best)
+
+
+cdef inline bint is_untraced(const Progress *line) noexcept nogil:
+    return not is_detected(&line.best.band)
+
+
+cdef inline bint is_half_legible(const Progress *line) noexcept nogil:
+    """The caller vouches that a crop holds text."""
+    cdef const Judging *judging = &line.settings.judging
+    cdef bint likely = line.best.band.score > line.settings.detection.likely_score
+    cdef double least = judging.no_text if likely else judging.hopeless
+    return line.source == CROP or least <= line.best.confidence.mean < judging.doubtful
+
+
+# When its attempt is accepted
+
+cdef inline bint always(const Progress *_line, const Attempt *_made) noexcept nogil:
+    return True
+
+
+cdef inline bint reads_as_much(const Progress *line, const Attempt *made) noexcept nogil:
+    return made.confidence.merit >= line.best.confidence.merit
+
+
+cdef inline bint reads_nearly_as_much(const Progress *line, const Attempt *made) noexcept nogil:
+    return made.confidence.merit > 0.6 * line.best.confidence.merit
+
+
+cdef inline bint reads_far_more(const Progress *line, const Attempt *made) noexcept nogil:
+    """Upside down, another script can show a few Latin letters, so a fragment is not enough."""
+    cdef double sense = made.band.sense
+    return made.confidence.merit > (1 + sense) * line.best.confidence.merit + sense and (
+        sense < line.settings.detection.sure_sense or not is_sparse(made)
     )
 
 
-cdef inline Attempt or_turned_against_sense(Work *work, Attempt best) noexcept nogil:
-    """A fragment is not enough: upside down, another script can show a few Latin letters."""
-    cdef Attempt other = carefully_if_text(work, or_turned(work, best, QUICK))
-    return best if is_sparse(&other) else other
+cdef inline bint is_likelier(const Progress *line, const Attempt *made) noexcept nogil:
+    return probability_given(made, &line.best) >= probability_given(&line.best, made)
 
 
-cdef inline Attempt or_magnified(Work *work, Attempt best) noexcept nogil:
-    cdef const Detection *detection = &work.settings.detection
-    cdef const Judging *judging = &work.settings.judging
-    cdef double least = (
-        judging.no_text if best.band.score > detection.likely_score else judging.hopeless
-    )
-    if not least <= best.confidence.mean < judging.doubtful or not affords(
-        work, &best.band, CAREFUL, detection.second_stretch
-    ):
-        return best
-    cdef Attempt closer = attempt_framed(
-        work, &best.band, CAREFUL, Framing(detection.second_stretch * TIGHTER, TIGHTER)
-    )
-    return closer if closer.confidence.mean > best.confidence.mean else best
+cdef inline bint is_likelier_and_whole(const Progress *line, const Attempt *made) noexcept nogil:
+    return is_likelier(line, made) and reads_as_much(line, made)
+
+
+cdef inline double probability_given(const Attempt *made, const Attempt *other) noexcept nogil:
+    """Its own confidence, plus that which the other attempt has in its text as an alternative."""
+    cdef Alternative alternative
+    for alternative in other.line.alternatives[: other.line.alternative_count]:
+        if same_text(alternative.text, made.line.text):
+            return made.confidence.mean + alternative.confidence
+    return made.confidence.mean

@@ -3,11 +3,9 @@
 from libc.math cimport rint
 from libc.stdint cimport int32_t
 
-from engine.detect.band cimport Band
-from engine.frame.view cimport Frame, Plane
-from engine.rectify.hue cimport sample_hue
-from engine.rectify.sample cimport FINEST, LONGEST_STRIP, STRIP_HEIGHT, Grid, sample_strip
-from engine.support.arena cimport Arena
+from engine.detect.band cimport Band, is_detected
+from engine.model.settings cimport Detection
+from engine.rectify.sample cimport FINEST, LONGEST_STRIP, STRIP_HEIGHT, Grid
 from engine.support.geometry cimport clamp
 
 
@@ -16,15 +14,9 @@ cdef struct Framing:
     double loosen  # its height, in the band's
 
 
-cdef inline Plane rectify(
-    Arena *arena, const Frame *frame, const Band *band, Framing framing
-) noexcept nogil:
-    cdef double width = (
-        STRIP_HEIGHT * framing.stretch * band.length / (band.height * framing.loosen)
-    )
-    cdef Grid grid = Grid(
-        <int32_t>rint(clamp(width, 8, LONGEST_STRIP)), STRIP_HEIGHT, framing.loosen, FINEST, 1
-    )
-    if band.by_hue:
-        return sample_hue(arena, frame, band, grid)
-    return sample_strip(arena, &frame.pixels, band, grid)
+cdef inline Grid grid_for(const Detection *settings, const Band *band, Framing own) noexcept nogil:
+    """A crop has its own margins, and a traced band has none."""
+    if is_detected(band):
+        own = Framing(own.stretch * settings.squeeze, own.loosen * settings.strip_height)
+    cdef double width = STRIP_HEIGHT * own.stretch * band.length / (band.height * own.loosen)
+    return Grid(<int32_t>rint(clamp(width, 8, LONGEST_STRIP)), STRIP_HEIGHT, own.loosen, FINEST, 1)

@@ -1,93 +1,53 @@
-"""Rerank: PhotoOCR's second pass rescores the few best readings, with slower signals."""
+"""Rerank: from the best readings to a line, with its words' confidences and its alternatives."""
 
-from libc.math cimport INFINITY
+from libc.math cimport exp
 from libc.stdint cimport int32_t
 
-from engine.decode.reading cimport Reading, Readings, add_reading
-from engine.frame.view cimport Box
+from engine.decode.reading cimport Readings
+from engine.detect.band cimport Band
 from engine.lattice.lattice cimport Lattice
-from engine.model.model cimport Model
-from engine.model.settings cimport Reranking
-from engine.rerank.punctuation cimport propose_punctuation
-from engine.rerank.shapes cimport misfit
-from engine.rerank.words cimport word_model_score
-from engine.support.arena cimport Arena, allocate, zeros
-from engine.support.ranking cimport Key, sort_keys
-from engine.text.unicode cimport among
+from engine.rerank.confidence cimport Evidence, Features, weigh_words
+from engine.rerank.errors cimport Error, find_errors
+from engine.support.arena cimport allocate
+from engine.support.geometry cimport clamp, rounded
+from engine.text.line cimport CONFIDENCE_STEPS, Alternative, Line, confidence_of, new_line
+from engine.text.text cimport Text, copy_text, count_with
+from engine.text.unicode cimport IS_SPACE
+from engine.work cimport Work
 
 
-cdef extern from *:  # in nats
-    const double SETTLED_LEAD "2.5"  # that the second pass hardly ever overturns
-    const double CLOSE_CALL "2.5"  # the shape model is asked only about readings this near the best
-    const double LONE_DIGIT "2.0"  # "0" and "1" stand alone more often than "O" and "l"
-
-
-cdef inline Readings rerank(
-    Arena *arena, const Model *model, const Lattice *lattice, Readings readings
+cdef inline Evidence evidence_for(
+    Work *work, const Lattice *lattice, const Band *band, Readings readings, bint prescribed
 ) noexcept nogil:
-    cdef const Reranking *weights = &model.settings.reranking
-    if readings.count and weights.punctuation:
-        propose_punctuation(arena, &model.alphabet, lattice, &readings, weights.punctuation - 1)
-    if readings.count < 2 or readings.items[0].score - best_score(readings, 1) > SETTLED_LEAD:
-        return readings
-    add_word_scores(arena, model, readings)
-    if model.faces.count:
-        add_shape_scores(arena, model, lattice, readings)
-    return best_first(arena, readings)
-
-
-cdef inline void add_word_scores(
-    Arena *arena, const Model *model, Readings readings
-) noexcept nogil:
-    cdef const Reranking *weights = &model.settings.reranking
-    cdef Reading *reading
+    cdef Error *errors = find_errors(&work.scratch, &work.model.alphabet, lattice, readings.items)
+    cdef double *shares = <double *>allocate(&work.scratch, readings.count, sizeof(double))
+    cdef double total = 0, best = readings.items[0].score
     cdef int32_t at
     for at in range(readings.count):
-        reading = readings.items + at
-        if reading.text.length == 1 and among(reading.text.codes[0], "01"):
-            reading.score += LONE_DIGIT
-        if model.token_parsers.states:
-            reading.score += weights.words * (
-                word_model_score(arena, model, reading) + weights.word_offset * reading.text.length
+        shares[at] = exp(clamp(readings.items[at].score - best, -500, 50)) if at else 1
+        total += shares[at]
+    for at in range(readings.count):
+        shares[at] /= total
+    return Evidence(work.model, lattice, band, readings, shares, errors, prescribed)
+
+
+cdef inline Line weighed_line(
+    Work *work, const Evidence *evidence,
+    Features **features,  # out, of each word
+) noexcept nogil:
+    cdef Text text = evidence.readings.items[0].text
+    cdef Line line = new_line(&work.kept, text.length)
+    cdef int32_t at, count = evidence.readings.count
+    line.text = copy_text(&work.kept, text)
+    features[0] = <Features *>allocate(&work.kept, count_with(text, IS_SPACE) + 1, sizeof(Features))
+    weigh_words(&work.scratch, evidence, line.confidences, features[0])
+    cdef double scale = min(confidence_of(&line).mean / evidence.shares[0], 1.0)
+    line.alternatives = <Alternative *>allocate(&work.kept, count, sizeof(Alternative))
+    for at in range(1, count):
+        text = evidence.readings.items[at].text
+        if text.length:
+            line.alternatives[line.alternative_count] = Alternative(
+                copy_text(&work.kept, text), rounded(scale * evidence.shares[at], CONFIDENCE_STEPS)
             )
-
-
-cdef inline void add_shape_scores(
-    Arena *arena, const Model *model, const Lattice *lattice, Readings readings
-) noexcept nogil:
-    cdef Key *misfits = <Key *>allocate(arena, readings.count, sizeof(Key))
-    cdef double least = INFINITY, best = best_score(readings, 0)
-    cdef int32_t at, count = 0
-    for at in range(readings.count):
-        if readings.items[at].score > best - CLOSE_CALL and readings.items[at].text.length:
-            misfits[count], count = Key(0, at), count + 1
-    if count < 2:
-        return
-    cdef Box *boxes = <Box *>zeros(arena, lattice.count, sizeof(Box))
-    for at in range(count):
-        misfits[at].value = misfit(&model.faces, lattice, readings.items + misfits[at].index, boxes)
-        least = min(least, misfits[at].value)
-    for at in range(count):
-        readings.items[misfits[at].index].score -= (
-            model.settings.reranking.shape * (misfits[at].value - least)
-        )
-
-
-cdef inline double best_score(Readings readings, int32_t first) noexcept nogil:
-    cdef double best = -INFINITY
-    cdef int32_t at
-    for at in range(first, readings.count):
-        best = max(best, readings.items[at].score)
-    return best
-
-
-cdef inline Readings best_first(Arena *arena, Readings readings) noexcept nogil:
-    cdef Key *order = <Key *>allocate(arena, readings.count, sizeof(Key))
-    cdef Readings ranked = Readings(NULL, 0)
-    cdef int32_t at
-    for at in range(readings.count):
-        order[at] = Key(-readings.items[at].score, at)
-    sort_keys(order, readings.count)
-    for at in range(readings.count):
-        add_reading(arena, &ranked, readings.items[order[at].index])
-    return ranked
+            line.alternative_count += 1
+    return line

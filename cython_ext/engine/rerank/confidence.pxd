@@ -1,21 +1,24 @@
-"""The chance that each word of a reading is right: a logistic model, fitted on dev data."""
+"""The probability that each word of a reading is right: a logistic model, fitted on dev data."""
 
 from libc.math cimport exp, log, pow
 from libc.stdint cimport int32_t, uint32_t
 
-from engine.decode.lookalikes cimport sum_groups
 from engine.decode.reading cimport Reading, Readings
 from engine.detect.band cimport Band, is_detected
-from engine.lattice.lattice cimport Lattice, Segment, peak_of
-from engine.model.alphabet cimport DIGIT, LOOKALIKE_GROUPS, MARK, Alphabet
+from engine.lattice.lattice cimport Lattice, Segment
+from engine.model.alphabet cimport DIGIT, MARK, Alphabet
 from engine.model.model cimport Model
-from engine.model.settings cimport CONFIDENCE_FEATURES
+from engine.model.settings cimport CONFIDENCE_FEATURES, Judging
 from engine.model.trie cimport Trie, follow, root_of, tier
-from engine.rerank.faults cimport Fault
+from engine.rerank.errors cimport Error
 from engine.support.arena cimport Arena, allocate
 from engine.support.geometry cimport clamp, rounded
 from engine.text.line cimport CONFIDENCE_STEPS
 from engine.text.text cimport Range, next_word
+
+
+cdef extern from *:
+    const double CLEAR_PRINT "0.1"  # the probability of an error, look-alikes aside
 
 
 cdef struct Features:  # of one word, in the order of the manifest's CONFIDENCE_FEATURES weights
@@ -26,9 +29,9 @@ cdef struct Features:  # of one word, in the order of the manifest's CONFIDENCE_
     double known_word, number
     double detected  # by us, as against cropped by the caller
     double detector_doubt, line_doubt  # logs
-    double fault  # the log of its chance, in a character, a mark or the space on either side
-    double loose_fault  # the same, look-alikes aside
-    double has_mark, has_digit, fault_with_digit, fault_in_known_word
+    double error  # the log of its probability, in a character or the space on either side
+    double loose_error  # the same, look-alikes aside
+    double has_punctuation, has_digit, error_with_digit, error_in_known_word
     double log_height  # of small text
     double quick  # read by the quick recognizer alone
     double detected_known_word
@@ -40,22 +43,8 @@ cdef struct Evidence:  # about one line
     const Band *band
     Readings readings  # the first has some characters
     const double *shares  # of the odds, for each reading
-    const Fault *faults  # for each character of the first
+    const Error *errors  # for each character of the first
     bint prescribed  # it fits a pattern or a lexicon, and look-alikes share their odds already
-
-
-cdef inline double *shares_of(Arena *arena, Readings readings) noexcept nogil:
-    cdef double *shares = <double *>allocate(arena, readings.count, sizeof(double))
-    cdef double total = 0
-    cdef int32_t at
-    for at in range(readings.count):
-        shares[at] = (
-            exp(clamp(readings.items[at].score - readings.items[0].score, -500, 50)) if at else 1
-        )
-        total += shares[at]
-    for at in range(readings.count):
-        shares[at] /= total
-    return shares
 
 
 cdef inline void weigh_words(
@@ -64,6 +53,7 @@ cdef inline void weigh_words(
     Features *features,  # out, for each word
 ) noexcept nogil:
     cdef const Reading *best = evidence.readings.items
+    cdef const Judging *judging = &evidence.model.settings.judging
     cdef double *doubts = <double *>allocate(scratch, best.text.length, sizeof(double))
     cdef double line_doubt = 0
     cdef Range word = Range(0, 0)
@@ -74,9 +64,9 @@ cdef inline void weigh_words(
     while next_word(best.text, &word):
         describe_scores(evidence, word, doubts, features)
         describe_word(evidence, word, features)
-        describe_faults(evidence.faults, with_spaces(word, best.text.length), features)
+        describe_errors(evidence.errors, with_spaces(word, best.text.length), features)
         features.line_doubt = log(line_doubt)
-        share_out(confidence_from(evidence, word, features), word, doubts, confidences)
+        share_out(confidence_from(judging, features), word, doubts, confidences)
         features += 1
 
 
@@ -96,25 +86,17 @@ cdef inline void share_out(
         confidences[at] = rounded(pow(confidence, doubts[at] / total), CONFIDENCE_STEPS)
 
 
-cdef inline double confidence_from(
-    const Evidence *evidence, Range word, const Features *features
-) noexcept nogil:
+cdef inline double confidence_from(const Judging *judging, const Features *own) noexcept nogil:
     cdef double logit = 0
     cdef int32_t at
     for at in range(CONFIDENCE_FEATURES):
-        logit += evidence.model.settings.judging.confidence[at] * (<const double *>features)[at]
+        logit += judging.confidence[at] * (<const double *>own)[at]
     cdef double confidence = 1 / (1 + exp(-clamp(logit, -20, 20)))
-    if features.number:  # no language can make up for what sight doubts
-        confidence = min(
-            confidence,
-            1 - evidence.model.settings.judging.number_fault * min(exp(features.loose_fault), 1.0),
-        )
-    cdef bint surely_text = not is_detected(evidence.band) or evidence.band.score > 0.7
-    # Codes are rare in the dev photos, so the fitted model takes a sharp "0B8D" for junk,
-    # although all that is in doubt is 0 against O.
-    return (
-        0.5 if confidence < 0.5 and surely_text and clearly_printed(evidence, word) else confidence
-    )
+    if exp(own.loose_error) < CLEAR_PRINT:  # the weights may take a sharp "0B8D" for junk
+        confidence = max(confidence, 0.5)
+    if own.number:  # no language can make up for doubtful print
+        return min(confidence, 1 - judging.number_error * min(exp(own.loose_error), 1.0))
+    return confidence
 
 
 cdef inline void describe_scores(
@@ -138,12 +120,12 @@ cdef inline void describe_scores(
 
 cdef inline void describe_word(const Evidence *evidence, Range word, Features *own) noexcept nogil:
     cdef const Band *band = evidence.band
-    cdef int32_t at, kind, digits = 0, marks = 0
+    cdef int32_t at, kind, digits = 0, others = 0
     for at in range(word.start, word.end):
         kind = evidence.model.alphabet.kinds[evidence.readings.items.labels[at]]
-        digits, marks = digits + (kind == DIGIT), marks + (kind == MARK)
-    own.has_digit, own.has_mark = digits > 0, marks > 0
-    own.number = not evidence.prescribed and digits > 0 and digits + marks == word.end - word.start
+        digits, others = digits + (kind == DIGIT), others + (kind == MARK)
+    own.has_digit, own.has_punctuation = digits > 0, others > 0
+    own.number = not evidence.prescribed and digits > 0 and digits + others == word.end - word.start
     own.known_word = 1 if evidence.prescribed else 0.5
     if not evidence.prescribed and evidence.model.language.dictionary.arc_count:
         own.known_word = in_dictionary(evidence.model, evidence.readings.items.labels, word)
@@ -153,14 +135,14 @@ cdef inline void describe_word(const Evidence *evidence, Range word, Features *o
     own.log_height, own.quick = log(clamp(band.height, 6, 24) / 24), evidence.lattice.quick
 
 
-cdef inline void describe_faults(const Fault *faults, Range part, Features *own) noexcept nogil:
+cdef inline void describe_errors(const Error *errors, Range part, Features *own) noexcept nogil:
     cdef double exact = 0.002, loose = 0.002
     cdef int32_t at
     for at in range(part.start, part.end):
-        exact, loose = exact + faults[at].exact, loose + faults[at].loose
-    own.fault, own.loose_fault = log(exact), log(loose)
-    own.fault_with_digit = own.has_digit * own.fault
-    own.fault_in_known_word = own.known_word * own.fault
+        exact, loose = exact + errors[at].exact, loose + errors[at].loose
+    own.error, own.loose_error = log(exact), log(loose)
+    own.error_with_digit = own.has_digit * own.error
+    own.error_in_known_word = own.known_word * own.error
 
 
 cdef inline const Segment *segment_of(const Evidence *evidence, int32_t character) noexcept nogil:
@@ -209,19 +191,3 @@ cdef inline bint in_dictionary(
     for at in range(word.start, word.end):
         arc = follow(dictionary, arc, dictionary.symbols[labels[at]])
     return word.start < word.end and tier(arc) > 0
-
-
-cdef inline bint clearly_printed(const Evidence *evidence, Range word) noexcept nogil:
-    """Whether the glyphs are beyond doubt, but for which of some look-alikes each is."""
-    cdef float totals[LOOKALIKE_GROUPS]
-    cdef double best, classes = 0, cuts = 0
-    cdef const Segment *segment
-    cdef int32_t at
-    for at in range(word.start, word.end):
-        segment = segment_of(evidence, at)
-        best = segment.peak
-        if not evidence.prescribed:
-            sum_groups(&evidence.model.alphabet, segment.log_probs, NULL, totals)
-            best = max(best, log(peak_of(totals, LOOKALIKE_GROUPS) + 1e-30))
-        classes, cuts = classes + best, cuts + segment.score
-    return cuts > -0.35 * (word.end - word.start) and classes > -0.15 * (word.end - word.start)

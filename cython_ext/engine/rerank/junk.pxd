@@ -1,16 +1,10 @@
 """Drop what is more likely a pattern in the scene than text."""
 
-from libc.stdint cimport int32_t
-
 from engine.model.settings cimport Judging
 from engine.support.arena cimport Arena
 from engine.text.line cimport Line, append_word, confidence_of, new_line, no_line, word_confidence
 from engine.text.text cimport Range, Text, count_with, next_word, part_of
-from engine.text.unicode cimport IS_ALPHANUMERIC, IS_DIGIT, IS_LETTER, among
-
-
-cdef enum:
-    FEWEST_BARS = 5
+from engine.text.unicode cimport IS_ALPHANUMERIC, IS_LETTER
 
 
 cdef inline Line without_junk(
@@ -19,31 +13,18 @@ cdef inline Line without_junk(
     """It may be empty. A line that fits a pattern stays `whole`, as a part might not fit."""
     if not judging.least_line_confidence:
         return line
-    if not count_with(line.text, IS_ALPHANUMERIC) or is_bars(line.text) or (
+    if not count_with(line.text, IS_ALPHANUMERIC) or (
         confidence_of(&line).best_word < judging.least_line_confidence
     ):
         return no_line()
     cdef Line kept = new_line(arena, line.text.length)
     cdef Range word = Range(0, 0)
+    cdef Text text
     while next_word(line.text, &word):
         # "Room" would pass for a whole reading of "Room 1", so a doubtful number stays.
-        if (
-            word_confidence(&line, word) >= judging.least_word_confidence
-            or is_number(part_of(line.text, word))
+        text = part_of(line.text, word)
+        if word_confidence(&line, word) >= judging.least_word_confidence or (
+            count_with(text, IS_ALPHANUMERIC) and not count_with(text, IS_LETTER)
         ):
             append_word(&kept, &line, word)
     return line if kept.text.length == line.text.length or (whole and kept.text.length) else kept
-
-
-cdef inline bint is_number(Text text) noexcept nogil:
-    """With any sign, unit mark or fraction."""
-    return count_with(text, IS_ALPHANUMERIC) and not count_with(text, IS_LETTER)
-
-
-cdef inline bint is_bars(Text text) noexcept nogil:
-    """As railings and bar codes are read."""
-    cdef int32_t at
-    for at in range(text.length):
-        if not among(text.codes[at], "|Iil!1 "):
-            return False
-    return text.length >= FEWEST_BARS and count_with(text, IS_DIGIT) < text.length

@@ -4,10 +4,9 @@ from libc.stdint cimport int32_t
 
 from engine.detect.band cimport moved_band
 from engine.layout.lines cimport Blocks, arrange
-from engine.recognize.attempt cimport CAREFUL, QUICK, Attempt, Effort, affords, attempt_framed
-from engine.recognize.careful cimport carefully
-from engine.recognize.retry cimport is_settled
-from engine.rectify cimport Framing
+from engine.recognize.attempt cimport Attempt
+from engine.recognize.line cimport read_line
+from engine.recognize.retry cimport DOUBTED, TRACK, Progress, Source, unread
 from engine.stream.identity cimport NO_SIGHTING, name_lines
 from engine.stream.motion cimport Thumbnail, anchor_at, follow_motion, thumbnail_of
 from engine.stream.novelty cimport shows_news
@@ -124,7 +123,7 @@ cdef inline bint reread_altered(Work *work, Stream *stream) noexcept nogil:
         track = stream.tracks.items[at]
         before = track.fused.text
         if track.altered:
-            if not reread(work, &track, QUICK, 1) or track.blanks > MOST_BLANKS:
+            if not reread(work, &track, TRACK, 1) or track.blanks > MOST_BLANKS:
                 continue
             track.changed |= (
                 track.shown and track.readings == 1 and not same_text(track.fused.text, before)
@@ -142,17 +141,17 @@ cdef inline void reread_unsettled(Work *work, Stream *stream) noexcept nogil:
     for at in range(stream.tracks.count):
         track = stream.tracks.items + at
         if not has_settled(track) and confidence_of(&track.fused).mean > 0.1:
-            reread(work, track, CAREFUL, stretches[track.readings % 4])
+            reread(work, track, DOUBTED, stretches[track.readings % 4])
 
 
-cdef inline bint reread(Work *work, Track *track, Effort effort, double stretch) noexcept nogil:
+cdef inline bint reread(Work *work, Track *track, Source source, double stretch) noexcept nogil:
     """False if there is no time."""
-    if not affords(work, &track.band, CAREFUL, stretch):
+    cdef Progress line = unread(work, track.band, source)
+    line.framing.stretch = stretch
+    cdef Attempt made = read_line(work, line)
+    if not made.count:
         return False
     cdef void *mark = work.scratch.newest
-    cdef Attempt made = attempt_framed(work, &track.band, effort, Framing(stretch, 1))
-    if not is_settled(work, &made, 0):
-        made = carefully(work, made)
     cdef bint blank = track.altered and not shown_part(work, made.line).text.length
     track.blanks = track.blanks + 1 if blank else 0
     if not blank or track.odd:  # or its template would become whatever hides it

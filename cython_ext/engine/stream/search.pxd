@@ -2,13 +2,14 @@
 
 from libc.stdint cimport int32_t, uint8_t
 
-from engine.decode.numbers cimport has_number_marks
+from engine.decode.numbers cimport has_signs_or_separators
 from engine.detect cimport detect_lines
 from engine.detect.band cimport Band, Bands, add_band, meet
 from engine.detect.coverage cimport covered_share
-from engine.recognize cimport or_lone_mark, recognize
-from engine.recognize.attempt cimport Attempt
-from engine.recognize.parallel cimport Attempts, Recognized
+from engine.recognize cimport recognize
+from engine.recognize.attempt cimport Attempt, Attempts
+from engine.recognize.lone cimport or_lone_character
+from engine.recognize.parallel cimport Recognized
 from engine.rerank.junk cimport without_junk
 from engine.stream.state cimport Stream
 from engine.stream.track cimport (
@@ -60,7 +61,7 @@ cdef inline bint read_into_tracks(Work *work, Stream *stream, Bands bands) noexc
     if stream.unread.count == bands.count > 0 and stream.age > stream.wait > 0:
         stream.unread, stream.searched_in_part = Bands(NULL, 0), True  # they will never fit
     if not any_shown(stream.tracks):
-        recognized.attempts = or_lone_mark(work, recognized.attempts)
+        recognized.attempts = or_lone_character(work, recognized.attempts)
     cdef bint fruitful = assign(work, stream, recognized.attempts)
     stream.tracks = without_spent(work, stream.tracks)
     return fruitful
@@ -153,7 +154,7 @@ cdef inline bint outgrows(const Band *band, const Band *other, double heights) n
 cdef inline Change change_in(const Track *track, const Attempt *made) noexcept nogil:
     """Old votes know nothing of what appears beside a line, and must never drop a number's sign."""
     if outgrows(&made.band, &track.band, BY_A_SIGN) and contains(made.line.text, track.fused.text):
-        return CERTAIN if has_number_marks(made.line.text) else LIKELY
+        return CERTAIN if has_signs_or_separators(made.line.text) else LIKELY
     return LIKELY if track.changed else UNLIKELY
 
 

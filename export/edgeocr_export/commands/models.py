@@ -21,9 +21,9 @@ from edgeocr_export.synth.folder import write_scenes, write_strips
 from edgeocr_export.synth.strips import StripMaker
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
-from edgeocr_export.tuning.start import START
 from edgeocr_runtime.bundle import PACK_SUFFIX, SHAPES, Bundle
 from edgeocr_runtime.language.pack import Pack
+from edgeocr_runtime.native.binding import default_settings
 from edgeocr_runtime.textfile import read_lines
 
 _SHARED_WITH_HOG = ("detector.onnx", SHAPES, PACK_SUFFIX)
@@ -41,7 +41,9 @@ def synth(args: Namespace) -> None:
 
 def bundle(args: Namespace) -> None:
     check_replaceable(args.out)
-    settings = Bundle.open(args.settings_from).settings if args.settings_from else START
+    settings = (
+        Bundle.open(args.settings_from).settings if args.settings_from else default_settings()
+    )
     packs = {path.stem + PACK_SUFFIX: Pack.open(path).to_bytes() for path in args.pack}
     card = _card(args)
     fonts = system_fonts(args)

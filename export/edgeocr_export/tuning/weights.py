@@ -13,6 +13,7 @@ from edgeocr_export.tuning.cases import Case
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.decode.beam import BeamDecoder
 from edgeocr_runtime.decode.decoders import make_decoder
+from edgeocr_runtime.decode.two_pass import TwoPassDecoder
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Reading
 from edgeocr_runtime.settings import Settings, changed
@@ -34,7 +35,7 @@ PARTS: dict[str, tuple[str, Bounds]] = {
             "tier_bonus": (0.0, 1.5),
             "case_change": (0.0, 4.0),
             "digit_mix": (0.0, 3.0),
-            "mark_bonus": (-1.0, 1.0),
+            "punctuation_bonus": (-1.0, 1.0),
             # Well under what it takes to overrule one clear character.
             "code_cost": (0.0, 3.0),
             "oddity_cost": (0.0, 4.0),
@@ -97,7 +98,7 @@ def tune_part(
     def credit(values: Any) -> float:
         trial = replace(bundle, settings=settings_at(values))
         if part == "second-pass":
-            second = BeamDecoder(trial, language)
+            second = TwoPassDecoder(trial, language)
             return sum(_credit(case, second.rerank(case.lattice, r)) for case, r in open_cases)
         decode = (make_decoder(decoder, trial, language) or BeamDecoder(trial, language)).decode
         return sum(_credit(case, decode(case.lattice)) for case, _ in open_cases)

@@ -1,4 +1,4 @@
-"""The engine's beam search and second pass, on lattices that Python holds."""
+"""The engine's beam search, on lattices that Python holds."""
 
 import os
 
@@ -22,9 +22,6 @@ class BeamDecoder:
 
     def decode(self, lattice: Lattice, constraints: Constraints = FREE) -> list[Reading]:
         return [Reading(*parts) for parts in binding.decode(self.native, lattice, constraints)]
-
-    def rerank(self, lattice: Lattice, readings: list[Reading]) -> list[Reading]:
-        return [Reading(*parts) for parts in binding.second_pass(self.native, lattice, readings)]
 
     def align(
         self, lattice: Lattice, text: str, allow: binding.Constraint | None = None

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from edgeocr_runtime.alphabet import NOISE, SPACE, lower
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.constraints.compiler import FREE, Constraints
-from edgeocr_runtime.decode.aspects import Aspects
 from edgeocr_runtime.decode.beam import MOST_READINGS, BeamDecoder
 from edgeocr_runtime.decode.choices import allowed_only, as_readings, not_invented
+from edgeocr_runtime.decode.shapes import Shapes
 from edgeocr_runtime.decode.vocabulary import LONGEST_NGRAM, Vocabulary, vocabulary_of
 from edgeocr_runtime.decode.windows import Window, find_windows
 from edgeocr_runtime.language.pack import Language
@@ -44,7 +44,7 @@ class CrfDecoder:
     def __init__(self, bundle: Bundle, language: Language | None) -> None:
         self._alphabet, self._language = bundle.alphabet, language
         self._terms = bundle.settings["crf"]
-        self._aspects, self._beam = Aspects.of(bundle), BeamDecoder(bundle, None)
+        self._aspects, self._beam = Shapes.of(bundle), BeamDecoder(bundle, None)
 
     def decode(self, lattice: Lattice, constraints: Constraints = FREE) -> list[Reading]:
         windows = find_windows(allowed_only(lattice, constraints), self._aspects)

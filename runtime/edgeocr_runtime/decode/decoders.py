@@ -22,6 +22,7 @@ class Decoder(Protocol):
 # Each one's module, class and further arguments. Only the one in use is imported.
 DECODERS: dict[str, tuple[str, ...]] = {
     "beam": (),
+    "two-pass": ("two_pass", "TwoPassDecoder"),
     "semi-markov": ("semimarkov", "SemiMarkovDecoder", "mixed"),
     "semi-markov-open": ("semimarkov", "SemiMarkovDecoder", "open"),
     "semi-markov-closed": ("semimarkov", "SemiMarkovDecoder", "closed"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from edgeocr_runtime.alphabet import NOISE, SPACE
-from edgeocr_runtime.decode.aspects import Aspects
+from edgeocr_runtime.decode.shapes import Shapes
 from edgeocr_runtime.lattice import Lattice
 
 _LEAST_POSTERIOR = 3e-3
@@ -28,7 +28,7 @@ class Window:
         return max(shared, 0.0) / max(min(self.right - self.left, other.right - other.left), 1e-3)
 
 
-def find_windows(lattice: Lattice, aspects: Aspects | None) -> list[Window]:
+def find_windows(lattice: Lattice, aspects: Shapes | None) -> list[Window]:
     """From left to right. A suppressed window hands its odds to the one that suppresses it."""
     posteriors = np.exp(lattice.standings(summed=True))
     posteriors[:, NOISE] = 0

@@ -84,6 +84,12 @@ class Language:
         return NgramTable(self._pack.buckets, self._pack.entries, self._pack.order)
 
     @cached_property
+    def words(self) -> NgramTable | None:
+        """Their unigrams and bigrams, if the pack has any."""
+        buckets, entries = self._pack.word_buckets, self._pack.word_entries
+        return NgramTable(buckets, entries, 2) if len(entries) else None
+
+    @cached_property
     def dictionary(self) -> WordTrie:
         return WordTrie(self._pack.arcs, self.symbols)
 

@@ -46,6 +46,12 @@ class Reader:
     ) -> tuple[Flat, bool, list[float]]:
         """With whether it is complete, and the timings."""
 
+def switches() -> list[str]:
+    """The rules that `switch_off` knows."""
+
+def switch_off(reader: Reader, names: Sequence[str]) -> None:
+    """And all others on. No read may be under way."""
+
 def detect(reader: Reader, pixels: Pixels) -> list[_Parts]: ...
 def read_lines(reader: Reader, pixels: Pixels) -> list[_Attempt]:
     """They have no lattices."""
@@ -59,9 +65,8 @@ def decode(
     """With `limits`, it is the bare beam search, which does not ask what the print plainly says."""
 
 def align(reader: Reader, lattice: Lattice, given: Constraints) -> list[_Parts]: ...
-def second_pass(reader: Reader, lattice: Lattice, readings: list[Reading]) -> list[_Parts]: ...
-def faults_in(reader: Reader, lattice: Lattice, reading: Reading) -> list[tuple[float, float]]:
-    """For each character, the chance of a fault, and that if look-alikes count as one."""
+def errors_in(reader: Reader, lattice: Lattice, reading: Reading) -> list[tuple[float, float]]:
+    """For each character, the probability of an error, and that if look-alikes count as one."""
 
 def drop_junk(reader: Reader, line: Line) -> Flat: ...
 def lay_out(lines: list[Line], whole: bool) -> Flat:

@@ -1,12 +1,15 @@
-"""Where a glyph lies in its strip."""
+# Where a glyph lies in its strip, for the papers' decoders.
 
-from libc.stdint cimport int32_t, uint8_t
-from libc.stdlib cimport abs
 
-from engine.frame.view cimport Box, Plane, pixel_at
-from engine.lattice.lattice cimport Lattice, left_of
-from engine.rectify.sample cimport STRIP_HEIGHT
-from engine.support.geometry cimport clamp
+def glyph_boxes(lattice, list segments not None):
+    cdef Call call = Call()
+    cdef Lattice own = lattice_from(call.arena, lattice, lattice.log_probs.shape[1])
+    cdef Box box
+    boxes = []
+    for segment in segments:
+        box = glyph_box(&own, range(own.count)[segment])
+        boxes.append((box.left, box.right, box.top, box.bottom))
+    return np.array(boxes, np.int32).reshape(-1, 4)
 
 
 cdef inline Box glyph_box(const Lattice *lattice, int32_t segment) noexcept nogil:

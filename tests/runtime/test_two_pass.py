@@ -3,19 +3,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from edgeocr import Char, Line, Word
 from edgeocr_runtime.decode.beam import BeamDecoder
+from edgeocr_runtime.decode.two_pass import TwoPassDecoder
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Reading
 from edgeocr_runtime.settings import changed
-from edgeocr_runtime.stages import without_junk
 from lattices import lattice_of, spelling
-from models import DEFAULT, decoder_for
+from models import DEFAULT
 
 ALPHABET = DEFAULT.alphabet
 CLASSES = ALPHABET.classes
 ENGLISH = Language(DEFAULT.pack_path("en"), ALPHABET)
-PLAIN = decoder_for(ALPHABET)
 
 
 def reranked(lattice, texts, segments=None, **weights):
@@ -26,7 +24,7 @@ def reranked(lattice, texts, segments=None, **weights):
         Reading(text, [CLASSES[c] for c in text], segments or [*range(len(text))], 0)
         for text in texts
     ]
-    return [own.text for own in BeamDecoder(bundle, ENGLISH).rerank(lattice, readings)]
+    return [own.text for own in TwoPassDecoder(bundle, ENGLISH).rerank(lattice, readings)]
 
 
 @pytest.mark.parametrize(
@@ -59,31 +57,15 @@ def test_a_faint_full_stop_is_proposed_only_on_the_baseline(rows, found):
     assert set(reranked(lattice, ["A"], [1], punctuation=2)) == found
 
 
-@pytest.mark.parametrize(
-    ("text", "confidence", "kept"),
-    [
-        ("Hill", 0.9, True),
-        ("11111", 0.9, True),
-        ("IlIlIl", 0.9, False),
-        ("---", 0.9, False),
-        ("Hill", 0.2, False),
-    ],
-)
-def test_the_junk_filter(text, confidence, kept):
-    chars = tuple(Char(char, ((0, 0),) * 4, confidence ** (1 / len(text))) for char in text)
-    assert without_junk(PLAIN.native, Line((Word(chars),))).text == text * kept
-
-
-@pytest.mark.parametrize("number", ["1", "-4.50", "¼", "12%"])
-def test_a_doubtful_number_stays_in_its_line(number):
-    words = [
-        Word(tuple(Char(char, ((0, 0),) * 4, sure) for char in text))
-        for text, sure in (("A", 0.9), (number, 0.05), ("j", 0.05), (";", 0.05))
-    ]
-    assert without_junk(PLAIN.native, Line(tuple(words))).text == f"A {number}"
-
-
-def test_a_lexicon_keeps_what_would_be_read_without_it(reader):
-    doubled = spelling(ALPHABET, {"w": 0.8, "\0": 0.2}, *"with")
-    constraints = reader._engine.constraints.compile(None, None, None, ["WITH", "WIDTH"])
-    assert BeamDecoder(DEFAULT, ENGLISH).decode(doubled, constraints)[0].text == "WITH"
+def test_the_decoder_rescores_only_free_readings(reader):
+    lattice = spelling(ALPHABET, *"new ", {"y": 0.2, "c": 0.8}, *"ork")
+    first_pass = {"ngram": 0, "tier_bonus": 0}
+    reranking = {"words": 1, "word_offset": 0, "shape": 0}
+    bundle = replace(
+        DEFAULT, settings=changed(DEFAULT.settings, weights=first_pass, reranking=reranking)
+    )
+    first, second = BeamDecoder(bundle, ENGLISH), TwoPassDecoder(bundle, ENGLISH)
+    assert first.decode(lattice)[0].text == "new cork"
+    assert second.decode(lattice)[0].text == "new york"
+    favoured = reader._engine.constraints.compile(None, None, ["cork"], None)
+    assert second.decode(lattice, favoured) == first.decode(lattice, favoured)

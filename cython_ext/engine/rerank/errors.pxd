@@ -1,7 +1,7 @@
-"""For each character of a reading, the chance that the lattice spells something else there.
+"""For each character of a reading, the probability that the lattice spells something else there.
 
-It is the chance given the characters before it, over every way to cut. So ways that differ by
-a column count for the reading, and the chances of no fault multiply to that of the whole text.
+It is given the characters before, and summed over every way to cut. So ways that differ by a column
+count for the reading, and the probabilities of no error multiply to that of the whole text.
 """
 
 from libc.math cimport expf
@@ -19,52 +19,52 @@ cdef extern from *:
     const float NEGLIGIBLE "1e-4f"
 
 
-cdef struct Fault:  # chances
+cdef struct Error:  # probabilities
     float exact  # that the character is not there, is another, or has an unread one before it
     float loose  # the same, if look-alikes count as one
 
 
 cdef struct Step:  # a segment, as one of the ways on from its first cut
     const Segment *segment
-    float chance  # of taking it
+    float prob  # of taking it
     Step *other
 
 
 cdef struct Spread:  # where the text so far may have ended
-    float *chances  # of each cut; 0 outside first to last
+    float *probs  # of each cut; 0 outside first to last
     int32_t first, last
 
 
-cdef struct Match:  # chances that one character comes next
+cdef struct Match:  # probabilities that one character comes next
     float same, alike
 
 
-cdef inline Fault *fault_chances(
+cdef inline Error *find_errors(
     Arena *arena, const Alphabet *alphabet, const Lattice *lattice, const Reading *reading
 ) noexcept nogil:
     cdef int32_t at, length = reading.text.length, end = lattice.cut_count - 1
     cdef Step **steps = steps_from_cuts(arena, lattice)
     cdef Spread before = nowhere(arena, end), after = nowhere(arena, end)
-    cdef Fault *faults = <Fault *>allocate(arena, length, sizeof(Fault))
+    cdef Error *errors = <Error *>allocate(arena, length, sizeof(Error))
     cdef Match match
-    add_chance(&before, 0, 1)
+    add_prob(&before, 0, 1)
     for at in range(length):
         pass_blanks(steps, &before, at == 0 or reading.labels[at - 1] == SPACE)
         match = spell(alphabet, steps, &before, reading.labels[at], &after)
         # The reading's own path goes on, however unlikely a constraint has made it.
-        add_chance(&after, lattice.segments[reading.segments[at]].end, 10 * NEGLIGIBLE)
+        add_prob(&after, lattice.segments[reading.segments[at]].end, 10 * NEGLIGIBLE)
         rescale(&after, match.alike + 10 * NEGLIGIBLE)
-        faults[at] = Fault(shortfall(match.same), shortfall(match.alike))
+        errors[at] = Error(shortfall(match.same), shortfall(match.alike))
         before, after = after, before
     pass_blanks(steps, &before, True)
-    faults[length - 1] = Fault(
-        shortfall(match.same * before.chances[end]), shortfall(match.alike * before.chances[end])
+    errors[length - 1] = Error(
+        shortfall(match.same * before.probs[end]), shortfall(match.alike * before.probs[end])
     )
-    return faults
+    return errors
 
 
 cdef inline Step **steps_from_cuts(Arena *arena, const Lattice *lattice) noexcept nogil:
-    """For each cut, a list whose chances add up to 1."""
+    """For each cut, a list whose probabilities add up to 1."""
     cdef Paths paths = summed_paths(arena, lattice, True)
     cdef Step **lists = <Step **>zeros(arena, lattice.cut_count, sizeof(Step *))
     cdef Step *steps = <Step *>allocate(arena, lattice.count, sizeof(Step))
@@ -86,12 +86,12 @@ cdef inline void pass_blanks(Step **steps, Spread *spread, bint spaces_too) noex
     cdef const Step *step
     cdef float blank
     while cut <= spread.last:
-        step = steps[cut] if spread.chances[cut] > NEGLIGIBLE else NULL
+        step = steps[cut] if spread.probs[cut] > NEGLIGIBLE else NULL
         while step:
             blank = expf(step.segment.log_probs[<int>NOISE])
             if spaces_too:
                 blank = min(blank + expf(step.segment.log_probs[<int>SPACE]), <float>1)
-            add_chance(spread, step.segment.end, spread.chances[cut] * step.chance * blank)
+            add_prob(spread, step.segment.end, spread.probs[cut] * step.prob * blank)
             step = step.other
         cut += 1
 
@@ -99,20 +99,22 @@ cdef inline void pass_blanks(Step **steps, Spread *spread, bint spaces_too) noex
 cdef inline Match spell(
     const Alphabet *alphabet, Step **steps, Spread *before, int32_t label, Spread *after
 ) noexcept nogil:
-    """Move the chances past one character, or its look-alikes. That empties `before`."""
-    cdef int32_t cut, group = lookalike_group(alphabet, label)
+    """Move the probabilities past one character, or its look-alikes. That empties `before`."""
+    cdef int32_t at, cut, group = -1
     cdef Match own, total = Match(0, 0)
     cdef const Step *step
-    cdef float chance
+    cdef float prob
+    for at in range(alphabet.lookalike_count):
+        group = alphabet.lookalikes[at].group if alphabet.lookalikes[at].label == label else group
     for cut in range(before.first, before.last + 1):
-        step = steps[cut] if before.chances[cut] > NEGLIGIBLE else NULL
+        step = steps[cut] if before.probs[cut] > NEGLIGIBLE else NULL
         while step:
-            chance = before.chances[cut] * step.chance
+            prob = before.probs[cut] * step.prob
             own = match_of(alphabet, step.segment.log_probs, label, group)
-            add_chance(after, step.segment.end, chance * own.alike)
-            total = Match(total.same + chance * own.same, total.alike + chance * own.alike)
+            add_prob(after, step.segment.end, prob * own.alike)
+            total = Match(total.same + prob * own.same, total.alike + prob * own.alike)
             step = step.other
-        before.chances[cut] = 0
+        before.probs[cut] = 0
     before.first, before.last = INT32_MAX, 0
     return total
 
@@ -131,29 +133,20 @@ cdef inline Match match_of(
     return Match(min(same, <float>1), min(max(alike, same), <float>1))
 
 
-cdef inline int32_t lookalike_group(const Alphabet *alphabet, int32_t label) noexcept nogil:
-    """-1 if it has none."""
-    cdef int32_t at, group = -1
-    for at in range(alphabet.lookalike_count):
-        if alphabet.lookalikes[at].label == label:
-            group = alphabet.lookalikes[at].group
-    return group
-
-
 cdef inline Spread nowhere(Arena *arena, int32_t last_cut) noexcept nogil:
     return Spread(<float *>zeros(arena, last_cut + 1, sizeof(float)), INT32_MAX, 0)
 
 
-cdef inline void add_chance(Spread *spread, int32_t cut, float chance) noexcept nogil:
-    spread.chances[cut] += chance
+cdef inline void add_prob(Spread *spread, int32_t cut, float prob) noexcept nogil:
+    spread.probs[cut] += prob
     spread.first, spread.last = min(spread.first, cut), max(spread.last, cut)
 
 
 cdef inline void rescale(Spread *spread, float total) noexcept nogil:
     cdef int32_t cut
     for cut in range(spread.first, spread.last + 1):
-        spread.chances[cut] /= total
+        spread.probs[cut] /= total
 
 
-cdef inline float shortfall(float chance) noexcept nogil:
-    return 1 - clamp(chance, 0, 1)
+cdef inline float shortfall(float prob) noexcept nogil:
+    return 1 - clamp(prob, 0, 1)

@@ -1,0 +1,96 @@
+"""Read one line: make the attempts that retry.pxd asks for, while there is time."""
+
+from engine.detect cimport trace_crop
+from engine.detect.band cimport Band, turned
+from engine.detect.ink cimport band_of_crop
+from engine.frame.view cimport whole
+from engine.lattice.lattice cimport Lattice
+from engine.recognize.attempt cimport Attempt, attempt, cost_of_attempt, reattempt
+from engine.recognize.retry cimport (
+    ALIGNED, CAREFUL, COLOUR, CROP, FRAME, MAGNIFIED, NO_ATTEMPT, QUICK, STRETCHED, TRACED, TURNED,
+    Kind, Progress, Row, is_doubtful, next_attempt, unread,
+)
+from engine.rectify cimport Framing
+from engine.rectify.hue cimport best_plane
+from engine.rectify.overhang cimport around_ink
+from engine.support.arena cimport rewind_to
+from engine.support.clock cimport RECTIFY, allows, enter
+from engine.work cimport Work
+
+
+cdef inline Attempt read_line(Work *work, Progress line) noexcept nogil:
+    """Its count is 0 if there was no time."""
+    cdef void *mark = work.scratch.newest
+    cdef Lattice lattice
+    read_on(work, &line, &lattice)
+    rewind_to(&work.scratch, mark)
+    return line.best
+
+
+cdef inline Attempt read_crop(Work *work, Lattice *lattice) noexcept nogil:
+    cdef Band band = band_of_crop(&work.kept, &work.frame, whole(&work.frame))
+    cdef Progress line = unread(work, band, CROP)
+    if not line.strict:  # narrower is quicker, and reads as well
+        line.framing = Framing(0.85, 0.95)
+    read_on(work, &line, lattice)
+    return line.best
+
+
+cdef inline void read_on(
+    Work *work, Progress *line,
+    Lattice *lattice,  # in and out: that of the best attempt, in the scratch arena
+) noexcept nogil:
+    """A caller that scores many lines' first strips at once can `take` each, and go on here."""
+    cdef Row row = next_attempt(line)
+    cdef Lattice own
+    cdef Framing framing
+    cdef Band band
+    cdef bint quick
+    while row.kind != NO_ATTEMPT:
+        band, framing = line.best.band, framing_for(line, row.kind)
+        quick = line.best.quick and row.kind < CAREFUL
+        if not allows(&work.clock, cost_of_attempt(work, &band, framing, quick)):
+            break
+        line.tried |= 1 << row.kind
+        if row.kind == CAREFUL and line.best.count:
+            take(work, line, row, reattempt(work, &line.best, lattice))
+        elif find_band(work, line, row.kind, &band):
+            if take(work, line, row, attempt(work, &band, framing, quick, &own)):
+                lattice[0] = own
+        row = next_attempt(line)
+
+
+cdef inline bint take(Work *work, Progress *line, Row row, Attempt made) noexcept nogil:
+    """Count the attempt, and return whether it is now the best."""
+    cdef bint accepted = row.is_accepted(line, &made)
+    made.count = line.best.count = line.best.count + 1
+    if accepted:
+        line.best = made
+    if made.count == 1 and line.source & (FRAME | CROP) and is_doubtful(line):
+        enter(&work.clock, RECTIFY)
+        line.plane = best_plane(&work.scratch, &work.frame, &made.band)
+    return accepted
+
+
+cdef inline bint find_band(Work *work, const Progress *line, Kind kind, Band *band) noexcept nogil:
+    """False if there is none to read."""
+    enter(&work.clock, RECTIFY)
+    if kind == QUICK and line.source == FRAME and not work.settings.without.ink_widening:
+        band[0] = around_ink(&work.kept, &work.scratch, &work.frame.pixels, band[0])
+    elif kind == COLOUR:
+        band.plane = line.plane
+    elif kind == TURNED or kind == ALIGNED:
+        band[0] = turned(&work.kept, band[0])
+    elif kind == TRACED:  # in case the crop is tilted, curved or loose
+        if not trace_crop(work, band):
+            return False
+        band.plane = best_plane(&work.scratch, &work.frame, band)
+    return True
+
+
+cdef inline Framing framing_for(const Progress *line, Kind kind) noexcept nogil:
+    if kind == MAGNIFIED:  # also tighter, as the detector can take a border for text
+        return Framing(0.8 * line.settings.detection.second_stretch, 0.8)
+    if kind == STRETCHED:
+        return Framing(1.4, 1)
+    return Framing(1, 1) if kind == TRACED else line.framing
