@@ -38,8 +38,7 @@ from engine.lattice.splice cimport Window, splice
 from engine.layout cimport next_direction
 from engine.layout.levels cimport Entry, Level, Levels, gather_levels, new_levels
 from engine.layout.lines cimport Blocks, arrange, word_of
-from engine.layout.page cimport MOST_WORDS, Page, PageLine, PageText, Word, open_page
-from engine.layout.phrases cimport whole_page
+from engine.layout.page cimport MOST_WORDS, Page, PageLine, PageText, Region, Word, open_page
 from engine.layout.tables cimport Tables, find_tables
 from engine.layout.tables.cells cimport Table
 from engine.model.alphabet cimport make_alphabet

@@ -16,6 +16,7 @@ def levels_in(list lines not None, bint right_to_left, double tolerance):
     cdef Call call = Call()
     cdef PageText text = page_text_from(call.arena, lines, right_to_left)
     cdef Page page
+    cdef Region region
     cdef Levels levels
     cdef int32_t at
     if guarded(&call.work.escape):
@@ -23,8 +24,8 @@ def levels_in(list lines not None, bint right_to_left, double tolerance):
         levels = new_levels(call.arena, &page)
     call.check()
     directions = []
-    while next_direction(&page):
-        gather_levels(&page, whole_page(&page), tolerance, &levels)
+    while next_direction(&page, &region):
+        gather_levels(&page, region, tolerance, &levels)
         directions.append([level_parts(&text, &levels, at) for at in range(levels.count)])
     return directions
 
@@ -39,7 +40,7 @@ cdef PageText page_text_from(Arena *arena, list lines, bint right_to_left) excep
     for at, line in enumerate(lines):
         runs[at] = PageLine(end, end + len(line), False)
         for text, quad in line:
-            words[end] = word_of(text_from(arena, text or " "), 1)
+            words[end] = word_of(text_from(arena, text or " "))
             for corner in range(4):
                 words[end].corners[2 * corner], words[end].corners[2 * corner + 1] = quad[corner]
             end += 1

@@ -42,8 +42,8 @@ def order_of(rows, whole):
     assert all(block_sizes(flat)) and sum(block_sizes(flat)) == len(lines)
     for number, row in enumerate(rows if len(rows) < 100 else [], 1):
         pieces = [len(line.words) for line in lines if line.track_id == number]
-        assert all(pieces) and sum(pieces) <= len(row)
-        assert not whole or pieces == [len(row)] * bool(row)
+        assert all(pieces) and (not whole or pieces == [len(row)] * bool(row))
+    assert sum(len(line.words) for line in lines) == sum(map(len, rows))
     return [line.track_id for line in lines]
 
 

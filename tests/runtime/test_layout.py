@@ -9,7 +9,7 @@ import pytest
 from edgeocr import Alternative, Char, Line, Result, Word
 from edgeocr_runtime.native.binding import lay_out
 from edgeocr_runtime.result.flat import block_sizes, lines_of
-from printed import PROSE, VIEWS, column, corners_of, line, placed, seen, table, turn
+from printed import PROSE, STORY, VIEWS, column, corners_of, line, placed, seen, table, turn, typed
 
 LEFT, RIGHT, THIRD = PROSE[:6], PROSE[6:12], PROSE[12:18]
 HEADING = "The harbour path opens again"
@@ -81,6 +81,33 @@ def test_columns_around_a_picture(hole, side):
     sides = [PROSE[:6], PROSE[6:18]] if side == 0 else [PROSE[:12], PROSE[12:18]]
     sides[side][hole:hole] = [""] * 6
     assert texts(column(sides[0]) + column(sides[1], 300)) == PROSE[:18]
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize(("above", "below"), [(3, 3), (0, 5), (5, 0)])
+@pytest.mark.parametrize(
+    ("caption", "left", "row"),
+    [(["The old quay"], 230, 6), (["The quay as it", "was in 1920"], 220, 5), (["Quay"], 200, 0)],
+)
+def test_columns_around_a_picture_that_is_set_into_both(view, above, below, caption, left, row):
+    words, lines, sides = iter(STORY.split() * 2), column(caption, left, 26 * (above + row) + 4), []
+    word = next(words)
+    for margin, inset in (0, 0), (310, 100):
+        for n, room in enumerate([28] * above + [18] * 7 + [28] * below):
+            text, word = word, next(words)
+            while len(text) + len(word) < room:
+                text, word = f"{text} {word}", next(words)
+            sides.append(text)
+            lines.append(line(text, margin + inset * (room < 28), 26 * n))
+    result = read(seen(lines, view))
+    assert result.text.split("\n") == sides + caption
+    assert result.blocks[-1].text.split("\n") == caption and not result.tables
+
+
+def test_the_short_end_of_a_middle_column_is_no_caption():
+    middle = [*[""] * 6, *PROSE[8:10]]
+    lines = column(PROSE[:8]) + column(middle, 300) + column(PROSE[10:18], 600)
+    assert texts(lines) == PROSE[:18]
 
 
 def test_a_heading_over_two_of_three_columns():
@@ -190,13 +217,6 @@ def test_a_table_of_paragraphs_goes_cell_by_cell():
     assert texts(column(left) + column(right, 320)) == PROSE[:16]
 
 
-def test_what_two_lines_both_read_comes_once():
-    again = line("out" + " " * 27 + "18", 100, 1)
-    doubtful = [Word(tuple(replace(c, confidence=0.6) for c in word.chars)) for word in again.words]
-    lines = [line("Grilled trout"), line("18", 400), Line(tuple(doubtful))]
-    assert texts(lines) == ["Grilled trout", "18"]
-
-
 def test_a_stamp_across_the_columns_hides_nothing():
     lines = column(LEFT) + column(RIGHT, 300) + seen([line("COPY ONLY", 220, -80)], turn(30))
     found = texts(lines)
@@ -243,6 +263,39 @@ def test_the_wide_spaces_of_a_justified_paragraph_are_no_gutter():
     rows = ["the  harbour  path  opened  again", "and  walkers  came  across  there"]
     rows = ["Work on the old sea wall ended so", *rows, "in the summer that had followed."]
     assert blocks(column(rows)) == [[" ".join(row.split()) for row in rows]]
+
+
+MINUTES = [
+    "The committee met on Tuesday.  Nobody could",
+    "reach the village.  It was agreed that the",
+    "lane should be raised.   The work will begin",
+    "in May.  A vote was taken.  All were for it.",
+]
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("pitch", [26, 50])
+@pytest.mark.parametrize("rows", [MINUTES, ["  ".join(row.split()) for row in MINUTES]])
+def test_typed_lines_that_were_broken_at_wide_spaces_are_whole(rows, pitch, view):
+    result = read(seen(typed("\n".join(rows), pitch), view))
+    assert [block.text for block in result.blocks] == [
+        "\n".join(map(" ".join, map(str.split, rows)))
+    ]
+    assert not result.tables
+
+
+def test_lines_that_fit_a_pattern_are_not_joined():
+    lines = typed("\n".join(MINUTES))
+    assert texts(lines, whole=True) == [line.text for line in lines]
+
+
+def test_typed_hebrew_is_joined_from_the_right():
+    rows = [
+        "אבג דהו זחט.  יכל מנס עפצ קרש",
+        "דהו זחט יכל מנס עפצ.  קרש אבג",
+        "זחט.  יכל מנס עפצ קרש אבג דהו",
+    ]
+    assert texts(typed("\n".join(row[::-1] for row in rows))) == [" ".join(r.split()) for r in rows]
 
 
 def test_a_block_is_turned_with_its_text():

@@ -5,7 +5,6 @@ import io
 import json
 import pickle
 import random
-import re
 from dataclasses import replace
 
 import cv2
@@ -14,7 +13,7 @@ import pytest
 
 from edgeocr import Cell, InputError, Result, Table
 from models import laid_out
-from printed import PROSE, VIEWS, column, line, seen, table
+from printed import PROSE, VIEWS, column, line, seen, table, typed
 
 STATEMENT = [
     ["Date", "Item", "Debit", "Credit"],
@@ -35,13 +34,6 @@ def read(lines):
 
 def tables(lines):
     return [[[cell.text for cell in row] for row in own.rows] for own in read(lines).tables]
-
-
-def typed(text, pitch=26):
-    """Each run of words is a line of its own, as the detector gives them."""
-    rows = enumerate(text.strip("\n").split("\n"))
-    runs = [(n, run) for n, row in rows for run in re.finditer(r"\S+( \S+)*", row)]
-    return [line(run.group(), 10 * run.start(), pitch * n) for n, run in runs]
 
 
 @pytest.mark.parametrize("view", VIEWS)
@@ -224,6 +216,9 @@ def test_the_columns_of_a_hebrew_table_go_from_the_right():
         table([("•", text.title()) for text in PROSE[:5]], (0, 40)),
         table([(f"{n}.", "Tea") for n in range(1, 6)], (0, 60)),
         table([(str(n), text) for n, text in enumerate(PROSE)], (0, 60)),
+        typed(
+            "were     about   week\nopen    History    of\nwhen   different  and\nseveral   light  road"
+        ),
         table([("Harbour News", "March"), ("", ""), ("Page", "17")], (0, 500)),
     ],
 )

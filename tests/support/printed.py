@@ -47,6 +47,13 @@ def table(rows, lefts, top=0, pitch=26):
     ]
 
 
+def typed(text, pitch=26):
+    """Each run of words is a line of its own, as the detector gives them."""
+    rows = enumerate(text.strip("\n").split("\n"))
+    runs = [(n, run) for n, row in rows for run in re.finditer(r"\S+( \S+)*", row)]
+    return [line(run.group(), 10 * run.start(), pitch * n) for n, run in runs]
+
+
 def seen(lines, view):
     """Through a (3, 3) map of points."""
     points = [cv2.perspectiveTransform(1.0 * corners_of(line), np.float64(view)) for line in lines]

@@ -8,9 +8,9 @@ from libc.stdint cimport int32_t
 from engine.layout.blocks cimport write_blocks
 from engine.layout.direction cimport place_words, write_unplaceable
 from engine.layout.gutters cimport Gutter, find_gutter, split_at
+from engine.layout.insets cimport mark_captions
 from engine.layout.page cimport Layout, Page, Region, PageText, open_page
 from engine.layout.phrases cimport gather_phrases, whole_page
-from engine.layout.repeats cimport drop_repeats
 from engine.layout.rows cimport gather_rows
 from engine.layout.straighten cimport straighten
 from engine.support.arena cimport Arena
@@ -23,19 +23,21 @@ cdef enum:
 cdef inline Layout lay_out(Arena *arena, const PageText *text) noexcept nogil:
     """The layout lives in the arena."""
     cdef Page page = open_page(arena, text)
-    while next_direction(&page):
-        write_region(&page, whole_page(&page), 0)
+    cdef Region region
+    while next_direction(&page, &region):
+        write_region(&page, region, 0)
     write_unplaceable(&page)
     return page.layout
 
 
-cdef inline bint next_direction(Page *page) noexcept nogil:
-    """Make straightened phrases of the text that runs the next way. False if none is left."""
+cdef inline bint next_direction(Page *page, Region *region) noexcept nogil:
+    """Write the straightened phrases of the text that runs the next way. False if none is left."""
     if not place_words(page):
         return False
-    drop_repeats(page)
     gather_phrases(page)
     straighten(page)
+    region[0] = whole_page(page)
+    mark_captions(region[0])
     return True
 
 

@@ -4,10 +4,11 @@ from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int32_t
 
 from engine.layout.page cimport (
-    HEADING_SIZE, MOST_NEIGHBOURS, WIDEST_PITCH, Box, Page, Phrase, Region, Span, Word, centre,
-    differ_in_size, end_block, end_line, ends_sentence, overlap, width, word_at, write_word,
+    HEADING_SIZE, MOST_NEIGHBOURS, WIDEST_PITCH, Box, Layout, Page, Phrase, Region, Span, Word,
+    centre, differ_in_size, end_block, end_line, ends_sentence, overlap, width, word_at, write_word,
 )
 from engine.layout.phrases cimport same_line
+from engine.layout.running cimport mark_running_text
 from engine.support.ranking cimport Key, quantile
 
 
@@ -41,8 +42,9 @@ cdef inline void write_blocks(Page *page, Region region, int32_t count) noexcept
     cdef Column column = column_of(page, region, count)
     cdef int32_t at, first = 0  # of the block
     cdef bint in_table, was_in_table = False
+    mark_running_text(page, region.phrases, count)
     for at in range(count):
-        in_table = is_table_row(&column, at)
+        in_table = not region.phrases[page.rows[at].first].running and is_table_row(&column, at)
         if at and (in_table or was_in_table or begins_paragraph(&column, first, at)):
             end_block(&page.layout)
             first = at
@@ -63,20 +65,37 @@ cdef inline Column column_of(Page *page, Region region, int32_t count) noexcept 
 
 
 cdef inline void write_row(Page *page, const Phrase *phrases, const Span *row) noexcept nogil:
-    cdef int32_t at, first = row.first
+    """Running text is one line, although the detector broke it at its wide spaces."""
+    cdef bint as_one = phrases[row.first].running, leftward = page.text.right_to_left
+    cdef int32_t at, first = row.first, start = page.layout.word_count
+    for at in range(row.first, row.end):
+        as_one = as_one and not page.text.lines[page.words[phrases[at].first].line].whole
     for at in range(row.first + 1, row.end + 1):
         if at == row.end or not same_line(page, &phrases[at - 1], &phrases[at]):
-            write_line(page, phrases[first].first, phrases[at - 1].end)
+            write_piece(page, phrases[first].first, phrases[at - 1].end, as_one and leftward)
             first = at
+            if not as_one:
+                end_line(&page.layout)
+    if as_one:
+        if leftward:
+            reverse_words(&page.layout, start)
+        end_line(&page.layout)
 
 
-cdef inline void write_line(Page *page, int32_t first, int32_t end) noexcept nogil:
-    """Its words go back into the order in which they were given."""
-    cdef bint backward = page.words[first].word > page.words[end - 1].word
-    cdef int32_t at
-    for at in range(end - first):
-        write_word(&page.layout, page.words[end - 1 - at if backward else first + at].word)
-    end_line(&page.layout)
+cdef inline void write_piece(Page *page, int32_t first, int32_t end, bint reverse) noexcept nogil:
+    """They go back into the order in which they were given, or its reverse."""
+    cdef int32_t at, start = page.layout.word_count
+    for at in range(first, end):
+        write_word(&page.layout, page.words[at].word)
+    if (page.words[first].word > page.words[end - 1].word) != reverse:
+        reverse_words(&page.layout, start)
+
+
+cdef inline void reverse_words(Layout *layout, int32_t start) noexcept nogil:
+    cdef int32_t *words = layout.words
+    cdef int32_t at, last = layout.word_count - 1
+    for at in range((layout.word_count - start) // 2):
+        words[start + at], words[last - at] = words[last - at], words[start + at]
 
 
 cdef inline bint is_table_row(const Column *column, int32_t index) noexcept nogil:

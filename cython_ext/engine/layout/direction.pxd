@@ -161,4 +161,4 @@ cdef inline PlacedWord place_word(const Word *word, const Axes *axes) noexcept n
         (start + end) / 2 - half, (start + end) / 2 + half,
         (y[0] + y[1] + y[2] + y[3]) / 4, word_height(word),
     )
-    return PlacedWord(box, rise if start < end else -rise, 0, 0, False, False)
+    return PlacedWord(box, rise if start < end else -rise, 0, 0, False)

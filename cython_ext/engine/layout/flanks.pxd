@@ -8,7 +8,7 @@ from engine.layout.page cimport (
     WIDEST_PITCH, Flank, Page, Phrase, Region, centre, differ_in_size, ends_sentence, extend,
     overlap, width, word_at,
 )
-from engine.layout.phrases cimport only_a_space
+from engine.layout.phrases cimport LOOSEST_SPACE, only_a_space
 from engine.support.ranking cimport Key, quantile
 
 
@@ -112,7 +112,7 @@ cdef inline Flank flank_of(
         height = max(other.box.height, near.box.height)
         flank.gap = -overlap(&other.box, &near.box) / height
         flank.offset = fabs(other.box.middle - near.box.middle) / height
-        flank.bridged = only_a_space(other, near) if side else only_a_space(near, other)
+        flank.bridged = bridges(page, other, near) if side else bridges(page, near, other)
     for _ in range(MOST_TAGS if side else 0):
         if is_tag(region, near, other):
             near, other = &region.phrases[near.after], near
@@ -135,6 +135,14 @@ cdef inline Flank flank_of(
     flank.opening = width(&page.words[near.first].box)
     flank.last = word_at(page, far.end - 1).last
     return flank
+
+
+cdef inline bint bridges(const Page *page, const Phrase *a, const Phrase *b) noexcept nogil:
+    """Where each space is so wide that each word is a phrase, a sentence still has two."""
+    return only_a_space(a, b) or (
+        a.end - a.first == b.end - b.first == 1 and ends_sentence(word_at(page, a.first).last)
+        and b.box.left - a.box.right < 2 * LOOSEST_SPACE * a.box.height
+    )
 
 
 cdef inline bint runs_on(const Page *page, const Phrase *a, const Phrase *b) noexcept nogil:
@@ -173,20 +181,27 @@ cdef inline double pitch_of(const Flank *upper, const Flank *lower) noexcept nog
 
 
 cdef inline void mark_flows(Page *page, int32_t count) noexcept nogil:
+    """Where a picture narrows a column, only the rows above or those below show its width."""
     cdef int32_t at, above
     cdef Flank *flanks = page.flanks
-    cdef double *widest = page.weights  # of the flanks near each
+    cdef Flank *upper
     for at in range(count):
-        widest[at], above = width(&flanks[at].box), at
+        flanks[at].widest_above = flanks[at].widest_below = width(&flanks[at].box)
+        above = at
         for _ in range(NEARBY_ROWS):
             above = flanks[above].above
             if above < 0 or differ_in_size(&flanks[above].box, &flanks[at].box):
                 break
-            widest[at] = max(widest[at], width(&flanks[above].box))
-            widest[above] = max(widest[above], width(&flanks[at].box))
+            flanks[at].widest_above = max(flanks[at].widest_above, width(&flanks[above].box))
+            flanks[above].widest_below = max(flanks[above].widest_below, width(&flanks[at].box))
     for at in range(count):
-        above = flanks[at].above
-        flanks[at].flows = above >= 0 and wraps(&flanks[above], &flanks[at], widest[above])
+        if flanks[at].above >= 0:
+            upper = &flanks[flanks[at].above]
+            flanks[at].flows = wraps(
+                upper, &flanks[at],
+                min(upper.widest_above, upper.widest_below) if flanks[at].lowercase
+                else max(upper.widest_above, upper.widest_below),
+            )
 
 
 cdef inline bint wraps(const Flank *upper, const Flank *lower, double column) noexcept nogil:

@@ -59,7 +59,7 @@ cdef inline bint find_gutter(Page *page, Region region, Gutter *gutter) noexcept
 cdef inline void split_at(
     Page *page, Region region, const Gutter *gutter, Region *parts
 ) noexcept nogil:
-    """Write the regions above, left, right and below."""
+    """Write the regions above, left, right and below. A caption across it comes below."""
     cdef int32_t part, at, count = 0
     for part in range(4):
         parts[part] = Region(region.phrases + count, 0)
@@ -74,7 +74,7 @@ cdef inline void split_at(
 cdef inline int32_t part_of(const Phrase *phrase, const Gutter *gutter) noexcept nogil:
     if phrase.anchor_y < gutter.top:
         return 0
-    if phrase.anchor_y > gutter.bottom:
+    if phrase.anchor_y > gutter.bottom or phrase.hole.start < gutter.x < phrase.hole.end:
         return 3
     return 1 if phrase.anchor_x < gutter.x else 2
 
@@ -124,7 +124,7 @@ cdef inline bint is_river(const Survey *survey, const Side *sides, double top) n
     """Whether it is a few spaces that happen to line up."""
     cdef int32_t at, narrow = 0, rows = min(sides[0].rows, sides[1].rows)
     cdef const Flank *flank = &survey.page.flanks[survey.first]
-    if rows < SURE_COLUMN and flank.box.middle - top < survey.height + survey.leading / 2:
+    if rows < SURE_COLUMN and flank.box.middle - top < 0.85 * survey.height + survey.leading:
         return True  # it starts inside a paragraph
     for at in range(survey.first, survey.end):
         flank = &survey.page.flanks[at]

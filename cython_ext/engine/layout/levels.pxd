@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t
 
 from engine.layout.blocks cimport EVEN_SPACES
-from engine.layout.page cimport Box, Page, Phrase, Region, Word, extend, width
+from engine.layout.page cimport WIDE_GAP, Box, Page, Phrase, Region, Word, extend, width
 from engine.layout.phrases cimport LOOSEST_SPACE, is_rule
 from engine.layout.straighten cimport straightened
 from engine.support.arena cimport Arena, allocate
@@ -12,7 +12,6 @@ from engine.support.ranking cimport Key, sort_keys
 
 
 cdef extern from *:
-    const double WIDE_GAP "1.6"  # character widths; a monospaced space measures about 1.25
     const double STRETCHED "1.1"  # times a justified line's widest space, for a gap to be wide
 
 
@@ -77,8 +76,10 @@ cdef inline Level level_of(
     """It writes the entries from `first` on. A rule that was read as a character is left out."""
     cdef int32_t at, placed, count = 0
     cdef const Phrase *phrase
+    cdef bint running = True
     for at in range(region.count):
         phrase = &region.phrases[at]
+        running = running and phrase.running
         for placed in range(phrase.first, phrase.end):
             if not is_rule(&page.text.words[page.words[placed].word]):
                 page.keys[count] = Key(page.words[placed].box.left, placed)
@@ -90,7 +91,8 @@ cdef inline Level level_of(
             straightened(&page.view, page.words[placed].box),
             &page.text.words[page.words[placed].word], 0, 0,
         )
-    return Level(box, first, first + count, measure_gaps(entries + first, count) >= 1)
+    cdef bint divided = not running and measure_gaps(entries + first, count) >= 1
+    return Level(box, first, first + count, divided)
 
 
 cdef inline double measure_gaps(Entry *entries, int32_t count) noexcept nogil:

@@ -7,7 +7,7 @@ from engine.layout cimport lay_out
 from engine.layout.page cimport MOST_WORDS, Layout, PageLine, PageText, Word
 from engine.support.arena cimport Arena, allocate, fail
 from engine.text.bidi cimport runs_right_to_left
-from engine.text.line cimport Line, Lines, add_line, append_word, new_line, word_confidence
+from engine.text.line cimport Line, Lines, add_line, append_word, new_line
 from engine.text.text cimport Range, Text, append_code, count_with, new_text, next_word, part_of
 from engine.text.unicode cimport IS_DIGIT, IS_LETTER, IS_UPPER, has
 
@@ -24,7 +24,7 @@ cdef struct Source:  # of a word
 
 
 cdef inline Blocks arrange(Arena *arena, Lines lines, bint whole) noexcept nogil:
-    """Unless lines must stay `whole`, one that crosses a gutter is split, and repeats go."""
+    """Unless lines must stay `whole`, they are split at gutters and joined in running text."""
     cdef Text joined = all_text(arena, lines)
     cdef Source *sources = <Source *>allocate(arena, joined.length, sizeof(Source))
     cdef PageText text = page_text(arena, lines, joined.length, whole, sources)
@@ -75,7 +75,7 @@ cdef inline PageText page_text(
 
 cdef inline Word describe(const Line *line, Range place) noexcept nogil:
     """Its corners are those of its first and last characters, so they follow a curve."""
-    cdef Word word = word_of(part_of(line.text, place), word_confidence(line, place))
+    cdef Word word = word_of(part_of(line.text, place))
     cdef int32_t corner, at
     for corner in range(4):
         at = place.end - 1 if corner in (1, 2) else place.start
@@ -84,10 +84,10 @@ cdef inline Word describe(const Line *line, Range place) noexcept nogil:
     return word
 
 
-cdef inline Word word_of(Text text, double confidence) noexcept nogil:
+cdef inline Word word_of(Text text) noexcept nogil:
     """All but its corners. The text may not be empty."""
     cdef Word word
-    word.confidence, word.length = confidence, text.length
+    word.length = text.length
     word.letters, word.digits = count_with(text, IS_LETTER), count_with(text, IS_DIGIT)
     word.lowercase = has(text.codes[0], IS_LETTER) and not has(text.codes[0], IS_UPPER)
     word.last = text.codes[text.length - 1]
@@ -97,11 +97,17 @@ cdef inline Word word_of(Text text, double confidence) noexcept nogil:
 cdef inline Line piece_of(
     Arena *arena, const Source *sources, const int32_t *words, int32_t count
 ) noexcept nogil:
-    """Some words of one line. Its alternatives do not hold for a part of it."""
+    """Some words of one line, or of several. Alternatives hold only for a line as it was read."""
     cdef const Line *line = sources[words[0]].line
-    cdef Line piece = new_line(arena, line.text.length)
-    cdef int32_t at
+    cdef int32_t at, length = count - 1
+    cdef bint one_line = True
     for at in range(count):
-        append_word(&piece, line, sources[words[at]].word)
+        length += sources[words[at]].word.end - sources[words[at]].word.start
+        one_line = one_line and sources[words[at]].line == line
+    if one_line and length == line.text.length:
+        return line[0]
+    cdef Line piece = new_line(arena, length)
+    for at in range(count):
+        append_word(&piece, sources[words[at]].line, sources[words[at]].word)
     piece.track_id = line.track_id
-    return line[0] if piece.text.length == line.text.length else piece
+    return piece

@@ -18,11 +18,11 @@ cdef extern from *:
     # Each number is its own C name, as a .pxd file can hold no other constant with a fraction.
     const double HEADING_SIZE "1.3"  # times the height of other text
     const double WIDEST_PITCH "3.0"  # text heights from line to line, when double-spaced
+    const double WIDE_GAP "1.6"  # character widths; a monospaced space measures about 1.25
 
 
 cdef struct Word:
     double corners[8]  # x and y, clockwise from the text's own top left; any numbers at all
-    double confidence
     int32_t length, letters, digits  # counts of characters
     bint lowercase  # it begins with a letter that is no capital
     uint32_t last  # code point
@@ -30,7 +30,7 @@ cdef struct Word:
 
 cdef struct PageLine:
     int32_t first, end  # its words, as printed from left to right
-    bint whole  # it may neither be split nor lose a word
+    bint whole  # it may neither be split nor joined to another
 
 
 cdef struct PageText:
@@ -41,7 +41,7 @@ cdef struct PageText:
 
 
 cdef struct Layout:
-    int32_t *words  # indices into the text's, line by line; a word that was read twice is left out
+    int32_t *words  # indices into the text's, line by line
     int32_t *line_ends  # into `words`
     int32_t *block_ends  # into `line_ends`
     int32_t word_count, line_count, block_count
@@ -50,6 +50,10 @@ cdef struct Layout:
 cdef struct Box:
     # In the page's own axes: x runs the way of reading, and y from one line to the next.
     double left, right, middle, height
+
+
+cdef struct Interval:
+    double start, end
 
 
 cdef struct Axes:
@@ -74,7 +78,7 @@ cdef struct PlacedWord:
     Box box
     double rise  # of y, from its left to its right
     int32_t word, line  # in the text
-    bint slanted, repeated
+    bint slanted
 
 
 cdef struct Phrase:
@@ -87,6 +91,8 @@ cdef struct Phrase:
     int32_t length, letters  # counts of characters; the length includes spaces
     int32_t before, after  # its neighbours in its region's row, or -1
     bint solid  # a gutter cannot pass through it
+    bint running  # its row is a line of running text, however wide its spaces
+    Interval hole  # for a caption, in x: the room that two columns leave for its picture
 
 
 cdef struct Region:
@@ -123,6 +129,7 @@ cdef struct Flank:
     # The text of one row next to a channel, on one side of it.
     Box box
     double opening  # the width of its first word
+    double widest_above, widest_below  # of itself and the flanks near it
     double gap  # in text heights, to the text across the channel; infinite with none
     double offset  # in text heights, up or down to the text across the channel; -1 with none
     bint side  # false is left

@@ -5,8 +5,8 @@ from libc.stdint cimport int32_t
 from libc.string cimport memcpy
 
 from engine.layout.page cimport (
-    HEADING_SIZE, MOST_NEIGHBOURS, Box, Page, Phrase, PlacedWord, Region, Word, centre, extend,
-    width, word_at,
+    HEADING_SIZE, MOST_NEIGHBOURS, Box, Interval, Page, Phrase, PlacedWord, Region, Word, centre,
+    extend, width, word_at,
 )
 from engine.support.ranking cimport Key, quantile, sort_keys
 
@@ -169,6 +169,7 @@ cdef inline Phrase phrase_of(const Page *page, int32_t first, int32_t end) noexc
     phrase.solid = letters + digits > 0 and not page.words[first].slanted
     phrase.anchor_x = phrase.anchor_y = 0
     phrase.before = phrase.after = -1
+    phrase.running, phrase.hole = False, Interval(0, 0)
     return phrase
 
 

@@ -8,7 +8,9 @@ from engine.layout.channels cimport find_channels
 from engine.layout.gutters cimport Gutter, count_above, find_gutter, rows_between, split_at
 from engine.layout.levels cimport gather_levels
 from engine.layout.page cimport Channel, Page, PageText, Region, open_page
-from engine.layout.phrases cimport typical_height, whole_page
+from engine.layout.phrases cimport sort_downward, typical_height
+from engine.layout.rows cimport gather_rows
+from engine.layout.running cimport mark_running_text
 from engine.layout.tables.cells cimport Table, table_of, tidy
 from engine.layout.tables.extent cimport find_extent
 from engine.layout.tables.grid cimport Grid, new_grid
@@ -45,8 +47,9 @@ cdef inline Tables find_tables(Arena *arena, const PageText *text) noexcept nogi
         arena, new_grid(arena, &page), <Channel *>allocate(arena, page.capacity, sizeof(Channel)),
         Tables(NULL, 0),
     )
-    while next_direction(&page):
-        search_region(&search, whole_page(&page), 0)
+    cdef Region region
+    while next_direction(&page, &region):
+        search_region(&search, region, 0)
     return search.found
 
 
@@ -58,6 +61,9 @@ cdef inline void search_region(TableSearch *search, Region region, int32_t depth
     if depth >= DEEPEST_NESTING or region.count < 2:
         return
     cdef bint in_columns = find_gutter(search.grid.page, region, &gutter)
+    if not in_columns:
+        mark_running_text(search.grid.page, region.phrases, gather_rows(search.grid.page, region))
+        sort_downward(search.grid.page, region)
     cdef Verdict verdict = find_table(search, region, &gutter if in_columns else NULL)
     if in_columns and verdict != A_TABLE:
         split_at(search.grid.page, region, &gutter, parts)

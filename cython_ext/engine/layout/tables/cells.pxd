@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int32_t
 
 from engine.layout.blocks cimport is_marker
-from engine.layout.page cimport Page
+from engine.layout.page cimport Interval, Page
 from engine.layout.straighten cimport in_frame
 from engine.layout.tables.columns cimport remove_separator
 from engine.layout.tables.grid cimport (
@@ -21,10 +21,6 @@ cdef struct Table:
     int32_t *words  # indices into the text's, cell by cell and row by row
     int32_t *cell_ends  # into those
     Quad *quads  # of each cell
-
-
-cdef struct Interval:
-    double start, end
 
 
 cdef struct Tally:
