@@ -79,8 +79,7 @@ if __name__ == "__main__":
     parser.add_argument("--verbose", action="store_true", help="list the wrong cells")
     args = parser.parse_args()
     if not (shutil.which("chromium") and find_spec("playwright")):
-        print("chromium or playwright is not installed")
-        parser.exit()
+        parser.exit(77, "chromium or playwright is not installed\n")  # 77 is a skip
     reader = edgeocr.Reader(threads=1)
     drawn = samples(args.seed, args.tables)
     report(((sample, reader.read(sample.picture)) for sample in drawn), args.verbose)

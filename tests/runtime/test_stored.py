@@ -34,6 +34,12 @@ def test_a_result_of_version_1_with_blocks():
     assert [block.text for block in result.blocks] == ["Tea\n2", "Total\n2"]
 
 
+def test_a_result_of_version_1_with_tables():
+    (table,) = Result.from_json((STORED / "result-1-tables.json").read_bytes()).tables
+    assert table.to_csv() == "a,1,\nb,,2\nc,3,4\n"
+    assert table.rows[1][1].box == (100, 26, 10, 20)
+
+
 def test_a_pack_of_version_1():
     pack, alphabet = Pack.open(STORED / "language-1.pack"), Alphabet("\0 ab")
     language = Language(pack, alphabet)

@@ -14,7 +14,7 @@ from engine.layout.phrases cimport same_line
 
 
 cdef extern from *:
-    const double WIDEST_TYPED_SPACE "6.0"  # text heights, with room for a short word that was missed
+    const double WIDEST_TYPED_SPACE "6.0"  # text heights, with room for a word that was missed
 
 
 cdef enum:
@@ -71,7 +71,7 @@ cdef inline bint ends_table(
     """Whether its gaps go on up or down, which the prose on its other side would outweigh."""
     cdef const Span *row = &page.rows[index]
     cdef int32_t way, step, at, gaps, open_gaps
-    cdef double left, right
+    cdef double left, right, least
     cdef bint apart
     for way in range(-1, 2, 2):
         gaps = open_gaps = 0
@@ -83,9 +83,9 @@ cdef inline bint ends_table(
                 apart = not same_line(page, phrases + at - 1, phrases + at)
                 if apart or right - left > row.box.height:
                     gaps += 1
+                    least = row.box.height if right - left > row.box.height else (right - left) / 2
                     open_gaps += right < row[way * step].box.right and (
-                        widest_white(phrases, row + way * step, left, right)
-                        > min(0.8 * (right - left), row.box.height)
+                        widest_white(phrases, row + way * step, left, right) >= least
                     )
             if gaps >= 2 and 4 * open_gaps >= 3 * gaps:
                 return True
