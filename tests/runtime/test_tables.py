@@ -216,9 +216,7 @@ def test_the_columns_of_a_hebrew_table_go_from_the_right():
         table([("•", text.title()) for text in PROSE[:5]], (0, 40)),
         table([(f"{n}.", "Tea") for n in range(1, 6)], (0, 60)),
         table([(str(n), text) for n, text in enumerate(PROSE)], (0, 60)),
-        typed(
-            "were     about  week\nopen   History     of\nwhen   different  and\nbut    light     road"
-        ),
+        typed("were  about    week\nopen   History   of\nwhen  narrow    and\nbut    light   road"),
         table([("Harbour News", "March"), ("", ""), ("Page", "17")], (0, 500)),
     ],
 )
