@@ -9,6 +9,7 @@ from engine.detect cimport detect_lines
 from engine.detect.band cimport Bands
 from engine.frame.view cimport Plane, pixel_at
 from engine.lattice.lattice cimport Lattice
+from engine.layout.initials cimport with_initials
 from engine.layout.lines cimport Blocks, arrange
 from engine.recognize cimport recognize
 from engine.recognize.attempt cimport Attempts
@@ -31,7 +32,8 @@ cdef inline Blocks read_frame(Work *work) noexcept nogil:
     keep_back(&work.clock, FINISHING)
     cdef Attempts attempts = or_lone_character(work, recognize(work, bands).attempts)
     enter(&work.clock, RERANK)
-    return arrange(&work.kept, drop_junk(work, attempts), work.constraints.prescribed)
+    cdef Lines lines = with_initials(work, drop_junk(work, attempts))
+    return arrange(&work.kept, lines, work.constraints.prescribed)
 
 
 cdef inline Blocks read_single_line(Work *work) noexcept nogil:

@@ -152,6 +152,14 @@ South    Dover    open
 """,
         "Region|Town|Office;North|Leeds|open;|York|closed;South|Dover|open",
     ),
+    "a row whose cells are only a space apart": (
+        """
+Old      New      Note
+/lib     /usr     Moved
+/usr/lib /opt/lib Linked
+""",
+        "Old|New|Note;/lib|/usr|Moved;/usr/lib|/opt/lib|Linked",
+    ),
     "a last row of one cell": (
         """
 Item     Time

@@ -12,6 +12,8 @@ from engine.support.ranking cimport Key, sort_keys
 
 
 cdef extern from *:
+    const double CLEAR_CELL_GAP "2.0"  # wide gaps
+    const double FLUSH_CELL "0.2"  # text heights
     const double STRETCHED "1.1"  # times a justified line's widest space, for a gap to be wide
 
 
@@ -68,6 +70,32 @@ cdef inline void gather_levels(
         if levels.items[levels.count].end > entries:
             entries, levels.count = levels.items[levels.count].end, levels.count + 1
         first = end
+    for first in range(1, levels.count):
+        follow_cells(levels.entries, &levels.items[first], &levels.items[first - 1])
+        follow_cells(levels.entries, &levels.items[first - 1], &levels.items[first])
+
+
+cdef inline void follow_cells(Entry *entries, Level *level, const Level *other) noexcept nogil:
+    """A table's fullest row may have only spaces between its cells, but they begin as others do."""
+    cdef int32_t at, own, count, marking
+    for marking in range(2):  # first, see that all of them do
+        own, count = level.first + 1, 0
+        for at in range(other.first + 1, other.end):
+            if entries[at].gap < CLEAR_CELL_GAP:
+                continue
+            while own < level.end and entries[own].box.left < (
+                entries[at].box.left - FLUSH_CELL * level.box.height
+            ):
+                own += 1
+            if own == level.end or (
+                entries[own].box.left > entries[at].box.left + FLUSH_CELL * level.box.height
+            ):
+                return
+            count += 1
+            if marking:
+                entries[own].gap, level.divided = max(entries[own].gap, CLEAR_CELL_GAP), True
+        if count < 2:
+            return
 
 
 cdef inline Level level_of(

@@ -104,11 +104,12 @@ cdef inline Verdict find_table(
     memcpy(search.channels, grid.page.channels, count * sizeof(Channel))
     for at in range(count):
         channel = &search.channels[at]
-        rows = rows_between(region, channel.top + height / 2, channel.bottom - height / 2)
+        # With the rows that end it, which may be the table's own.
+        rows = rows_between(region, channel.top - height / 2, channel.bottom + height / 2)
         if rows.count < 2 or (rows.phrases == best.phrases and rows.count == best.count):
             continue
         budget -= rows.count
-        if budget < 0 or channel.bottom - channel.top <= tallest:
+        if budget < 0 or channel.bottom - channel.top + 2 * height <= tallest:
             break
         verdict = judge_beside(grid, region, gutter) if fill_grid(grid, rows) else NEITHER
         if verdict == PROSE and not best.count:
