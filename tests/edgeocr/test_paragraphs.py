@@ -8,6 +8,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import columns
+import pictures
 from faces import FOLDER
 from rates import assert_rate
 
@@ -52,6 +53,14 @@ def test_a_drop_cap_begins_its_word(reader):
 def test_a_round_icon_beside_a_paragraph_is_no_drop_cap(reader):
     text = reader.read(with_drop_cap(f"Note the {REST}", 2, icon=True)).text
     assert "Note" in text.split()
+
+
+def test_a_bar_beside_a_quotation_is_no_drop_cap(reader):
+    rows = textwrap.wrap(REST, 40)[:4]
+    items = [(40 + 22 * (n in (1, 2)), 40 + 38 * n, row) for n, row in enumerate(rows)]
+    page = pictures.page(items, (640, 240), 24)
+    page[76:149, 42:48] = 0
+    assert reader.read(page).lines[1].words[0].text == rows[1].split()[0]
 
 
 @pytest.mark.parametrize("space", [" ", "  "])

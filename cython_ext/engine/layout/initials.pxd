@@ -29,8 +29,10 @@ cdef extern from *:
     const double LOWEST_INITIAL "1.5"
     const double NEARBY_LINE "3.0"  # up or down
     const double NOTCH_GAP "1.2"  # from the letter to the text, at most
+    const double LOWEST_BASELINE "0.48"  # under a line's centre
+    # Shares, and a confidence.
     const double INITIAL_INK "0.4"  # of the strongest contrast around it
-    const double SURE_INITIAL "0.3"  # confidence
+    const double SURE_INITIAL "0.3"
 
 
 cdef enum:
@@ -160,8 +162,12 @@ cdef inline void take_initial(
     if letter.text.length != 1 or letter.confidences[0] < SURE_INITIAL:
         return
     letter.text.codes[0] = capital_of(&work.model.alphabet, letter.text.codes[0])
+    if not letter.text.codes[0] or not (
+        stands_on_line(axes, ink, lines) or among(letter.text.codes[0], "JQ")
+    ):
+        return
     cdef Line rest = clear_of(work, axes, ink, first)
-    if not letter.text.codes[0] or not carries_on_word(rest.text):
+    if not carries_on_word(rest.text):
         return
     cdef int32_t at
     for at in range(lines.count):
@@ -174,6 +180,17 @@ cdef inline bint is_beside(const LineAxes *axes, Area ink, const Line *line) noe
     return line.text.length and ink.top < finish_of(axes, line).y < ink.bottom and (
         ink.left - 1 < start_of(axes, line).x < NOTCH_GAP
     )
+
+
+cdef inline bint stands_on_line(const LineAxes *axes, Area ink, Lines lines) noexcept nogil:
+    """A letter ends at a baseline. A bar beside a quotation reaches lower."""
+    cdef int32_t at
+    for at in range(lines.count):
+        if is_beside(axes, ink, &lines.items[at]) and (
+            ink.bottom < finish_of(axes, &lines.items[at]).y + LOWEST_BASELINE
+        ):
+            return True
+    return False
 
 
 cdef inline Line *first_beside(const LineAxes *axes, Area ink, Lines lines) noexcept nogil:
