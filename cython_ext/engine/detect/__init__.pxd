@@ -4,13 +4,14 @@ from libc.math cimport fabs, sqrt
 from libc.stdint cimport int32_t
 
 from engine.detect.band cimport Band, Bands, add_band, add_bands, centre_of
-from engine.detect.coverage cimport covered_share
+from engine.detect.coverage cimport covered_share, crossings
 from engine.detect.maps cimport Maps, Size, effort, predict_maps, scaled_size
 from engine.detect.small_text cimport Boxes, boxes_around, flagged_patches
+from engine.detect.stripes cimport flag_stripes
 from engine.detect.trace cimport trace_lines
 from engine.frame.view cimport Box, whole
 from engine.model.settings cimport Detection
-from engine.support.arena cimport allocate, rewind_to
+from engine.support.arena cimport allocate, copy_of, rewind_to
 from engine.support.clock cimport DETECT, allows, enter, now, predict, record, time_left
 from engine.support.geometry cimport clamp
 from engine.support.ranking cimport Key, weighted_median
@@ -34,6 +35,9 @@ cdef extern from *:
 
 cdef enum:
     SMALLEST_PASS = 160 * 128  # pixels
+    FIRST_STRIPES = 4  # rows of print in a tile, that ask for a closer pass
+    CLOSER_STRIPES = 5  # more, or the letters of lines that are large enough by now would
+    COLUMN_ROWS = 4  # small lines across what seemed a large one, that show it to be a column
     CROP_SIDE = 64  # at which a caller's crop is traced,
     CROP_PIXELS = 64 * 256  # unless that is more than this
 
@@ -48,8 +52,9 @@ cdef inline Bands detect_lines(Work *work) noexcept nogil:
     enter(&work.clock, DETECT)
     cdef double scale = min(1.0, scale_for(work, work.settings.detection.first_look_pixels))
     if not allows(&work.clock, cost_of(work, whole(&work.frame), scale) / DEADLINE_SHARE):
-        return worth_reading(work, run_pass(work, whole(&work.frame), hurried(work, scale)).lines)
-    cdef Found first = run_pass(work, whole(&work.frame), scale)
+        scale = hurried(work, scale)
+        return worth_reading(work, run_pass(work, whole(&work.frame), scale, 0).lines)
+    cdef Found first = run_pass(work, whole(&work.frame), scale, FIRST_STRIPES)
     cdef Bands bands = step_back(work, scale, first.lines)
     add_bands(&work.kept, &bands, look_closer(work, first, scale))
     return worth_reading(work, bands)
@@ -67,7 +72,7 @@ cdef inline bint trace_crop(Work *work, Band *line) noexcept nogil:
     enter(&work.clock, DETECT)
     if not allows(&work.clock, cost_of(work, crop, scale) / DEADLINE_SHARE):
         return False
-    cdef Bands bands = run_pass(work, crop, scale).lines
+    cdef Bands bands = run_pass(work, crop, scale, 0).lines
     for band in bands.items[: bands.count]:
         offset = fabs(centre_of(&band).x / crop.right - 0.5)
         offset = max(offset, fabs(centre_of(&band).y / crop.bottom - 0.5))
@@ -77,12 +82,14 @@ cdef inline bint trace_crop(Work *work, Band *line) noexcept nogil:
     return strongest > 0
 
 
-cdef inline Found run_pass(Work *work, Box box, double scale) noexcept nogil:
+cdef inline Found run_pass(Work *work, Box box, double scale, int32_t stripes) noexcept nogil:
     cdef const Detection *settings = &work.settings.detection
     cdef void *mark = work.scratch.newest
     cdef double start = now(&work.clock)
     cdef Size size = scaled_size(box, scale)
     cdef Maps maps = predict_maps(work, box, size)
+    if maps.small != NULL and stripes and scale < NEARLY_FULL:
+        flag_stripes(&maps, stripes)
     cdef Found found = Found(
         trace_lines(&work.kept, &work.scratch, &maps, work.settings),
         flagged_patches(&work.kept, &work.scratch, &maps, settings.small_text_threshold),
@@ -104,7 +111,7 @@ cdef inline Bands step_back(Work *work, double scale, Bands near) noexcept nogil
         &work.clock, 2 * cost_of(work, frame, scale * STEP_BACK)
     ):
         return large
-    cdef Bands far = run_pass(work, frame, scale * STEP_BACK).lines
+    cdef Bands far = run_pass(work, frame, scale * STEP_BACK, 0).lines
     cdef Bands sure = scoring(work, near, settings.least_score)
     cdef Band band
     for band in far.items[: far.count]:
@@ -117,7 +124,7 @@ cdef inline Bands step_back(Work *work, double scale, Bands near) noexcept nogil
 
 cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept nogil:
     """Trace the small lines and the flagged patches again, larger, until none is left."""
-    cdef Bands large, hiding, settled = Bands(NULL, 0)
+    cdef Bands large, settled = Bands(NULL, 0)
     cdef double closer, limit
     cdef Boxes boxes
     while scale < 1.5:
@@ -125,14 +132,15 @@ cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept no
         closer = 2 * scale if scale > NEARLY_FULL else scale * zoom_for(work, found, scale, limit)
         closer = 1 if scale <= NEARLY_FULL < closer else closer
         large = with_tall_lines(work, settled, found.lines, limit)
-        hiding = scoring(work, large, work.settings.detection.hiding_score)
-        boxes = boxes_to_search(work, small_places(work, found, hiding, limit), scale)
+        boxes = boxes_to_search(work, found, large, limit, scale)
         if (
             not boxes.count
             or not allows(&work.clock, total_cost(work, boxes, closer) / DEADLINE_SHARE)
         ):
             break
-        settled, found, scale = large, search_boxes(work, boxes, closer, hiding, 2 * limit), closer
+        found, scale = search_boxes(work, boxes, closer), closer
+        settled = without_columns(work, large, found.lines)
+        found.lines = uncovered(work, found.lines, settled, 2 * limit)
     return with_tall_lines(work, settled, found.lines, 0)
 
 
@@ -143,15 +151,14 @@ cdef inline double zoom_for(Work *work, Found found, double scale, double limit)
         return ZOOM_STEP
     cdef Key *heights = <Key *>allocate(&work.scratch, found.lines.count, sizeof(Key))
     cdef double *areas = <double *>allocate(&work.scratch, found.lines.count, sizeof(double))
-    cdef const Band *band
-    cdef int32_t at, count = 0
-    for at in range(found.lines.count):
-        band = found.lines.items + at
+    cdef int32_t count = 0
+    cdef Band band
+    for band in found.lines.items[: found.lines.count]:
         if band.height < limit:
             heights[count], areas[count] = Key(band.height, count), band.height * band.length
             traced, count = traced + areas[count], count + 1
-    for at in range(found.flagged.count):
-        traced -= TELLING_SHARE * found.flagged.items[at].height * found.flagged.items[at].length
+    for band in found.flagged.items[: found.flagged.count]:
+        traced -= TELLING_SHARE * band.height * band.length
     if traced <= 0:
         return ZOOM_STEP
     return clamp(wanted / (scale * weighted_median(heights, count, areas)), LEAST_ZOOM, MOST_ZOOM)
@@ -159,50 +166,60 @@ cdef inline double zoom_for(Work *work, Found found, double scale, double limit)
 
 cdef inline Bands with_tall_lines(Work *work, Bands bands, Bands more, double least) noexcept nogil:
     cdef Bands joined = Bands(NULL, 0)
-    cdef int32_t at
+    cdef Band band
     add_bands(&work.kept, &joined, bands)
-    for at in range(more.count):
-        if more.items[at].height >= least:
-            add_band(&work.kept, &joined, more.items[at])
+    for band in more.items[: more.count]:
+        if band.height >= least:
+            add_band(&work.kept, &joined, band)
     return joined
 
 
-cdef inline Bands small_places(Work *work, Found found, Bands hiding, double limit) noexcept nogil:
-    cdef Bands small = Bands(NULL, 0)
-    cdef const Band *patch
-    cdef int32_t at
-    for at in range(found.lines.count):
-        if found.lines.items[at].height < limit:
-            add_band(&work.kept, &small, found.lines.items[at])
-    for at in range(found.flagged.count):
-        patch = found.flagged.items + at
-        if patch.height > 2 * limit or covered_share(&work.scratch, patch, hiding) < 0.7:
-            add_band(&work.kept, &small, patch[0])
-    return small
-
-
-cdef inline Boxes boxes_to_search(Work *work, Bands small, double scale) noexcept nogil:
-    cdef Boxes boxes = boxes_around(&work.kept, small, whole(&work.frame), scale)
-    if scale < BLIND_SCALE:
-        boxes = Boxes(<Box *>allocate(&work.kept, 1, sizeof(Box)), 1)
-        boxes.items[0] = whole(&work.frame)
-    return boxes
-
-
-cdef inline Found search_boxes(
-    Work *work, Boxes boxes, double scale, Bands hiding, double tallest
+cdef inline Boxes boxes_to_search(
+    Work *work, Found found, Bands large, double limit, double scale
 ) noexcept nogil:
+    cdef Box frame = whole(&work.frame)
+    if scale < BLIND_SCALE:
+        return Boxes(<Box *>copy_of(&work.kept, &frame, 1, sizeof(Box)), 1)
+    cdef Bands hiding = scoring(work, large, work.settings.detection.hiding_score)
+    cdef Bands small = Bands(NULL, 0)
+    cdef Band band
+    for band in found.lines.items[: found.lines.count]:
+        if band.height < limit:
+            add_band(&work.kept, &small, band)
+    for band in found.flagged.items[: found.flagged.count]:
+        if band.height > 2 * limit or covered_share(&work.scratch, &band, hiding) < 0.7:
+            add_band(&work.kept, &small, band)
+    return boxes_around(&work.kept, small, frame, scale)
+
+
+cdef inline Found search_boxes(Work *work, Boxes boxes, double scale) noexcept nogil:
     cdef Found own, found = Found(Bands(NULL, 0), Bands(NULL, 0))
-    cdef const Band *band
-    cdef int32_t box, at
-    for box in range(boxes.count):
-        own = run_pass(work, boxes.items[box], scale)
+    cdef Box box
+    for box in boxes.items[: boxes.count]:
+        own = run_pass(work, box, scale, CLOSER_STRIPES)
         add_bands(&work.kept, &found.flagged, own.flagged)
-        for at in range(own.lines.count):
-            band = own.lines.items + at
-            if band.height < tallest and covered_share(&work.scratch, band, hiding) < 0.5:
-                add_band(&work.kept, &found.lines, band[0])
+        add_bands(&work.kept, &found.lines, own.lines)
     return found
+
+
+cdef inline Bands without_columns(Work *work, Bands large, Bands closer) noexcept nogil:
+    cdef Bands kept = Bands(NULL, 0)
+    cdef Bands sure = scoring(work, closer, work.settings.detection.least_score)
+    cdef Band band
+    for band in large.items[: large.count]:
+        if crossings(&band, sure) < COLUMN_ROWS:
+            add_band(&work.kept, &kept, band)
+    return kept
+
+
+cdef inline Bands uncovered(Work *work, Bands closer, Bands large, double tallest) noexcept nogil:
+    cdef Bands kept = Bands(NULL, 0)
+    cdef Bands hiding = scoring(work, large, work.settings.detection.hiding_score)
+    cdef Band band
+    for band in closer.items[: closer.count]:
+        if band.height < tallest and covered_share(&work.scratch, &band, hiding) < 0.5:
+            add_band(&work.kept, &kept, band)
+    return kept
 
 
 cdef inline Bands worth_reading(Work *work, Bands bands) noexcept nogil:

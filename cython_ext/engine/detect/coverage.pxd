@@ -1,5 +1,6 @@
 """How much of a band other bands already cover."""
 
+from libc.math cimport fabsf
 from libc.stdint cimport int32_t, uint8_t
 
 from engine.detect.band cimport Area, Band, Bands, Rib, meet
@@ -21,6 +22,22 @@ cdef inline double covered_share(Arena *scratch, const Band *band, Bands others)
                 covered[at], count = True, count + 1
     rewind_to(scratch, mark)
     return <double>count / (band.count - 1)
+
+
+cdef inline int32_t crossings(const Band *band, Bands others) noexcept nogil:
+    """How many lower bands run across it, at over 60 degrees."""
+    cdef Rib rib, own = band.ribs[band.count // 2]
+    cdef int32_t count = 0
+    cdef Band other
+    for other in others.items[: others.count]:
+        if other.height < band.height and meet(&band.bounds, &other.bounds):
+            for rib in other.ribs[: other.count]:
+                if holds(band, rib.x, rib.y):
+                    count += 2 * fabsf(rib.down_x * own.down_x + rib.down_y * own.down_y) < (
+                        other.height * band.height
+                    )
+                    break
+    return count
 
 
 cdef inline bint holds(const Band *band, float x, float y) noexcept nogil:

@@ -37,6 +37,7 @@ cdef struct Maps:
     float *small  # the probability of text that is too small to trace; older networks have none
     int32_t rows, columns, stride  # in cells
     Point cell, origin  # a cell's size in the frame, and where the first one starts
+    Plane image  # that the network saw
 
 
 cdef inline Size scaled_size(Box box, double scale) noexcept nogil:
@@ -67,7 +68,7 @@ cdef inline Maps predict_maps(Work *work, Box box, Size size) noexcept nogil:
     cdef Maps maps = run_detector(work, image) if fits else run_tiles(work, image)
     maps.rows = round_up(size.height, MAP_STRIDE) // MAP_STRIDE
     maps.columns = round_up(size.width, MAP_STRIDE) // MAP_STRIDE
-    maps.origin = Point(box.left, box.top)
+    maps.origin, maps.image = Point(box.left, box.top), image
     maps.cell = Point(
         MAP_STRIDE * <double>(box.right - box.left) / size.width,
         MAP_STRIDE * <double>(box.bottom - box.top) / size.height,
@@ -107,7 +108,7 @@ cdef inline Maps run_detector(Work *work, Plane image) noexcept nogil:
         )
     return Maps(
         outputs[0].values, <Geometry *>outputs[1].values, outputs[2].values, rows, columns, columns,
-        Point(0, 0), Point(0, 0),
+        Point(0, 0), Point(0, 0), image,
     )
 
 
