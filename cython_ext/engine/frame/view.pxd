@@ -98,7 +98,12 @@ cdef inline int32_t grey_at(const Plane *plane, const uint8_t *pixel) noexcept n
     cdef ptrdiff_t step = plane.channel_stride
     if not step:
         return pixel[0]
-    return (29 * pixel[0] + 150 * pixel[step] + 77 * pixel[2 * step] + 128) >> 8
+    return (luma(pixel[0], pixel[step], pixel[2 * step]) + 128) >> 8
+
+
+cdef inline int32_t luma(int32_t blue, int32_t green, int32_t red) noexcept nogil:
+    """In 256ths."""
+    return 29 * blue + 150 * green + 77 * red
 
 
 cdef inline Box whole(const Frame *frame) noexcept nogil:

@@ -2,11 +2,13 @@
 
 from libc.math cimport sqrt, sqrtf
 from libc.stddef cimport ptrdiff_t
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t
 from libc.string cimport memset
 
 from engine.detect.band cimport Band, Rib
-from engine.frame.view cimport NEUTRAL, Box, Plane, cropped_plane, grey_at, new_plane, pixel_at
+from engine.frame.view cimport (
+    NEUTRAL, Box, Plane, cropped_plane, grey_at, luma, new_plane, pixel_at,
+)
 from engine.support.arena cimport Arena, rewind_to
 from engine.support.geometry cimport clamp, norm
 
@@ -20,10 +22,13 @@ cdef enum:
     FINEST = 3  # samples along each side of a strip's pixel, for large text
 
 
+ctypedef uint16_t Pair  # a grey level, and in its high byte that of the pixel on its right
+
+
 cdef struct Grid:
     int32_t width, height  # of the strip
     float loosen  # its height, in the band's
-    int32_t finest
+    int32_t finest  # up to FINEST
     float scale  # of the plane's pixels, to the frame's
 
 
@@ -158,9 +163,12 @@ cdef inline void sample_column(
         if not stays_inside(&source.plane, ray, rows * fine):
             add_clamped(source.plane, ray, rows, fine, levels)
         elif fine == 1:
-            add_blended(source.plane, ray, rows, levels)
+            blend_column(source.plane, ray, rows, out, stride)
+            return
+        elif fine == 2:  # as constants, so that its inner loop is unrolled
+            add_nearest(source.plane, ray, rows, 2, levels)
         else:
-            add_nearest(source.plane, ray, rows, fine, levels)
+            add_nearest(source.plane, ray, rows, FINEST, levels)
     for row in range(rows):
         out[<ptrdiff_t>row * stride] = <uint8_t>(levels[row] * share + <float>0.5)
 
@@ -183,26 +191,56 @@ cdef inline bint stays_inside(const Plane *plane, Ray ray, int32_t steps) noexce
     )
 
 
-# Each of these adds `fine` samples to each row's level, in 256ths.
+cdef inline void blend_column(
+    Plane plane, Ray ray, int32_t rows, uint8_t *out, ptrdiff_t stride
+) noexcept nogil:
+    """The pixels are fetched first, so that compilers can blend them in vectors of 16 bits."""
+    cdef Pair upper[MOST_ROWS]
+    cdef Pair lower[MOST_ROWS]
+    cdef uint16_t levels[MOST_ROWS]
+    cdef uint16_t x = <uint16_t>ray.x, y = <uint16_t>ray.y  # only the fractions count
+    cdef uint16_t dx = <uint16_t>ray.dx, dy = <uint16_t>ray.dy
+    cdef int32_t row
+    if plane.pixel_stride == 1 and not plane.channel_stride:  # as constants, a pair is one load
+        fetch_pairs(Plane(plane.origin, plane.row_stride, 1, 0, 0, 0), ray, rows, upper, lower)
+    else:
+        fetch_pairs(plane, ray, rows, upper, lower)
+    for row in range(rows):
+        levels[row] = <uint16_t>(blended(upper[row], lower[row], x >> 12, y >> 12) + 128) >> 8
+        x, y = x + dx, y + dy
+    for row in range(rows):
+        out[row * stride] = <uint8_t>levels[row]
 
-cdef inline void add_blended(Plane plane, Ray ray, int32_t rows, int32_t *levels) noexcept nogil:
+
+cdef inline void fetch_pairs(
+    Plane plane, Ray ray, int32_t rows, Pair *upper, Pair *lower
+) noexcept nogil:
+    cdef const uint8_t *pixel
     cdef int32_t row
     for row in range(rows):
-        levels[row] += blended(&plane, ray.x, ray.y, plane.pixel_stride, plane.row_stride)
+        pixel = pixel_at(&plane, ray.x >> 16, ray.y >> 16)
+        upper[row] = pair_at(&plane, pixel, plane.pixel_stride)
+        lower[row] = pair_at(&plane, pixel + plane.row_stride, plane.pixel_stride)
         ray.x, ray.y = ray.x + ray.dx, ray.y + ray.dy
 
+
+# Each of these adds `fine` samples to each row's level, in 256ths.
 
 cdef inline void add_nearest(
     Plane plane, Ray ray, int32_t rows, int32_t fine, int32_t *levels
 ) noexcept nogil:
     cdef int64_t x = ray.x + 32768, y = ray.y + 32768
-    cdef int32_t row, total
+    cdef ptrdiff_t step = plane.channel_stride
+    cdef const uint8_t *pixel
+    cdef int32_t row, blue, green, red
     for row in range(rows):
-        total = 0
+        blue = green = red = 0
         for _ in range(fine):
-            total += grey_at(&plane, pixel_at(&plane, x >> 16, y >> 16))
-            x, y = x + ray.dx, y + ray.dy
-        levels[row] += total << 8
+            pixel, x, y = pixel_at(&plane, x >> 16, y >> 16), x + ray.dx, y + ray.dy
+            blue += pixel[0]
+            if step:
+                green, red = green + pixel[step], red + pixel[2 * step]
+        levels[row] += luma(blue, green, red) if step else blue << 8
 
 
 cdef inline void add_clamped(
@@ -220,23 +258,24 @@ cdef inline int32_t level_near(const Plane *plane, int64_t x, int64_t y) noexcep
     """In 256ths, at any place."""
     x = min(max(x, 0), <int64_t>(plane.width - 1) << 16)
     y = min(max(y, 0), <int64_t>(plane.height - 1) << 16)
-    if not (x | y) & 65535:
-        return grey_at(plane, pixel_at(plane, x >> 16, y >> 16)) << 8
-    return blended(
-        plane, x, y, plane.pixel_stride if x & 65535 else 0, plane.row_stride if y & 65535 else 0
-    )
-
-
-cdef inline int32_t blended(
-    const Plane *plane, int64_t x, int64_t y, ptrdiff_t right, ptrdiff_t down
-) noexcept nogil:
-    """The grey between a pixel and its neighbours at those offsets, in 256ths."""
     cdef const uint8_t *pixel = pixel_at(plane, x >> 16, y >> 16)
-    cdef int32_t fx = (x >> 12) & 15, fy = (y >> 12) & 15
-    # The upper and the lower row share one multiplication, in the halves of a number.
-    cdef uint32_t first = grey_at(plane, pixel) << 16 | grey_at(plane, pixel + down)
-    cdef uint32_t second = (
-        grey_at(plane, pixel + right) << 16 | grey_at(plane, pixel + down + right)
+    if not (x | y) & 65535:
+        return grey_at(plane, pixel) << 8
+    cdef ptrdiff_t right = plane.pixel_stride if x & 65535 else 0  # the edge has no neighbour
+    cdef ptrdiff_t down = plane.row_stride if y & 65535 else 0
+    return blended(
+        pair_at(plane, pixel, right), pair_at(plane, pixel + down, right), x >> 12 & 15,
+        y >> 12 & 15,
     )
-    cdef uint32_t rows = first * (16 - fx) + second * fx
-    return (rows * <uint32_t>(fy << 16 | 16 - fy)) >> 16
+
+
+cdef inline Pair pair_at(const Plane *plane, const uint8_t *pixel, ptrdiff_t right) noexcept nogil:
+    return grey_at(plane, pixel) | grey_at(plane, pixel + right) << 8
+
+
+cdef inline uint16_t blended(Pair upper, Pair lower, uint16_t right, uint16_t down) noexcept nogil:
+    """In 256ths, at a place between four pixels that is given in 16ths."""
+    cdef uint16_t left = 16 - right, up = 16 - down
+    cdef uint16_t above = (upper & 255) * left + (upper >> 8) * right
+    cdef uint16_t below = (lower & 255) * left + (lower >> 8) * right
+    return above * up + below * down
