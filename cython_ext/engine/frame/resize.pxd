@@ -3,8 +3,9 @@
 A large reduction takes four samples for each pixel, so its cost follows the result's size.
 """
 
+from libc.math cimport floor, rint
 from libc.stddef cimport ptrdiff_t
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport llabs
 from libc.string cimport memcpy
 
@@ -20,7 +21,7 @@ cdef extern from *:
 
 cdef struct Tap:  # the two pixels that one sample blends, along one axis
     ptrdiff_t first, second  # offsets
-    uint16_t rest, weight  # of the first and the second; those of a pixel's taps sum to 256
+    uint32_t weight  # of the second, in 256ths
 
 
 cdef inline Plane new_bgr(Arena *arena, int32_t width, int32_t height) noexcept nogil:
@@ -92,66 +93,91 @@ cdef inline void resample(
     cdef size_t size = (
         (source.width - 1) * source.pixel_stride + (3 if source.channel_stride else 1)
     )
-    cdef const Tap *across = taps(scratch, source.width, target.width, fine, source.pixel_stride)
-    cdef const Tap *down = taps(scratch, source.height, target.height, fine, source.row_stride)
+    cdef const Tap *across = taps(scratch, source.width, fine * target.width, source.pixel_stride)
+    cdef const Tap *down = taps(scratch, source.height, fine * target.height, source.row_stride)
     cdef uint16_t *blended = <uint16_t *>zeros(scratch, size + 3, sizeof(uint16_t))
     cdef int32_t row
     for row in range(target.height):
-        blend_rows(source.origin - before, down + fine * row, fine, blended, size)
-        blend_columns(blended, across, fine, cropped_row(target, row), before)
+        blend_rows(source.origin - before, down[fine * row], blended, size, False)
+        if fine == 2:
+            blend_rows(source.origin - before, down[2 * row + 1], blended, size, True)
+        if source.channel_stride:
+            blend_colours(blended, across, fine, cropped_row(target, row), before)
+        else:
+            blend_greys(blended, across, fine, cropped_row(target, row))
 
 
 cdef inline Plane cropped_row(const Plane *plane, int32_t row) noexcept nogil:
     return cropped_plane(plane[0], Box(0, row, plane.width, row + 1))
 
 
-cdef inline void blend_rows(
-    const uint8_t *origin, const Tap *down, int32_t fine, uint16_t *out, size_t size
+cdef inline void blend_greys(
+    const uint16_t *row, const Tap *across, int32_t fine, Plane out
 ) noexcept nogil:
-    cdef Tap a = down[0], b = down[fine - 1]
-    cdef uint16_t level
-    cdef size_t at
-    for at in range(size):
-        level = 128 + origin[a.first + at] * a.rest + origin[a.second + at] * a.weight
-        if fine == 2:
-            level += origin[b.first + at] * b.rest + origin[b.second + at] * b.weight
-        out[at] = level >> 8
-
-
-cdef inline void blend_columns(
-    const uint16_t *row, const Tap *across, int32_t fine, Plane out, ptrdiff_t before
-) noexcept nogil:
-    """A pixel's three levels lie 16 bits apart in one number, and share its multiplications."""
-    cdef uint64_t levels
+    cdef uint32_t level
     for _ in range(out.width):
-        levels = 0x008000800080ULL + blend(row, across)
+        level = blend_grey(row, across[0])
         if fine == 2:
-            levels += blend(row, across + 1)
-        out.origin[before] = <uint8_t>(levels >> 8)
-        if out.channel_stride:
-            out.origin[1], out.origin[2 - before] = <uint8_t>(levels >> 24), <uint8_t>(levels >> 40)
+            level = (level + blend_grey(row, across[1])) >> 1
+        out.origin[0] = (level + 0x8000) >> 16
         out.origin, across = out.origin + out.pixel_stride, across + fine
 
 
-cdef inline uint64_t blend(const uint16_t *row, const Tap *tap) noexcept nogil:
-    cdef uint64_t first = 0, second = 0
+cdef inline uint32_t blend_grey(const uint16_t *row, Tap tap) noexcept nogil:
+    return row[tap.first] * (256 - tap.weight) + row[tap.second] * tap.weight
+
+
+cdef inline void blend_colours(
+    const uint16_t *row, const Tap *across, int32_t fine, Plane out, ptrdiff_t before
+) noexcept nogil:
+    cdef uint64_t levels
+    for _ in range(out.width):
+        levels = blend(row, across[0])
+        if fine == 2:
+            levels = (levels + blend(row, across[1]) + 0x000100010001ULL) >> 1
+        out.origin[before], out.origin[1] = <uint8_t>levels, <uint8_t>(levels >> 16)
+        out.origin[2 - before] = <uint8_t>(levels >> 32)
+        out.origin, across = out.origin + out.pixel_stride, across + fine
+
+
+cdef inline uint64_t blend(const uint16_t *row, Tap tap) noexcept nogil:
+    """A pixel's three levels, 16 bits apart. The outer two share their multiplications."""
+    cdef uint64_t first = 0, second = 0, outer = 0x0000FFFF0000FFFFULL, rest = 256 - tap.weight
     memcpy(&first, row + tap.first, sizeof(first))
     memcpy(&second, row + tap.second, sizeof(second))
-    return first * tap.rest + second * tap.weight
+    cdef uint64_t ends = (
+        (first & outer) * rest + (second & outer) * tap.weight + 0x0000800000008000ULL
+    )
+    cdef uint64_t middle = (
+        row[tap.first + 1] * rest + row[tap.second + 1] * <uint64_t>tap.weight + 0x8000
+    )
+    return (ends >> 16 & 0xFF000000FFULL) | (middle & 0xFF0000)
 
 
-cdef inline Tap *taps(
-    Arena *arena, int32_t length, int32_t pixels, int32_t fine, ptrdiff_t stride
+cdef inline void blend_rows(
+    const uint8_t *origin, Tap tap, uint16_t *out, size_t size, bint average  # with `out`
 ) noexcept nogil:
-    cdef int32_t at, first, count = fine * pixels, whole = 256 // fine
+    cdef const uint8_t *first = origin + tap.first
+    cdef const uint8_t *second = origin + tap.second
+    cdef uint16_t weight = tap.weight, rest = 256 - tap.weight
+    cdef uint16_t level
+    cdef size_t at
+    for at in range(size):
+        level = <uint16_t>(first[at] * rest + second[at] * weight)
+        out[at] = (out[at] >> 1) + (level >> 1) if average else level
+
+
+cdef inline Tap *taps(Arena *arena, int32_t length, int32_t count, ptrdiff_t stride) noexcept nogil:
     cdef Tap *made = <Tap *>allocate(arena, count, sizeof(Tap))
     cdef double place, scale = 1 / (<double>count / length)
-    cdef uint16_t weight
+    cdef int32_t at, first
     for at in range(count):
         place = min(max(scale * (at + 0.5) - 0.5, 0.0), length - 1.0)
-        first = <int32_t>place
-        weight = <uint16_t>(whole * (place - first) + 0.5)
-        made[at] = Tap(first * stride, min(first + 1, length - 1) * stride, whole - weight, weight)
+        first = <int32_t>floor(place)
+        made[at] = Tap(
+            first * stride, min(first + 1, length - 1) * stride,
+            <uint32_t>rint(256 * (place - first))
+        )
     return made
 
 
