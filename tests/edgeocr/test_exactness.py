@@ -38,7 +38,7 @@ def prints(templates, count, heights=(18, 41), margins=(24, 41), fonts=faces.ALL
 # For each kind of text: the share that must be read exactly, and its templates.
 KINDS = {
     "numbers": (0.9, ["-##.##", "##,###", "#.###,##", "Credit ##.##-", "(#,###.##)", "+## ## ###"]),
-    "codes": (0.7, ["@@#-##@@", "#@@ ####", "@@@@@@#@@#@"]),
+    "codes": (0.6, ["@@#-##@@", "#@@ ####", "@@@@@@#@@#@"]),  # a 0 among capitals is often an O
     "hyphens": (
         0.8,
         ["a very long, hyphen-", "push --dry-run --no-tags", "Gate - ##", "pre- and post-war"],

@@ -80,12 +80,11 @@ def test_a_scorer_and_a_decoder_read_most_signs(any_reader):
 
 
 def test_they_take_blanks_and_noise(any_reader):
-    outcomes, rng = [], np.random.default_rng(0)
-    for shape in (1, 1), (40, 3), (3, 40), (24, 60), (32, 120):
-        blank, noise = np.full(shape, 200, np.uint8), rng.integers(0, 256, shape, np.uint8)
-        outcomes.append((any_reader.read_line(blank).text, "", shape))
-        outcomes.append((any_reader.read_line(noise).confidence < 0.5, True, shape))
-    assert_rate(outcomes, 0.7)
+    confidences, rng = [], np.random.default_rng(0)
+    for shape in (1, 1), (40, 3), (3, 12), (24, 40), (32, 64):
+        assert any_reader.read_line(np.full(shape, 200, np.uint8)).text == ""
+        confidences.append(any_reader.read_line(rng.integers(0, 256, shape, np.uint8)).confidence)
+    assert sorted(confidences)[-2] < 0.5  # one may pass for a character
 
 
 def test_hog_takes_its_cuts_from_the_mrf_and_pickles():
