@@ -16,7 +16,13 @@ SOURCES = Path(__file__).parent
 DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
 CYTHON = "Cython>=3.1,<3.4"  # the versions whose output `without_python` is known to fit
 
-_KEPT_SECTIONS = "type_declarations", "module_declarations", "string_decls", "module_code"
+_KEPT_SECTIONS = (
+    "numeric_typedefs",
+    "type_declarations",
+    "module_declarations",
+    "string_decls",
+    "module_code",
+)
 
 _PROPERTIES = {
     "IS_LETTER": str.isalpha,

@@ -8,6 +8,7 @@ ROOT = Path(__file__).parents[1]
 GENERATE = runpy.run_path(str(ROOT / "cython_ext" / "generate.py"))
 MODULE = """#include "Python.h"
 /* Early includes */ INCLUDES #ifdef _OPENMP
+/* #### Code section: numeric_typedefs ### */ NUMBERS
 /* #### Code section: type_declarations ### */ TYPES
 /* #### Code section: module_declarations ### */ DECLARATIONS
 /* #### Code section: string_decls ### */ STRINGS
@@ -18,7 +19,7 @@ MODULE = """#include "Python.h"
 
 def test_only_the_parts_that_need_no_python_are_kept():
     kept = GENERATE["without_python"](MODULE).removeprefix(GENERATE["_PREAMBLE"])
-    assert kept.split() == ["INCLUDES", "TYPES", "DECLARATIONS", "STRINGS", "CODE"]
+    assert kept.split() == ["INCLUDES", "NUMBERS", "TYPES", "DECLARATIONS", "STRINGS", "CODE"]
 
 
 @pytest.mark.parametrize("cut", ["Early includes", "_OPENMP", "string_decls", "module_code"])
