@@ -17,6 +17,7 @@ from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.tuning.cases import Case, load_cases
 from edgeocr_export.tuning.confidence import calibration_errors, fit_confidence
+from edgeocr_export.tuning.effort import tune_effort
 from edgeocr_export.tuning.learned import learn_decoder
 from edgeocr_export.tuning.scenes import tune_on_scenes
 from edgeocr_export.tuning.weights import PARTS, tune_part
@@ -30,6 +31,9 @@ def tune(args: Namespace) -> None:
     for part in args.only or [*PARTS, "scenes"]:
         if part == "scenes":
             settings = tune_on_scenes(*_opened(args), args.data, args.sweeps)
+        elif part == "effort":
+            settings = tune_effort(*_opened(args), args.data, args.sweeps, args.time_price)
+            print(settings["detection"])
         else:
             engine = Stages(*_opened(args))
             cases = cases or load_cases(engine, args.data, system_fonts(args))

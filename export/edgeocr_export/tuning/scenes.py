@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from edgeocr_export.data.labels import Region, folders_with, read_image, read_scenes
+from edgeocr_export.data.labels import Region, Scene, folders_with, read_image, read_scenes
 from edgeocr_export.tuning.scoring import f_score, labels_one_field, tally
 from edgeocr_export.tuning.weights import powell
 from edgeocr_runtime.bundle import Bundle
@@ -20,7 +20,7 @@ from edgeocr_runtime.stages import Stages, without_junk
 
 # The score ignores short words, so left free the thresholds would rise until digits are lost.
 _BOUNDS = {"least_line_confidence": (0.1, 0.4), "least_word_confidence": (0.0, 0.2)}
-_MOST_LABELS = 80  # of a scene; pages have little junk, and their words would outweigh the photos'
+MOST_LABELS = 80  # of a scene; pages have little junk, and their words would outweigh the photos'
 
 
 def tune_on_scenes(bundle: Bundle, language: Language, data: Path, sweeps: int) -> Settings:
@@ -42,14 +42,18 @@ def tune_on_scenes(bundle: Bundle, language: Language, data: Path, sweeps: int) 
     return settings_at(powell("scenes", gain, now, list(_BOUNDS.values()), sweeps))
 
 
-def _read(engine: Stages, data: Path) -> list[tuple[list[Line], list[Region]]]:
+def labelled_scenes(data: Path) -> list[Scene]:
+    """Those of the sets that label all of their text."""
     sets = [read_scenes(folder) for folder in folders_with(data, "labels.jsonl")]
     if not sets:
         raise InputError(f"{data} has no labels.jsonl, and nor have its folders")
-    labelled = [scene for scenes in sets if not labels_one_field(scenes) for scene in scenes]
+    return [scene for scenes in sets if not labels_one_field(scenes) for scene in scenes]
+
+
+def _read(engine: Stages, data: Path) -> list[tuple[list[Line], list[Region]]]:
     found = []
-    for scene in tqdm(labelled, desc="scenes", mininterval=2):
-        if len(scene.regions) <= _MOST_LABELS:
+    for scene in tqdm(labelled_scenes(data), desc="scenes", mininterval=2):
+        if len(scene.regions) <= MOST_LABELS:
             attempts = engine.read_lines(Pixels(read_image(scene.path, colour=True)))
             found.append(([attempt.line for attempt in attempts], scene.regions))
     return found
