@@ -40,6 +40,23 @@ def digits_in_tables(font):
         yield faces.table(rows, font, height), " ".join(map(" ".join, rows)), {}
 
 
+def faint_quantities(font):
+    rows = (
+        ("Tea", "1", "2.40"),
+        ("Bread", "1", "3.15"),
+        ("Milk", "7", "0.95"),
+        ("Soap", "1", "1.20"),
+    )
+    for height, ink, blur in (13, 120, 0.8), (16, 170, 1), (20, 190, 1.2):
+        items = [
+            (x * height, 30 + 1.6 * height * n, text)
+            for n, row in enumerate(rows)
+            for x, text in zip((2, 11, 17), row, strict=True)
+        ]
+        image = faces.page(items, (24 * height, 60 + 7 * height), font, height, ink)
+        yield cv2.GaussianBlur(image, (0, 0), blur), " ".join(map(" ".join, rows)), {}
+
+
 def signs_and_separators(font):
     for text in "-27.83", "31,156", "2.740,15", "Credit 63.20-", "(1,208.40)", "+44 20 7946":
         for height in 16, 22, 40:
@@ -146,6 +163,7 @@ KINDS = (
     lone_characters,
     large_text,
     digits_in_tables,
+    faint_quantities,
     signs_and_separators,
     underscores_and_accents,
     symbols_at_the_ends,

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import dense_figures
 import rule_cases
 
 from edgeocr_export.data.labels import folders_with, read_scenes, read_words
@@ -33,6 +34,7 @@ def groups(data):
     """Lists of samples: the drawn cases, and each labelled folder in `data`."""
     for kind in rule_cases.KINDS:
         yield [drawn(kind, *case) for font in rule_cases.FONTS for case in kind(font)]
+    yield dense_tables()
     if not data:
         return
     for folder in folders_with(data, "labels.tsv"):
@@ -50,6 +52,12 @@ def drawn(kind, image, text, options):
     constraints = {name: value for name, value in options.items() if name != "crop"}
     name = f"drawn {kind.__name__.replace('_', ' ')}"
     return Sample(name, image, partial(score_text, [text]), "crop" in options, constraints)
+
+
+def dense_tables():
+    rng = np.random.default_rng(0)
+    tables = [dense_figures.table(rng, size) for size in [(640, 480), *[(1280, 720)] * 5]]
+    return [Sample("drawn dense tables", image, partial(score_words, own)) for image, own in tables]
 
 
 def known_error(folder, name, text):
@@ -86,6 +94,10 @@ def crops(folder):
 
 def score_text(right_texts, words):
     return {"right": (" ".join(word.text for word in words) in right_texts, 1)}
+
+
+def score_words(texts, words):
+    return {"exact F": exact_f(Counter(texts), Counter(word.text for word in words))}
 
 
 def score_crop(label, words):

@@ -112,7 +112,7 @@ def align(Reader reader not None, lattice, given):
     )
     if guarded(&call.work.escape):
         seen = as_seen(&decoder, &own)
-        readings = fitting(&decoder, &own, &seen)
+        readings = fitting(&decoder, &own, &seen, 1)
     call.check()
     return readings_parts(readings)
 

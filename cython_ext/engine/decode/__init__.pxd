@@ -8,7 +8,7 @@ from engine.decode.constrained cimport decode_constrained
 from engine.decode.foreign cimport silence_foreign_words
 from engine.decode.lookalikes cimport with_shared_odds
 from engine.decode.reading cimport Readings
-from engine.decode.searches cimport limits_for, search_under
+from engine.decode.searches cimport search_under, usual_limits
 from engine.header cimport EDGEOCR_BAD_MODEL
 from engine.lattice.lattice cimport Lattice
 from engine.support.arena cimport fail
@@ -45,4 +45,4 @@ cdef inline Readings run_decoder(
     if constraints.strict:
         return decode_constrained(&work.scratch, work.model, lattice, constraints)
     cdef Search search = search_under(work.model, constraints)
-    return beam_search(&work.scratch, &search, lattice, limits_for(work.model, lattice.quick))
+    return beam_search(&work.scratch, &search, lattice, usual_limits(work.model))

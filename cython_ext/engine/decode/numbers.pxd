@@ -69,13 +69,10 @@ cdef inline bint is_sign_or_separator(Text text, int32_t at) noexcept nogil:
         return False
     if code == ord("."):  # with no units before it
         return not among(before, "._") and has(after, IS_DECIMAL)
-    at += 1 + is_currency(after)
-    at += code_at(text, at) == ord(".")
+    if after in (ord("$"), ord("€"), ord("£"), ord("¥"), ord("₹"), ord("₽"), ord("₩"), ord("₺")):
+        at += 1
+    at += 1 + (code_at(text, at + 1) == ord("."))
     return among(code, "-+") and has(code_at(text, at), IS_DECIMAL)
-
-
-cdef inline bint is_currency(uint32_t code) noexcept nogil:
-    return code in (ord("$"), ord("€"), ord("£"), ord("¥"), ord("₹"), ord("₽"), ord("₩"), ord("₺"))
 
 
 cdef inline int32_t character_at(

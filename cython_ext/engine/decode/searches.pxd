@@ -12,12 +12,10 @@ from engine.model.settings cimport Decoding
 
 cdef extern from *:
     const double SPREAD "1.0"  # nats beyond the margin, for what a word's bonus may yet add
-    const double QUICK_SHARE "0.75"  # of the margin
 
 
 cdef enum:
     MOST_READINGS = 6
-    QUICK_WIDTH = 3
 
 
 cdef inline Search visual_search(const Model *model) noexcept nogil:
@@ -45,12 +43,9 @@ cdef inline Search search_under(const Model *model, Constraints constraints) noe
     return search
 
 
-cdef inline Limits limits_for(const Model *model, bint quick) noexcept nogil:
-    """A quick lattice that needs a wider search is scored again anyway."""
+cdef inline Limits usual_limits(const Model *model) noexcept nogil:
     cdef const Decoding *settings = &model.settings.decoding
-    cdef double width = settings.beam_width, margin = settings.margin
-    if quick and not model.settings.without.quick_beam:
-        width, margin = min(width, QUICK_WIDTH), QUICK_SHARE * margin
     return Limits(
-        <int32_t>width, margin, margin + SPREAD, <int32_t>settings.most_classes, MOST_READINGS
+        <int32_t>settings.beam_width, settings.margin, settings.margin + SPREAD,
+        <int32_t>settings.most_classes, MOST_READINGS,
     )

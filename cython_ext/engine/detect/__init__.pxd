@@ -12,7 +12,7 @@ from engine.detect.trace cimport trace_lines
 from engine.frame.view cimport Box, whole
 from engine.model.settings cimport Detection
 from engine.support.arena cimport allocate, copy_of, rewind_to
-from engine.support.clock cimport DETECT, allows, enter, now, predict, record, time_left
+from engine.support.clock cimport DETECT, allows, enter, now, predict, record
 from engine.support.geometry cimport clamp
 from engine.support.ranking cimport Key, weighted_median
 from engine.work cimport Work
@@ -51,10 +51,16 @@ cdef inline Bands detect_lines(Work *work) noexcept nogil:
     """Very large text may be found twice: reading it settles which is right."""
     enter(&work.clock, DETECT)
     cdef double scale = min(1.0, scale_for(work, work.settings.detection.first_look_pixels))
-    if not allows(&work.clock, cost_of(work, whole(&work.frame), scale) / DEADLINE_SHARE):
-        scale = hurried(work, scale)
-        return worth_reading(work, run_pass(work, whole(&work.frame), scale, 0).lines)
-    cdef Found first = run_pass(work, whole(&work.frame), scale, FIRST_STRIPES)
+    cdef double smallest = min(scale, scale_for(work, SMALLEST_PASS))
+    cdef Box frame = whole(&work.frame)
+    cdef bint hurried = False
+    while not allows(&work.clock, cost_of(work, frame, scale) / DEADLINE_SHARE):
+        scale, hurried = max(0.9 * scale, smallest), True
+        if scale == smallest:
+            break
+    cdef Found first = run_pass(work, frame, scale, 0 if hurried else FIRST_STRIPES)
+    if hurried:
+        return worth_reading(work, first.lines)
     cdef Bands bands = step_back(work, scale, first.lines)
     add_bands(&work.kept, &bands, look_closer(work, first, scale))
     return worth_reading(work, bands)
@@ -88,7 +94,7 @@ cdef inline Found run_pass(Work *work, Box box, double scale, int32_t stripes) n
     cdef double start = now(&work.clock)
     cdef Size size = scaled_size(box, scale)
     cdef Maps maps = predict_maps(work, box, size)
-    if maps.small != NULL and stripes and scale < NEARLY_FULL:
+    if maps.small != NULL and stripes and scale < NEARLY_FULL and not work.settings.without.stripes:
         flag_stripes(&maps, stripes)
     cdef Found found = Found(
         trace_lines(&work.kept, &work.scratch, &maps, work.settings),
@@ -100,10 +106,7 @@ cdef inline Found run_pass(Work *work, Box box, double scale, int32_t stripes) n
 
 
 cdef inline Bands step_back(Work *work, double scale, Bands near) noexcept nogil:
-    """Large lines, and missed ones.
-
-    From further away, the dots of a large dot-matrix letter run together.
-    """
+    """Large lines, and missed ones: from afar, the dots of a dot-matrix letter run together."""
     cdef const Detection *settings = &work.settings.detection
     cdef Box frame = whole(&work.frame)
     cdef Bands large = Bands(NULL, 0)
@@ -133,13 +136,9 @@ cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept no
         closer = 1 if scale <= NEARLY_FULL < closer else closer
         large = with_tall_lines(work, settled, found.lines, limit)
         boxes = boxes_to_search(work, found, large, limit, scale)
-        if (
-            not boxes.count
-            or not allows(&work.clock, total_cost(work, boxes, closer) / DEADLINE_SHARE)
-        ):
+        if not search_boxes(work, boxes, closer, &found):
             break
-        found, scale = search_boxes(work, boxes, closer), closer
-        settled = without_columns(work, large, found.lines)
+        settled, scale = without_columns(work, large, found.lines), closer
         found.lines = uncovered(work, found.lines, settled, 2 * limit)
     return with_tall_lines(work, settled, found.lines, 0)
 
@@ -192,14 +191,21 @@ cdef inline Boxes boxes_to_search(
     return boxes_around(&work.kept, small, frame, scale)
 
 
-cdef inline Found search_boxes(Work *work, Boxes boxes, double scale) noexcept nogil:
-    cdef Found own, found = Found(Bands(NULL, 0), Bands(NULL, 0))
+cdef inline bint search_boxes(Work *work, Boxes boxes, double scale, Found *found) noexcept nogil:
+    """All of them, or none if there is no time for that."""
+    cdef double cost = 0
+    cdef Found own
     cdef Box box
+    for box in boxes.items[: boxes.count]:
+        cost += cost_of(work, box, scale)
+    if not boxes.count or not allows(&work.clock, cost / DEADLINE_SHARE):
+        return False
+    found[0] = Found(Bands(NULL, 0), Bands(NULL, 0))
     for box in boxes.items[: boxes.count]:
         own = run_pass(work, box, scale, CLOSER_STRIPES)
         add_bands(&work.kept, &found.flagged, own.flagged)
         add_bands(&work.kept, &found.lines, own.lines)
-    return found
+    return True
 
 
 cdef inline Bands without_columns(Work *work, Bands large, Bands closer) noexcept nogil:
@@ -239,10 +245,10 @@ cdef inline Bands worth_reading(Work *work, Bands bands) noexcept nogil:
 
 cdef inline Bands scoring(Work *work, Bands bands, double least) noexcept nogil:
     cdef Bands kept = Bands(NULL, 0)
-    cdef int32_t at
-    for at in range(bands.count):
-        if bands.items[at].score >= least:
-            add_band(&work.kept, &kept, bands.items[at])
+    cdef Band band
+    for band in bands.items[: bands.count]:
+        if band.score >= least:
+            add_band(&work.kept, &kept, band)
     return kept
 
 
@@ -250,23 +256,5 @@ cdef inline double scale_for(const Work *work, double pixels) noexcept nogil:
     return sqrt(pixels / (<double>work.frame.pixels.width * work.frame.pixels.height))
 
 
-cdef inline double hurried(const Work *work, double scale) noexcept nogil:
-    """The largest scale that the deadline leaves time for."""
-    cdef double smallest = scale_for(work, SMALLEST_PASS)
-    while scale > smallest and (
-        cost_of(work, whole(&work.frame), scale) > DEADLINE_SHARE * time_left(&work.clock)
-    ):
-        scale = max(0.9 * scale, smallest)
-    return scale
-
-
 cdef inline double cost_of(const Work *work, Box box, double scale) noexcept nogil:
     return predict(&work.reader.paces.detector, effort(scaled_size(box, scale)))
-
-
-cdef inline double total_cost(const Work *work, Boxes boxes, double scale) noexcept nogil:
-    cdef double total = 0
-    cdef int32_t at
-    for at in range(boxes.count):
-        total += cost_of(work, boxes.items[at], scale)
-    return total

@@ -100,8 +100,8 @@ cdef struct Judging:
 
 cdef struct Omissions:  # rules that benchmarks/rules.py turns off. No manifest can.
     int32_t attempts  # a bit for each kind
-    bint smoothing, short_bands, ink_widening, lone_character, repeats
-    bint word_leeway, narrow_windows, quick_beam, free_reading, fair_lengths, sign_joining
+    bint stripes, smoothing, short_bands, ink_widening, lone_character, repeats
+    bint word_leeway, free_reading, fair_lengths, sign_joining
 
 
 cdef struct Settings:

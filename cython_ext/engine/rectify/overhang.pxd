@@ -75,15 +75,15 @@ cdef inline int32_t columns_for(const Band *band) noexcept nogil:
 cdef inline bint find_inked_rows(Plane strip, Ink *inked) noexcept nogil:
     """False unless the ground is plain. A rule is no ink."""
     cdef Levels rows[2 * REACH]
-    cdef int32_t row, contrast, own = 0, flattest = 255, ground = measure_rows(strip, rows)
+    cdef int32_t contrasts[2 * REACH]
+    cdef int32_t row, own = 0, flattest = 255, ground = measure_rows(strip, rows)
     for row in range(2 * REACH):
-        contrast = contrast_of(rows[row], ground)
-        flattest = min(flattest, contrast)
-        own = max(own, contrast) if REACH - CORE <= row < REACH + CORE else own
+        contrasts[row] = max(rows[row].lightest - ground, ground - rows[row].darkest)
+        flattest = min(flattest, contrasts[row])
+        own = max(own, contrasts[row]) if REACH - CORE <= row < REACH + CORE else own
     for row in range(2 * REACH):
-        contrast = contrast_of(rows[row], ground)
-        inked[row] = STROKES if contrast > STRONG_INK * own else TRACE
-        if contrast <= INK * own or (
+        inked[row] = STROKES if contrasts[row] > STRONG_INK * own else TRACE
+        if contrasts[row] <= INK * own or (
             min(abs(rows[row].dark - ground), abs(rows[row].light - ground)) > INK * own
         ):
             inked[row] = NO_INK
@@ -104,10 +104,6 @@ cdef inline int32_t measure_rows(Plane strip, Levels *rows) noexcept nogil:
         )
     count_levels(&levels, Plane(&medians[0], 0, 1, 0, 2 * REACH, 1), 1)
     return nth_level(&levels, REACH)
-
-
-cdef inline int32_t contrast_of(Levels row, int32_t ground) noexcept nogil:
-    return max(row.lightest - ground, ground - row.darkest)
 
 
 cdef inline double overhang(const Ink *inked, int32_t way) noexcept nogil:

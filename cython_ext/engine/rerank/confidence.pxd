@@ -53,7 +53,6 @@ cdef inline void weigh_words(
     Features *features,  # out, for each word
 ) noexcept nogil:
     cdef const Reading *best = evidence.readings.items
-    cdef const Judging *judging = &evidence.model.settings.judging
     cdef double *doubts = <double *>allocate(scratch, best.text.length, sizeof(double))
     cdef double line_doubt = 0
     cdef Range word = Range(0, 0)
@@ -66,7 +65,7 @@ cdef inline void weigh_words(
         describe_word(evidence, word, features)
         describe_errors(evidence.errors, with_spaces(word, best.text.length), features)
         features.line_doubt = log(line_doubt)
-        share_out(confidence_from(judging, features), word, doubts, confidences)
+        share_out(confidence_from(evidence, features), word, doubts, confidences)
         features += 1
 
 
@@ -86,16 +85,20 @@ cdef inline void share_out(
         confidences[at] = rounded(pow(confidence, doubts[at] / total), CONFIDENCE_STEPS)
 
 
-cdef inline double confidence_from(const Judging *judging, const Features *own) noexcept nogil:
+cdef inline double confidence_from(const Evidence *evidence, const Features *own) noexcept nogil:
+    cdef const Judging *judging = &evidence.model.settings.judging
     cdef double logit = 0
     cdef int32_t at
     for at in range(CONFIDENCE_FEATURES):
         logit += judging.confidence[at] * (<const double *>own)[at]
     cdef double confidence = 1 / (1 + exp(-clamp(logit, -20, 20)))
-    if exp(own.loose_error) < CLEAR_PRINT:  # the weights may take a sharp "0B8D" for junk
-        confidence = max(confidence, 0.5)
     if own.number:  # no language can make up for doubtful print
-        return min(confidence, 1 - judging.number_error * min(exp(own.loose_error), 1.0))
+        confidence = min(confidence, 1 - judging.number_error * min(exp(own.loose_error), 1.0))
+    # Codes are rare in the dev photos, so the fitted weights may take a sharp "0B8D" for junk.
+    cdef bint sharp = own.mean_class_score > -0.15 and own.mean_cut_score > -0.35
+    cdef bint surely_text = not own.detected or evidence.band.score > 0.7
+    if exp(own.loose_error) < CLEAR_PRINT or (sharp and surely_text):
+        return max(confidence, 0.5)
     return confidence
 
 
@@ -145,17 +148,14 @@ cdef inline void describe_errors(const Error *errors, Range part, Features *own)
     own.error_in_known_word = own.known_word * own.error
 
 
-cdef inline const Segment *segment_of(const Evidence *evidence, int32_t character) noexcept nogil:
-    return evidence.lattice.segments + evidence.readings.items.segments[character]
-
-
 cdef inline double class_score(const Evidence *evidence, int32_t character) noexcept nogil:
-    cdef int32_t label = evidence.readings.items.labels[character]
-    return clamp(segment_of(evidence, character).log_probs[label], -6, 0)
+    cdef Segment segment = evidence.lattice.segments[evidence.readings.items.segments[character]]
+    return clamp(segment.log_probs[evidence.readings.items.labels[character]], -6, 0)
 
 
 cdef inline double cut_score(const Evidence *evidence, int32_t character) noexcept nogil:
-    return clamp(segment_of(evidence, character).score, -6, 0)
+    cdef Segment segment = evidence.lattice.segments[evidence.readings.items.segments[character]]
+    return clamp(segment.score, -6, 0)
 
 
 cdef inline bint has_word(

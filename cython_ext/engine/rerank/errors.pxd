@@ -42,9 +42,10 @@ cdef struct Match:  # probabilities that one character comes next
 cdef inline Error *find_errors(
     Arena *arena, const Alphabet *alphabet, const Lattice *lattice, const Reading *reading
 ) noexcept nogil:
-    cdef int32_t at, length = reading.text.length, end = lattice.cut_count - 1
+    cdef int32_t at, cut, length = reading.text.length, end = lattice.cut_count - 1
     cdef Step **steps = steps_from_cuts(arena, lattice)
-    cdef Spread before = nowhere(arena, end), after = nowhere(arena, end)
+    cdef Spread before = Spread(<float *>zeros(arena, end + 1, sizeof(float)), INT32_MAX, 0)
+    cdef Spread after = Spread(<float *>zeros(arena, end + 1, sizeof(float)), INT32_MAX, 0)
     cdef Error *errors = <Error *>allocate(arena, length, sizeof(Error))
     cdef Match match
     add_prob(&before, 0, 1)
@@ -53,7 +54,8 @@ cdef inline Error *find_errors(
         match = spell(alphabet, steps, &before, reading.labels[at], &after)
         # The reading's own path goes on, however unlikely a constraint has made it.
         add_prob(&after, lattice.segments[reading.segments[at]].end, 10 * NEGLIGIBLE)
-        rescale(&after, match.alike + 10 * NEGLIGIBLE)
+        for cut in range(after.first, after.last + 1):
+            after.probs[cut] /= match.alike + 10 * NEGLIGIBLE
         errors[at] = Error(shortfall(match.same), shortfall(match.alike))
         before, after = after, before
     pass_blanks(steps, &before, True)
@@ -133,19 +135,9 @@ cdef inline Match match_of(
     return Match(min(same, <float>1), min(max(alike, same), <float>1))
 
 
-cdef inline Spread nowhere(Arena *arena, int32_t last_cut) noexcept nogil:
-    return Spread(<float *>zeros(arena, last_cut + 1, sizeof(float)), INT32_MAX, 0)
-
-
 cdef inline void add_prob(Spread *spread, int32_t cut, float prob) noexcept nogil:
     spread.probs[cut] += prob
     spread.first, spread.last = min(spread.first, cut), max(spread.last, cut)
-
-
-cdef inline void rescale(Spread *spread, float total) noexcept nogil:
-    cdef int32_t cut
-    for cut in range(spread.first, spread.last + 1):
-        spread.probs[cut] /= total
 
 
 cdef inline float shortfall(float prob) noexcept nogil:
