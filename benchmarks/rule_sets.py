@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import dense_figures
+import numpy as np
 import rule_cases
 
 from edgeocr_export.data.labels import folders_with, read_scenes, read_words
@@ -56,7 +56,7 @@ def drawn(kind, image, text, options):
 
 def dense_tables():
     rng = np.random.default_rng(0)
-    tables = [dense_figures.table(rng, size) for size in [(640, 480), *[(1280, 720)] * 5]]
+    tables = [dense_figures.table(rng, size) for size in dense_figures.FRAMES]
     return [Sample("drawn dense tables", image, partial(score_words, own)) for image, own in tables]
 
 
