@@ -159,6 +159,14 @@ def constraints_that_do_not_fit(font):
             yield faces.lines(text, font, height), "", CROP | options
 
 
+def dense_figures(font):
+    """Scored by word, so it gives just the picture and its figures."""
+    rng = np.random.default_rng(0)
+    places = [(x, y) for x in range(200, 900, 65) for y in range(200, 600, 20)]
+    cells = [(x, y, str(rng.integers(1000, 9999))) for x, y in places]
+    return faces.page(cells, (1920, 1080), font, 13), [text for *_, text in cells]
+
+
 KINDS = (
     lone_characters,
     large_text,

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-import dense_figures
 import numpy as np
 import rule_cases
 
@@ -34,7 +33,7 @@ def groups(data):
     """Lists of samples: the drawn cases, and each labelled folder in `data`."""
     for kind in rule_cases.KINDS:
         yield [drawn(kind, *case) for font in rule_cases.FONTS for case in kind(font)]
-    yield dense_tables()
+    yield [dense_table(font) for font in rule_cases.FONTS]
     if not data:
         return
     for folder in folders_with(data, "labels.tsv"):
@@ -54,10 +53,9 @@ def drawn(kind, image, text, options):
     return Sample(name, image, partial(score_text, [text]), "crop" in options, constraints)
 
 
-def dense_tables():
-    rng = np.random.default_rng(0)
-    tables = [dense_figures.table(rng, size) for size in dense_figures.FRAMES]
-    return [Sample("drawn dense tables", image, partial(score_words, own)) for image, own in tables]
+def dense_table(font):
+    image, figures = rule_cases.dense_figures(font)
+    return Sample("drawn dense tables", image, partial(score_words, figures))
 
 
 def known_error(folder, name, text):
