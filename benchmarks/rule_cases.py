@@ -162,9 +162,9 @@ def constraints_that_do_not_fit(font):
 def dense_figures(font):
     """Scored by word, so it gives just the picture and its figures."""
     rng = np.random.default_rng(0)
-    places = [(x, y) for x in range(200, 900, 65) for y in range(200, 600, 20)]
+    places = [(x, y) for x in range(200, 900, 75) for y in range(200, 900, 24)]
     cells = [(x, y, str(rng.integers(1000, 9999))) for x, y in places]
-    return faces.page(cells, (1920, 1080), font, 13), [text for *_, text in cells]
+    return faces.page(cells, (1500, 1100), font, 15), [text for *_, text in cells]
 
 
 KINDS = (
