@@ -209,8 +209,13 @@ def _add_tuning(command: _Command) -> None:
     learn.add_argument("--lines", type=_positive, default=8000)
 
     tune = command("tune", "set a bundle's weights on dev data, by Powell's method")
-    parts = ["beam", "second-pass", "semi-markov", "crf", "scenes"]
-    tune.add_argument("--only", choices=parts, action="append", help="default: each in turn")
+    parts = ["beam", "second-pass", "semi-markov", "crf", "scenes", "effort"]
+    tune.add_argument(
+        "--only", choices=parts, action="append", help="default: each in turn, but for effort"
+    )
+    tune.add_argument(
+        "--time-price", type=_natural, default=3, help="points of F that twice the time must bring"
+    )
     tune.add_argument("--sweeps", type=_positive, default=2, help="over all weights (2)")
     calibrate = command("calibrate", "fit a bundle's confidences on dev data", draws_text=False)
     for sub in (tune, calibrate):
