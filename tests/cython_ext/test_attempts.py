@@ -114,6 +114,11 @@ def test_a_line_that_plainly_does_not_fit_is_not_tried_until_it_does(crop):
     assert (staged.read(crop=crop, pattern=r"\d+"), len(staged.calls)) == ("", 1)
 
 
+def test_a_traced_line_that_does_not_fit_says_nothing_about_the_whole_crop():
+    staged = Staged(MUCH_DOUBT, "WELCOME", "1234567")
+    assert (staged.read(crop=True, pattern=r"\d+"), len(staged.calls)) == ("1234567", 3)
+
+
 def test_a_read_is_incomplete_just_when_a_due_attempt_had_no_time():
     for first, text, complete in (CLEAR, CLEAR, True), (SLIGHT_DOUBT, SLIGHT_DOUBT[0], False):
         staged = Staged(first, "TOOLATE")

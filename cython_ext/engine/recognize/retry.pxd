@@ -169,7 +169,8 @@ cdef inline bint is_likelier(const Progress *line, const Attempt *made) noexcept
 
 
 cdef inline bint is_likelier_and_whole(const Progress *line, const Attempt *made) noexcept nogil:
-    return is_likelier(line, made) and reads_as_much(line, made)
+    """An empty one may be only a part of the crop, or another line, so it settles nothing."""
+    return made.line.text.length and is_likelier(line, made) and reads_as_much(line, made)
 
 
 cdef inline double probability_given(const Attempt *made, const Attempt *other) noexcept nogil:
