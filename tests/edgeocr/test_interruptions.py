@@ -1,8 +1,10 @@
 """What a signal handler raises comes out unchanged, wherever it strikes."""
 
 import errno
+import linecache
 import signal
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +16,7 @@ import edgeocr_runtime
 import pdfs
 import pictures
 from edgeocr import InputError, Reader
+from edgeocr_runtime.pdf.drawing import lock
 
 PICTURE = pictures.lines("Way", 20, 8)
 OURS = tuple(str(Path(package.__file__).parent) for package in (edgeocr, edgeocr_runtime))
@@ -24,7 +27,7 @@ class AppError(Exception):
 
 
 def lines_run(action):
-    """Those of ours."""
+    """Those of ours, but for `try:`. No real signal strikes there, and it skips any cleanup."""
     lines = {}
 
     def note(frame, event, _):
@@ -34,7 +37,11 @@ def lines_run(action):
             return note
 
     traced(action, note)
-    return list(lines)
+    return [
+        (code, line)
+        for code, line in lines
+        if linecache.getline(code.co_filename, line).strip() != "try:"
+    ]
 
 
 def traced(action, tracer):
@@ -88,6 +95,8 @@ FILES["PDF"] = pdfs.scan(PICTURE)
 def test_while_a_file_is_decoded(tmp_path, name, kind):
     (tmp_path / "file").write_bytes(FILES[name])
     assert swallowed(lambda: list(edgeocr.Frame.pages(tmp_path / "file")), kind) == []
+    with ThreadPoolExecutor(1) as other:
+        assert other.submit(lambda: lock.acquire(blocking=False) and not lock.release()).result()
 
 
 @pytest.mark.parametrize("kind", [TimeoutError, AppError])

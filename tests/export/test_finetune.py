@@ -67,13 +67,13 @@ def test_a_killed_run_resumes_to_the_same_bundle(finetune, tmp_path, monkeypatch
     assert "1 held-out crops" in finetune(*flags, "--run", "whole")[1]
     expected = (tmp_path / "model/segmenter.onnx").read_bytes()
 
-    def killed_at_three(step, steps, schedule=loop._schedule):
-        if step == 3:
+    def killed_at_three(run, done, seconds, rate=loop.Run.rate_after):
+        if done == 2:
             raise KeyboardInterrupt
-        return schedule(step, steps)
+        return rate(run, done, seconds)
 
     with monkeypatch.context() as patch:
-        patch.setattr(loop, "_schedule", killed_at_three)
+        patch.setattr(loop.Run, "rate_after", killed_at_three)
         assert finetune(*flags)[0] == 130
     status, _, err = finetune(*flags)
     assert status == 0 and "resuming" in err
