@@ -6,7 +6,7 @@ from libc.string cimport memset
 
 from engine.frame.view cimport Box, Plane
 from engine.rectify.sample cimport STRIP_HEIGHT
-from engine.rerank.glyphs cimport edges_between
+from engine.lattice.edges cimport edges_between
 
 import numpy as np
 
