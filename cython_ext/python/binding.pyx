@@ -23,7 +23,7 @@ from engine.detect.band cimport NOT_DETECTED, Band, Bands, Rib, band_along
 from engine.detect.coverage cimport covered_share
 from engine.detect.ink cimport band_of_crop
 from engine.frame.resize cimport resize_to_bgr, resized_to_grey
-from engine.frame.view cimport Box, Plane, frame_of, pixel_at, whole
+from engine.frame.view cimport Box, Plane, frame_of, whole
 from engine.header cimport (
     EDGEOCR_BAD_INPUT, EDGEOCR_BGR, EDGEOCR_CONSTRAINT_KINDS, EDGEOCR_GREY, EDGEOCR_NO_MEMORY,
     EDGEOCR_OK, EDGEOCR_RGB, EDGEOCR_YUV420, c_bool, edgeocr_bytes, edgeocr_constraint,
