@@ -176,12 +176,7 @@ def test_columns_are_read_one_after_the_other(reader):
     items = [(220, 20, "A short guide for visitors")]
     for x, column in ((20, left), (380, right)):
         items += [(x, 80 + 36 * row, text) for row, text in enumerate(column)]
-    printed, outcomes = [text for *_, text in items], []
-    for height in range(22, 27):
-        lines = reader.read(pictures.page(items, (700, 220), height)).lines
-        assert nearest(lines, printed) == printed
-        outcomes += [(line.text, text, height) for line, text in zip(lines, printed, strict=True)]
-    assert_rate(outcomes, 0.75)
+    assert_read_in_order(reader, items, (700, 220), 0.75)
 
 
 def test_a_receipt_is_read_row_by_row(reader):
@@ -191,12 +186,16 @@ def test_a_receipt_is_read_row_by_row(reader):
         for n, row in enumerate(rows)
         for x, text in zip((20, 380), row, strict=True)
     ]
+    assert_read_in_order(reader, items, (480, 150), 0.8)
+
+
+def assert_read_in_order(reader, items, size, rate):
     printed, outcomes = [text for *_, text in items], []
     for height in range(22, 27):
-        lines = reader.read(pictures.page(items, (480, 150), height)).lines
+        lines = reader.read(pictures.page(items, size, height)).lines
         assert nearest(lines, printed) == printed
         outcomes += [(line.text, text, height) for line, text in zip(lines, printed, strict=True)]
-    assert_rate(outcomes, 0.8)
+    assert_rate(outcomes, rate)
 
 
 def test_doubt_lowers_the_confidence_and_brings_alternatives(scripted):
