@@ -13,6 +13,8 @@
 extern "C" {
 #endif
 
+const char *edgeocr_version(void);  // of the engine that is linked in, such as "0.2.0"
+
 typedef enum { EDGEOCR_OK, EDGEOCR_BAD_INPUT, EDGEOCR_BAD_MODEL, EDGEOCR_NO_MEMORY } edgeocr_status;
 
 typedef struct {
@@ -58,9 +60,14 @@ typedef struct {
     double (*now)(void *context);  // optional: milliseconds, in place of the system's clock
 } edgeocr_host;
 
-// A host of ONNX Runtime 1.20 or later, from the shared library of that name, and of POSIX threads.
-// Only this function needs onnxruntime_host.c. It turns ONNX Runtime's telemetry off.
+// edgeocr's own runner, which needs no other library.
+void edgeocr_use_runner(edgeocr_host *host);
+
+// A host of ONNX Runtime 1.20 or later, from the shared library of that name or from an API that is
+// linked in. Only these functions need onnxruntime_host.c. They turn ONNX Runtime's telemetry off.
+struct OrtApi;
 bool edgeocr_use_onnxruntime(edgeocr_host *host, const char *library, edgeocr_error *error);
+bool edgeocr_use_onnxruntime_api(edgeocr_host *host, const struct OrtApi *api, edgeocr_error *error);
 
 // ---- Readers
 
@@ -133,6 +140,9 @@ typedef struct {
     const int32_t *track_ids;   // of each line; 0 outside a stream
     const edgeocr_alternative *alternatives;  // by line, the likeliest first
     double timings[EDGEOCR_TIMINGS];          // milliseconds
+    const double *word_quads, *line_quads, *block_quads;  // (count, 4, 2), as `quads`
+    const double *word_confidences, *line_confidences;
+    const bool *word_clipped, *line_clipped;  // the edge of the image or region may hide part of it
 } edgeocr_result;
 
 edgeocr_result *edgeocr_read(const edgeocr_reader *reader, const edgeocr_image *image,
@@ -151,6 +161,48 @@ edgeocr_result *edgeocr_update(edgeocr_stream *stream, const edgeocr_reader *rea
                                const edgeocr_image *image, const edgeocr_options *options,
                                edgeocr_error *error);
 void edgeocr_close_stream(edgeocr_stream *stream);
+
+// ---- Scanning for values. A scanner is for one thread at a time, and needs its reader to stay open.
+
+typedef struct edgeocr_scanner edgeocr_scanner;
+
+typedef struct {
+    const char *kinds;    // such as "iban,vin"; or NULL
+    const char *pattern;  // a regular expression for values of the kind "pattern"; or NULL
+    // Optional: whether a value is acceptable. It and its context must last as long as the scanner.
+    bool (*check)(void *context, const char *text);
+    void *context;
+} edgeocr_wanted;
+
+typedef struct {
+    const char *name, *value;
+} edgeocr_field;
+
+typedef struct {
+    const char *kind, *text;
+    double confidence;
+    double quad[4][2];  // clockwise from the text's own top left
+    int32_t field_count;
+    const edgeocr_field *fields;
+} edgeocr_scan;
+
+typedef struct {
+    int32_t count;
+    const edgeocr_scan *items;
+} edgeocr_scans;
+
+const char *edgeocr_scan_kinds(void);  // all of them, joined by commas
+edgeocr_scanner *edgeocr_open_scanner(const edgeocr_reader *reader, const edgeocr_wanted *wanted,
+                                      edgeocr_error *error);
+// Every value in a still. Of the options, a scanner takes the region and the deadline.
+edgeocr_scans *edgeocr_scan_still(const edgeocr_scanner *scanner, const edgeocr_image *image,
+                                  const edgeocr_options *options, edgeocr_error *error);
+// The values that became sure with this frame of a video.
+edgeocr_scans *edgeocr_scan_frame(edgeocr_scanner *scanner, const edgeocr_image *image,
+                                  const edgeocr_options *options, edgeocr_error *error);
+void edgeocr_free_scans(edgeocr_scans *scans);
+void edgeocr_reset_scanner(edgeocr_scanner *scanner);
+void edgeocr_close_scanner(edgeocr_scanner *scanner);
 
 #ifdef __cplusplus
 }

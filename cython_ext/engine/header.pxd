@@ -91,3 +91,10 @@ cdef extern from "edgeocr.h" nogil:
         const int32_t *track_ids
         const edgeocr_alternative *alternatives
         double timings[7]
+        const double *word_quads
+        const double *line_quads
+        const double *block_quads
+        const double *word_confidences
+        const double *line_confidences
+        const c_bool *word_clipped
+        const c_bool *line_clipped
