@@ -152,6 +152,11 @@ edgeocr_result *edgeocr_read_line(const edgeocr_reader *reader, const edgeocr_im
                                   const edgeocr_options *options, edgeocr_error *error);
 void edgeocr_free_result(edgeocr_result *result);
 
+// For a run of a line's characters, such as a match: from their `quads` and `confidences`, it
+// writes the run's `quad` and returns its confidence, both by the same rule as a word's.
+double edgeocr_join_chars(const double *quads, const double *confidences, int32_t count,
+                          double *quad);
+
 // ---- Video. A stream is for one thread at a time, and starts afresh after a failure.
 
 typedef struct edgeocr_stream edgeocr_stream;

@@ -8,7 +8,9 @@ from engine.header cimport (
     edgeocr_bytes, edgeocr_constraint, edgeocr_constraint_kind, edgeocr_error, edgeocr_files,
     edgeocr_host, edgeocr_image, edgeocr_options, edgeocr_reader, edgeocr_result, edgeocr_stream,
 )
+from engine.result cimport join_characters
 from engine.stream.state cimport Stream
+from engine.support.geometry cimport Quad
 from engine.work cimport Plugins, Reader
 
 
@@ -56,6 +58,12 @@ cdef public edgeocr_result *edgeocr_read_line(
 
 cdef public void edgeocr_free_result(edgeocr_result *result) noexcept nogil:
     calls.free_result(result)
+
+
+cdef public double edgeocr_join_chars(
+    const double *quads, const double *confidences, int32_t count, double *quad
+) noexcept nogil:
+    return join_characters(<const Quad *>quads, confidences, count, <Quad *>quad)
 
 
 cdef public edgeocr_stream *edgeocr_open_stream(edgeocr_error *error) noexcept nogil:

@@ -9,6 +9,7 @@ from engine.detect cimport detect_lines
 from engine.detect.band cimport Bands
 from engine.frame.view cimport Plane, pixel_at
 from engine.lattice.lattice cimport Lattice
+from engine.layout.clipping cimport mark_all_clipped
 from engine.layout.initials cimport with_initials
 from engine.layout.lines cimport Blocks, arrange
 from engine.recognize cimport recognize
@@ -33,11 +34,12 @@ cdef inline Blocks read_frame(Work *work) noexcept nogil:
     cdef Attempts attempts = or_lone_character(work, recognize(work, bands).attempts)
     enter(&work.clock, RERANK)
     cdef Lines lines = with_initials(work, drop_junk(work, attempts))
+    mark_all_clipped(&work.scratch, &work.frame.pixels, lines)
     return arrange(&work.kept, lines, work.constraints.prescribed)
 
 
 cdef inline Blocks read_single_line(Work *work) noexcept nogil:
-    """One block of one line, or nothing."""
+    """One block of one line, or nothing. A crop is meant to be tight, so it is never clipped."""
     cdef Lattice lattice
     cdef Line line = read_crop(work, &lattice).line
     cdef Lines lines = Lines(NULL, 0)

@@ -126,6 +126,7 @@ cdef Line line_from(Arena *arena, given) except *:
     line.text = text_from(arena, "".join([chr(ord(each.text)) if each else " " for each in chars]))
     line.confidences = <double *>take(arena, len(chars), sizeof(double))
     line.quads = <Quad *>take(arena, len(chars), sizeof(Quad))
+    line.clipped = <uint8_t *>take(arena, len(chars), 1)
     for at, each in enumerate(chars):
         for corner in range(4 if each else 0):
             line.confidences[at] = each.confidence

@@ -5,7 +5,6 @@ binding.pyi has the types, and says what each function does.
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
-from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uintptr_t
 from libc.string cimport memcpy, memset
 
@@ -60,9 +59,12 @@ from engine.stream cimport state as streams
 from engine.stream.votes cimport Votes, fuse
 from engine.support.arena cimport Arena, guarded, try_allocate
 from engine.support.checksums cimport CrcTables, fill_crc_tables
-from engine.support.geometry cimport Point, Quad, clamp, norm
+from engine.support.geometry cimport Point, Quad, clamp
 from engine.text.bidi cimport reordered, runs_right_to_left
-from engine.text.line cimport Alternative, Line, Lines, in_logical_order
+from engine.text.line cimport (
+    Alternative, Line, Lines, confidence_of, in_logical_order, joint_confidence, no_line,
+)
+from engine.text.outline cimport quad_around, quad_around_lines
 from engine.text.text cimport Text, count_with
 from engine.text.unicode cimport RUNS_RIGHT_TO_LEFT
 
@@ -77,6 +79,7 @@ include "returns.pxi"
 include "host.pxi"
 include "reader.pxi"
 include "stages.pxi"
+include "derived.pxi"
 include "layout.pxi"
 include "glyphs.pxi"
 include "tables.pxi"

@@ -48,14 +48,12 @@ cdef PageText page_text_from(Arena *arena, list lines, bint right_to_left) excep
 
 
 cdef list table_parts(const Table *table):
-    cdef const Point *corners
     cdef size_t cell = 0
     cdef int32_t at, start = 0
     rows = [[] for _ in range(table.row_count)]
     for row in rows:
         for _ in range(table.column_count):
-            corners = <const Point *>(table.quads + cell)
-            quad = [(corners[at].x, corners[at].y) for at in range(4)]
+            quad = corners_of((<const Quad *>table.quads)[cell])
             row.append(([table.words[at] for at in range(start, table.cell_ends[cell])], quad))
             start, cell = table.cell_ends[cell], cell + 1
     return rows

@@ -75,10 +75,7 @@ cdef list readings_parts(Readings readings):
 cdef tuple flat_parts(const edgeocr_result *flat):
     cdef int32_t at
     return (
-        [
-            word_parts(flat, flat.word_ends[at - 1] if at else 0, flat.word_ends[at])
-            for at in range(flat.word_count)
-        ],
+        [word_parts(flat, at) for at in range(flat.word_count)],
         [flat.line_ends[at] for at in range(flat.line_count)],
         [flat.block_ends[at] for at in range(flat.block_count)],
         [flat.track_ids[at] for at in range(flat.line_count)],
@@ -93,34 +90,19 @@ cdef tuple flat_parts(const edgeocr_result *flat):
     )
 
 
-cdef tuple word_parts(const edgeocr_result *flat, int32_t start, int32_t end):
-    cdef Text text = Text(<uint32_t *>flat.codes + start, end - start)
-    cdef const Quad *quads = <const Quad *>flat.quads + start
+cdef tuple word_parts(const edgeocr_result *flat, int32_t index):
+    cdef int32_t start = flat.word_ends[index - 1] if index else 0
+    cdef int32_t count = flat.word_ends[index] - start
     return (
-        str_of(text),
-        None if count_with(text, RUNS_RIGHT_TO_LEFT) else rectangle_around(quads, text.length),
-        PyBytes_FromStringAndSize(<const char *>quads, text.length * sizeof(Quad)),
-        [confidence for confidence in flat.confidences[start:end]],
+        str_of(Text(<uint32_t *>flat.codes + start, count)),
+        corners_of((<const Quad *>flat.word_quads)[index]),
+        flat.word_confidences[index],
+        flat.word_clipped[index],
+        PyBytes_FromStringAndSize(<char *>(<Quad *>flat.quads + start), count * sizeof(Quad)),
+        [confidence for confidence in flat.confidences[start : start + count]],
     )
 
 
-cdef tuple rectangle_around(const Quad *quads, int32_t count):
-    """As `edgeocr_runtime.result.model.enclose` gives it, for characters from left to right."""
-    cdef const Point *first = <const Point *>quads
-    cdef const Point *last = <const Point *>(quads + count - 1)
-    cdef double dx = last[1].x + last[2].x - first[0].x - first[3].x
-    cdef double dy = last[1].y + last[2].y - first[0].y - first[3].y
-    cdef double length = norm(dx, dy), along, across
-    cdef double cos = dx / length if length else 1, sin = dy / length if length else 0
-    cdef double left = INFINITY, right = -INFINITY, top = INFINITY, bottom = -INFINITY
-    cdef Point point
-    for point in first[: 4 * count]:
-        along, across = point.x * cos + point.y * sin, point.y * cos - point.x * sin
-        left, right = min(left, along), max(right, along)
-        top, bottom = min(top, across), max(bottom, across)
-    return (
-        (left * cos - top * sin, left * sin + top * cos),
-        (right * cos - top * sin, right * sin + top * cos),
-        (right * cos - bottom * sin, right * sin + bottom * cos),
-        (left * cos - bottom * sin, left * sin + bottom * cos),
-    )
+cdef tuple corners_of(Quad quad):
+    cdef const Point *at = quad.corners
+    return (at[0].x, at[0].y), (at[1].x, at[1].y), (at[2].x, at[2].y), (at[3].x, at[3].y)

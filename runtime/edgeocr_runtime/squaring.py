@@ -50,4 +50,5 @@ class Squared:
             a, b, c, d = ((x * across, y * down) for x, y in char.quad)
             return replace(char, quad=(a, b, c, d))
 
-        return replace(line, words=tuple(Word(tuple(map(moved, w.chars))) for w in line.words))
+        words = [Word(tuple(map(moved, word.chars)), word.clipped) for word in line.words]
+        return replace(line, words=tuple(words))

@@ -55,18 +55,26 @@ def vouch_for(bundle, name, content, change=lambda manifest: None):
     (bundle / "manifest.json").write_text(json.dumps(manifest))
 
 
+def assert_same_parts(parts, expected):
+    for part, other in zip(parts, expected, strict=True):
+        assert part["text"] == other.text
+        assert part["quad"] == pytest.approx(np.ravel(other.quad).tolist(), abs=0.05)
+        if not isinstance(other, edgeocr.Block):
+            assert part["confidence"] == pytest.approx(other.confidence, abs=1e-4)
+            assert part["clipped"] == other.clipped
+
+
 def assert_same(line, expected):
-    assert (line["text"], line["track_id"]) == (expected.text, expected.track_id or 0)
+    assert_same_parts([line, *line["words"]], [expected, *expected.words])
+    assert line["track_id"] == (expected.track_id or 0)
     assert line["alternatives"] == [other.text for other in expected.alternatives]
-    assert line["confidence"] == pytest.approx(expected.confidence, abs=1e-4)
-    assert line["quad"] == pytest.approx(np.ravel(expected.quad).tolist(), abs=8)
 
 
 def assert_same_result(answer, expected):
     for line, other in zip(answer["lines"], expected.lines, strict=True):
         assert_same(line, other)
-    assert answer["blocks"] == [block.text for block in expected.blocks]
-    assert answer["numbers"] == [[m.text, len(m.chars)] for m in expected.find(r"\d[\d.:]*")]
+    assert_same_parts(answer["blocks"], expected.blocks)
+    assert_same_parts(answer["numbers"], expected.find(r"\d[\d.:]*"))
 
 
 OPTIONS = [
@@ -94,6 +102,14 @@ def test_it_reads_a_crop_as_python_does(ask, reader, options):
     crop = jvm.nv21(cv2.cvtColor(pictures.lines("Room 101"), cv2.COLOR_GRAY2BGR))
     expected = reader.read_line(edgeocr.Frame.from_nv21(*crop), **options)
     assert_same(ask(*crop, call="read_line", **options), expected)
+
+
+def test_it_marks_what_is_clipped_as_python_does(ask, reader):
+    cut = pictures.lines("Gate 12 at 10458")[:, :-38]
+    frame = jvm.nv21(cv2.cvtColor(cut, cv2.COLOR_GRAY2BGR))
+    expected = reader.read(edgeocr.Frame.from_nv21(*frame))
+    assert [match.clipped for match in expected.find(r"\d+")] == [False, True]
+    assert_same_result(ask(*frame), expected)
 
 
 def test_it_follows_a_clip_as_python_does(ask, reader):

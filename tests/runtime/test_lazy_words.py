@@ -28,6 +28,7 @@ def test_it_has_the_facts_of_its_characters(text, angle):
     lazy, plain = from_engine(text, angle), Word(from_engine(text, angle).chars)
     assert sorted(lazy.text) == sorted(text)
     assert (lazy.text, lazy.quad, lazy.confidence) == (plain.text, plain.quad, plain.confidence)
+    assert lazy.clipped is False
 
 
 @pytest.mark.parametrize(

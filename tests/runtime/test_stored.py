@@ -25,7 +25,7 @@ STORED = Path(__file__).parents[1] / "stored"
 def test_a_result_of_version_1():
     result = Result.from_json((STORED / "result-1.json").read_bytes())
     assert (result.text, result.size, result.complete) == ("Way out", (177, 98), True)
-    assert len(result.words[1].chars) == 3
+    assert len(result.words[1].chars) == 3 and not result.lines[0].clipped
     assert [block.lines for block in result.blocks] == [result.lines]
 
 
@@ -38,6 +38,11 @@ def test_a_result_of_version_1_with_tables():
     (table,) = Result.from_json((STORED / "result-1-tables.json").read_bytes()).tables
     assert table.to_csv() == "a,1,\nb,,2\nc,3,4\n"
     assert table.rows[1][1].box == (100, 26, 10, 20)
+
+
+def test_a_result_of_version_1_with_clipped_words():
+    result = Result.from_json((STORED / "result-1-clipped.json").read_bytes())
+    assert [(word.text, word.clipped) for word in result.words] == [("a", False), ("1", True)]
 
 
 def test_a_pack_of_version_1():

@@ -16,7 +16,7 @@ from engine.recognize.retry cimport DOUBTED, unread
 from engine.rectify.sample cimport FINEST, MOST_ROWS, Grid, sample_strip
 from engine.support.arena cimport rewind_to
 from engine.support.geometry cimport Point, clamp
-from engine.text.line cimport Line, Lines, append_word, new_line, no_line
+from engine.text.line cimport Line, Lines, append_characters, append_word, new_line, no_line
 from engine.text.text cimport SPACE_CODE, Range, Text, append_code, code_at, count_with, next_word
 from engine.text.unicode cimport IS_LETTER, IS_SPACE, IS_UPPER, among, has
 from engine.work cimport Work
@@ -247,14 +247,10 @@ cdef inline bint carries_on_word(Text text) noexcept nogil:
 
 cdef inline Line joined(Work *work, const Line *letter, const Line *rest) noexcept nogil:
     cdef Line line = new_line(&work.kept, rest.text.length + 2)
-    cdef int32_t at
     append_word(&line, letter, Range(0, 1))
     if is_word_alone(work.model, letter.text.codes[0], rest.text):
         append_code(&line.text, SPACE_CODE)
-    for at in range(rest.text.length):
-        line.confidences[line.text.length] = rest.confidences[at]
-        line.quads[line.text.length] = rest.quads[at]
-        append_code(&line.text, rest.text.codes[at])
+    append_characters(&line, rest, Range(0, rest.text.length))
     return line
 
 

@@ -37,6 +37,11 @@ cdef inline Point in_axes(const LineAxes *axes, Point point) noexcept nogil:
     return Point((x * way.x + y * way.y) / square, (y * way.x - x * way.y) / square)
 
 
+cdef inline Point from_axes(const LineAxes *axes, double x, double y) noexcept nogil:
+    cdef Point way = axes.along
+    return Point(axes.origin.x + x * way.x - y * way.y, axes.origin.y + x * way.y + y * way.x)
+
+
 cdef inline Point start_of(const LineAxes *axes, const Line *line) noexcept nogil:
     return in_axes(axes, side_of(line.quads, False))
 
@@ -47,13 +52,10 @@ cdef inline Point finish_of(const LineAxes *axes, const Line *line) noexcept nog
 
 cdef inline Band band_over(Arena *arena, const LineAxes *axes, Area area) noexcept nogil:
     cdef Rib *ribs = <Rib *>allocate(arena, 2, sizeof(Rib))
-    cdef double x, y = (area.top + area.bottom) / 2, height = area.bottom - area.top
-    cdef Point way = axes.along
+    cdef double y = (area.top + area.bottom) / 2, height = area.bottom - area.top
+    cdef Point centre
     cdef int32_t at
     for at in range(2):
-        x = area.right if at else area.left
-        ribs[at] = Rib(
-            axes.origin.x + x * way.x - y * way.y, axes.origin.y + x * way.y + y * way.x,
-            -way.y * height, way.x * height,
-        )
+        centre = from_axes(axes, area.right if at else area.left, y)
+        ribs[at] = Rib(centre.x, centre.y, -axes.along.y * height, axes.along.x * height)
     return band_along(ribs, 2)

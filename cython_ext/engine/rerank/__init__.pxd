@@ -11,8 +11,7 @@ from engine.rerank.errors cimport Error, find_errors
 from engine.support.arena cimport allocate
 from engine.support.geometry cimport clamp, rounded
 from engine.text.line cimport CONFIDENCE_STEPS, Alternative, Line, confidence_of, new_line
-from engine.text.text cimport Text, copy_text, count_with
-from engine.text.unicode cimport IS_SPACE
+from engine.text.text cimport Text, copy_text, count_words
 from engine.work cimport Work
 
 
@@ -39,7 +38,7 @@ cdef inline Line weighed_line(
     cdef Line line = new_line(&work.kept, text.length)
     cdef int32_t at, count = evidence.readings.count
     line.text = copy_text(&work.kept, text)
-    features[0] = <Features *>allocate(&work.kept, count_with(text, IS_SPACE) + 1, sizeof(Features))
+    features[0] = <Features *>allocate(&work.kept, count_words(text), sizeof(Features))
     weigh_words(&work.scratch, evidence, line.confidences, features[0])
     cdef double scale = min(confidence_of(&line).mean / evidence.shares[0], 1.0)
     line.alternatives = <Alternative *>allocate(&work.kept, count, sizeof(Alternative))

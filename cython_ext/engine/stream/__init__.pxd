@@ -3,6 +3,7 @@
 from libc.stdint cimport int32_t
 
 from engine.detect.band cimport moved_band
+from engine.layout.clipping cimport mark_all_clipped
 from engine.layout.lines cimport Blocks, arrange
 from engine.recognize.attempt cimport Attempt
 from engine.recognize.line cimport read_line
@@ -13,7 +14,8 @@ from engine.stream.novelty cimport shows_news
 from engine.stream.search cimport read_into_tracks, search_frame, shown_part
 from engine.stream.state cimport Stream, keep_state, restart
 from engine.stream.track cimport (
-    LIKELY, UNLIKELY, Track, Tracks, add_reading_to, find_again, has_settled, move_track,
+    LIKELY, UNLIKELY, Track, Tracks, add_reading_to, find_again, has_left_edge, has_settled,
+    move_track,
 )
 from engine.support.arena cimport allocate, copy_of, rewind_to, with_room
 from engine.support.clock cimport DETECT, RERANK, enter, keep_back
@@ -129,6 +131,8 @@ cdef inline bint reread_altered(Work *work, Stream *stream) noexcept nogil:
                 track.shown and track.readings == 1 and not same_text(track.fused.text, before)
             )
             changed |= track.changed
+        if track.shown and has_left_edge(work, &track):
+            changed = track.changed = True
         stream.tracks.items[kept], kept = track, kept + 1
     stream.tracks.count = kept
     return changed
@@ -173,6 +177,7 @@ cdef inline Lines shown_lines(Work *work, Stream *stream) noexcept nogil:
             line = moved_line(&work.kept, copy_line(&work.kept, &line), track.pose)
             line.track_id = at  # until it is named
             add_line(&work.kept, &lines, line)
+    mark_all_clipped(&work.scratch, &work.frame.pixels, lines)
     if lines.count > 1:
         lines = arrange(&work.kept, lines, work.constraints.prescribed).lines
     name_lines(&work.kept, &stream.memory, lines, swap_sightings(work, stream.tracks, lines))

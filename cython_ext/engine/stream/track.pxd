@@ -5,15 +5,16 @@ from libc.string cimport memset
 
 from engine.detect.band cimport Band, Rib, centre_of, copy_band, moved_band
 from engine.frame.view cimport Plane
+from engine.layout.clipping cimport mark_clipped
 from engine.recognize.attempt cimport Attempt
 from engine.stream.template cimport (
     Match, Mismatch, find_far, match_near, mismatch_of, template_of, zoom_of,
 )
 from engine.stream.votes cimport Votes, copy_votes, fuse
-from engine.support.arena cimport Arena, copy_of, rewind_to, with_room
+from engine.support.arena cimport Arena, copy_of, rewind_to, with_room, zeros
 from engine.support.clock cimport allows
 from engine.support.geometry cimport Affine, Point, followed_by, inverted, translation
-from engine.text.line cimport Line, confidence_of, copy_line, moved_line
+from engine.text.line cimport Line, confidence_of, copy_line, has_clipped_word, moved_line
 from engine.text.text cimport same_text
 from engine.work cimport Work
 
@@ -97,6 +98,16 @@ cdef inline bint has_settled(const Track *track) noexcept nogil:
     )
 
 
+cdef inline bint has_left_edge(Work *work, const Track *track) noexcept nogil:
+    """Whether it was clipped when it was read, and can now be read whole."""
+    if not has_clipped_word(&track.fused):
+        return False
+    cdef Line now = moved_line(&work.kept, track.fused, track.pose)
+    now.clipped = <uint8_t *>zeros(&work.kept, now.text.length, 1)
+    mark_clipped(&work.scratch, &work.frame.pixels, &now)
+    return not has_clipped_word(&now)
+
+
 cdef inline void move_track(Arena *arena, Track *track, Affine motion) noexcept nogil:
     track.band, track.pose = moved_band(arena, track.band, motion), followed_by(track.pose, motion)
 
@@ -133,6 +144,7 @@ cdef inline void add_reading_to(
     Work *work, Track *track, const Attempt *made, Change change
 ) noexcept nogil:
     cdef Affine back = inverted(track.pose)
+    mark_clipped(&work.scratch, &work.frame.pixels, <Line *>&made.line)
     cdef Line line = moved_line(&work.kept, made.line, back)
     cdef Band band = moved_band(&work.kept, made.band, back)
     if overrules(track, made, change):
@@ -174,10 +186,12 @@ cdef inline void note_changes(Track *track, double correlation, Mismatch mismatc
 
 
 cdef inline bint overrules(const Track *track, const Attempt *made, Change change) noexcept nogil:
-    """Whether the line has become another, or was the wrong way up."""
+    """Whether the line has become another, was the wrong way up, or is whole at last."""
     cdef Rib old = track.band.ribs[track.band.count // 2]
     cdef Rib new = made.band.ribs[made.band.count // 2]
     if old.down_x * new.down_x + old.down_y * new.down_y < 0:
+        return True
+    if made.line.text.length and has_clipped_word(&track.fused) > has_clipped_word(&made.line):
         return True
     return change != UNLIKELY and not same_text(made.line.text, track.fused.text) and (
         change == CERTAIN or track.odd

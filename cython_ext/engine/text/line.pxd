@@ -1,6 +1,6 @@
 """A line that was read. Its words are what lies between its spaces."""
 
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint8_t
 from libc.string cimport memset
 
 from engine.support.arena cimport Arena, allocate, copy_of, with_room, zeros
@@ -26,6 +26,7 @@ cdef struct Line:
     Text text
     double *confidences  # of each character; a word's multiply to its own
     Quad *quads
+    uint8_t *clipped  # for each character: the frame's edge may hide a part of its word
     Alternative *alternatives
     int32_t alternative_count
     int32_t track_id  # 0 outside a stream
@@ -53,16 +54,22 @@ cdef inline Line new_line(Arena *arena, int32_t capacity) noexcept nogil:
     line.text = new_text(arena, capacity)
     line.confidences = <double *>zeros(arena, capacity, sizeof(double))
     line.quads = <Quad *>zeros(arena, capacity, sizeof(Quad))
+    line.clipped = <uint8_t *>zeros(arena, capacity, 1)
     return line
 
 
 cdef inline void append_word(Line *line, const Line *source, Range word) noexcept nogil:
-    cdef int32_t at
     if line.text.length:
         append_code(&line.text, SPACE_CODE)
-    for at in range(word.start, word.end):
+    append_characters(line, source, word)
+
+
+cdef inline void append_characters(Line *line, const Line *source, Range part) noexcept nogil:
+    cdef int32_t at
+    for at in range(part.start, part.end):
         line.confidences[line.text.length] = source.confidences[at]
         line.quads[line.text.length] = source.quads[at]
+        line.clipped[line.text.length] = source.clipped[at]
         append_code(&line.text, source.text.codes[at])
 
 
@@ -72,6 +79,7 @@ cdef inline Line copy_line(Arena *arena, const Line *line) noexcept nogil:
     copy.text = copy_text(arena, line.text)
     copy.confidences = <double *>copy_of(arena, line.confidences, length, sizeof(double))
     copy.quads = <Quad *>copy_of(arena, line.quads, length, sizeof(Quad))
+    copy.clipped = <uint8_t *>copy_of(arena, line.clipped, length, 1)
     copy.alternatives = copy_alternatives(arena, line.alternatives, line.alternative_count)
     return copy
 
@@ -88,11 +96,27 @@ cdef inline Alternative *copy_alternatives(
 
 
 cdef inline double word_confidence(const Line *line, Range word) noexcept nogil:
+    return joint_confidence(line.confidences + word.start, word.end - word.start)
+
+
+cdef inline double joint_confidence(const double *confidences, int32_t count) noexcept nogil:
     cdef double product = 1
     cdef int32_t at
-    for at in range(word.start, word.end):
-        product *= line.confidences[at]
+    for at in range(count):
+        product *= confidences[at]
     return product
+
+
+cdef inline bint is_clipped(const Line *line, Range part) noexcept nogil:
+    cdef int32_t at
+    for at in range(part.start, part.end):
+        if line.clipped[at]:
+            return True
+    return False
+
+
+cdef inline bint has_clipped_word(const Line *line) noexcept nogil:
+    return is_clipped(line, Range(0, line.text.length))
 
 
 cdef struct Confidence:  # of a line; all 0 for an empty one
@@ -137,6 +161,7 @@ cdef inline Line in_logical_order(Arena *arena, Line printed) noexcept nogil:
         for at in range(line.text.length):
             line.confidences[at] = printed.confidences[order.sources[at]]
             line.quads[at] = printed.quads[order.sources[at]]
+            line.clipped[at] = printed.clipped[order.sources[at]]
     line.alternatives = copy_alternatives(arena, line.alternatives, line.alternative_count)
     for at in range(line.alternative_count):
         line.alternatives[at].text = reordered(arena, line.alternatives[at].text)

@@ -55,6 +55,14 @@ cdef inline bint next_word(Text text, Range *word) noexcept nogil:
     return word.end > word.start
 
 
+cdef inline int32_t count_words(Text text) noexcept nogil:
+    cdef Range word = Range(0, 0)
+    cdef int32_t count = 0
+    while next_word(text, &word):
+        count += 1
+    return count
+
+
 cdef inline bint same_text(Text a, Text b) noexcept nogil:
     return a.length == b.length and (
         not a.length or memcmp(a.codes, b.codes, a.length * sizeof(uint32_t)) == 0

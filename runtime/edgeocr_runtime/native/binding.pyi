@@ -10,7 +10,7 @@ from edgeocr_runtime.frame.pixels import Bytes, Pixels
 from edgeocr_runtime.host import Host
 from edgeocr_runtime.lattice import Lattice, Reading
 from edgeocr_runtime.rectify import Band
-from edgeocr_runtime.result.model import Line, PackedWord, Point, Quad
+from edgeocr_runtime.result.model import Line, PackedWord, Quad
 
 # Words; the ends of lines and blocks; track ids; and each alternative's line, text and confidence.
 Flat: TypeAlias = tuple[
@@ -72,9 +72,17 @@ def drop_junk(reader: Reader, line: Line) -> Flat: ...
 def lay_out(lines: list[Line], whole: bool) -> Flat:
     """They are given as printed, and come back in logical order."""
 
+def quad_of_chars(corners: bytes) -> Quad:
+    """From 8 doubles for each character."""
+
+def quad_of_lines(corners: bytes) -> Quad: ...
+def confidence_of_chars(confidences: list[float]) -> float: ...
+def confidence_of_words(words: list[list[float]]) -> float:
+    """From those of each word's characters."""
+
 def tables_in(
     lines: list[list[tuple[str, Quad]]], right_to_left: bool
-) -> list[list[list[tuple[list[int], list[Point]]]]]:
+) -> list[list[list[tuple[list[int], Quad]]]]:
     """From words as printed, to each table's rows of cells: their words' indices, and corners."""
 
 def levels_in(

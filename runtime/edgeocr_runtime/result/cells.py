@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from edgeocr_runtime.native import binding
 from edgeocr_runtime.result.formulas import without_formula
-from edgeocr_runtime.result.model import Page, Point, Quad, Rectangle, Word, upright
+from edgeocr_runtime.result.model import Page, Quad, Rectangle, Word, upright
 from edgeocr_runtime.result.printed import PrintedWords
 
 _BROKEN_AT_A_HYPHEN = re.compile(r"\w-\Z")
@@ -78,7 +78,7 @@ def keep_tables(page: Page, tables: Iterable[Table]) -> tuple[Table, ...]:
     return kept
 
 
-def _cell(pieces: list[list[Word]], corners: list[Point]) -> Cell:
+def _cell(pieces: list[list[Word]], corners: Quad) -> Cell:
     texts = [" ".join([word.text for word in piece]) for piece in pieces]
     text = "".join([own if _BROKEN_AT_A_HYPHEN.search(own) else f"{own} " for own in texts])
     a, b, c, d = [(round(x, 2), round(y, 2)) for x, y in corners]

@@ -36,9 +36,8 @@ def document(page: Page, /, **origin: str | int) -> dict[str, Any]:
     }
 
 
-def summary(part: Line | Word | Match | Cell) -> dict[str, Any]:
-    """For other programs; loading derives these again."""
-    return {"text": part.text, **_place(part.quad), "confidence": round(part.confidence, 4)}
+def summary(part: Line | Word | Match) -> dict[str, Any]:
+    return _reading(part) | {"clipped": part.clipped}
 
 
 def loads(text: str | bytes, kind: type[_Page]) -> _Page:
@@ -82,7 +81,7 @@ def _table_entries(page: Page) -> list[dict[str, Any]]:
     indices = {id(w): at for at, w in enumerate(w for line in page.lines for w in line.words)}
 
     def cell_entry(cell: Cell) -> dict[str, Any]:
-        return summary(cell) | {"words": [indices[id(word)] for word in cell.words]}
+        return _reading(cell) | {"words": [indices[id(word)] for word in cell.words]}
 
     return [
         _place(table.quad) | {"rows": [list(map(cell_entry, row)) for row in table.rows]}
@@ -102,18 +101,26 @@ def _char_entry(char: Char) -> dict[str, Any]:
     return {"text": char.text, "quad": quad, "box": list(char.box), "confidence": char.confidence}
 
 
+def _reading(part: Line | Word | Match | Cell) -> dict[str, Any]:
+    """For other programs; loading derives these again."""
+    return {"text": part.text, **_place(part.quad), "confidence": round(part.confidence, 4)}
+
+
 def _place(quad: Quad) -> dict[str, Any]:
     return {"quad": [[round(x, 2), round(y, 2)] for x, y in quad], "box": list(upright(quad))}
 
 
 def _line(entry: dict[str, Any]) -> Line:
-    words = [Word(tuple(_char(char) for char in word["chars"])) for word in entry["words"]]
     alternatives = [
         Alternative(_checked(other["text"], str), _number(other["confidence"]))
         for other in entry["alternatives"]
     ]
     track_id = None if entry["track_id"] is None else _checked(entry["track_id"], int)
-    return Line(tuple(words), tuple(alternatives), track_id)
+    return Line(tuple(map(_word, entry["words"])), tuple(alternatives), track_id)
+
+
+def _word(entry: dict[str, Any]) -> Word:
+    return Word(tuple(map(_char, entry["chars"])), _checked(entry.get("clipped", False), bool))
 
 
 def _char(entry: dict[str, Any]) -> Char:

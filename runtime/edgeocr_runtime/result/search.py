@@ -1,12 +1,11 @@
 """Regular expressions over the lines that were read."""
 
-import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from edgeocr_runtime.errors import InputError
-from edgeocr_runtime.result.model import Char, Line, Quad, Rectangle, enclose, upright
+from edgeocr_runtime.result.model import Char, Line, Quad, Rectangle, Word, upright
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +18,7 @@ class Match:
 
     @property
     def quad(self) -> Quad:
-        return enclose(self.chars)
+        return Word(self.chars).quad
 
     @property
     def box(self) -> Rectangle:
@@ -28,7 +27,12 @@ class Match:
     @property
     def confidence(self) -> float:
         """The probability that all of it is right, case and punctuation aside."""
-        return math.prod([char.confidence for char in self.chars])
+        return Word(self.chars).confidence
+
+    @property
+    def clipped(self) -> bool:
+        """Whether it has a character of a clipped word."""
+        return any(c in self.chars for word in self.line.words if word.clipped for c in word.chars)
 
     def __repr__(self) -> str:
         return f"Match({self.text!r}, confidence={self.confidence:.2f})"

@@ -15,6 +15,7 @@
         return array; \
     }
 
+DEFINE_COPY(flags, Boolean, jboolean)
 DEFINE_COPY(bytes, Byte, jbyte)
 DEFINE_COPY(ints, Int, jint)
 DEFINE_COPY(doubles, Double, jdouble)
@@ -62,9 +63,10 @@ static bool load(void *context, const char *name, const char *sha256, edgeocr_by
 }
 
 static jobject copy_result(JNIEnv *env, const edgeocr_result *own) {
-    if ((*env)->EnsureLocalCapacity(env, 24)) return NULL;
+    if ((*env)->EnsureLocalCapacity(env, 32)) return NULL;
     jclass kind = (*env)->FindClass(env, "org/edgeocr/Flat");
-    jmethodID make = kind ? (*env)->GetMethodID(env, kind, "<init>", "(IIZ[I[D[D[I[I[I[I[D)V") : NULL;
+    const char *signature = "(IIZ[I[D[D[I[D[D[Z[I[D[D[Z[I[D[I[D)V";
+    jmethodID make = kind ? (*env)->GetMethodID(env, kind, "<init>", signature) : NULL;
     jmethodID add = make ? (*env)->GetMethodID(env, kind, "addAlternative", "(I[BD)V") : NULL;
     jvalue parts[] = {
         {.i = own->width}, {.i = own->height}, {.z = own->complete},
@@ -72,8 +74,15 @@ static jobject copy_result(JNIEnv *env, const edgeocr_result *own) {
         {.l = doubles(env, own->confidences, own->char_count)},
         {.l = doubles(env, own->quads, 8 * (size_t)own->char_count)},
         {.l = ints(env, own->word_ends, own->word_count)},
+        {.l = doubles(env, own->word_quads, 8 * (size_t)own->word_count)},
+        {.l = doubles(env, own->word_confidences, own->word_count)},
+        {.l = flags(env, own->word_clipped, own->word_count)},
         {.l = ints(env, own->line_ends, own->line_count)},
+        {.l = doubles(env, own->line_quads, 8 * (size_t)own->line_count)},
+        {.l = doubles(env, own->line_confidences, own->line_count)},
+        {.l = flags(env, own->line_clipped, own->line_count)},
         {.l = ints(env, own->block_ends, own->block_count)},
+        {.l = doubles(env, own->block_quads, 8 * (size_t)own->block_count)},
         {.l = ints(env, own->track_ids, own->line_count)},
         {.l = doubles(env, own->timings, EDGEOCR_TIMINGS)},
     };
@@ -154,6 +163,19 @@ METHOD(jobject, read, jlong reader, jlong stream, jboolean one_line, jobjectArra
     edgeocr_free_result(result);
     report(env, engine, &error);
     return flat;
+}
+
+METHOD(jdouble, joinChars, jdoubleArray quads, jdoubleArray confidences, jdoubleArray quad) {
+    jdouble *corners = (*env)->GetDoubleArrayElements(env, quads, NULL);
+    jdouble *own = corners ? (*env)->GetDoubleArrayElements(env, confidences, NULL) : NULL;
+    double around[8], confidence = 0;
+    if (own) {
+        confidence = edgeocr_join_chars(corners, own, (*env)->GetArrayLength(env, confidences), around);
+        (*env)->ReleaseDoubleArrayElements(env, confidences, own, JNI_ABORT);
+        (*env)->SetDoubleArrayRegion(env, quad, 0, 8, around);
+    }
+    if (corners) (*env)->ReleaseDoubleArrayElements(env, quads, corners, JNI_ABORT);
+    return confidence;
 }
 
 METHOD(void, close, jlong reader) { edgeocr_close(POINTER(reader)); }

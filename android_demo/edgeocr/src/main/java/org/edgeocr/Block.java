@@ -1,6 +1,5 @@
 package org.edgeocr;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.jetbrains.annotations.NotNull;
@@ -12,11 +11,9 @@ public final class Block {
     public final @NotNull String text;
     public final @NotNull Quad quad;
 
-    Block(List<Line> lines) {
-        List<Char> chars = new ArrayList<>();
-        for (Line line : lines) chars.addAll(line.characters());
+    Block(List<Line> lines, Quad quad) {
         this.lines = Collections.unmodifiableList(lines);
-        text = Line.joined(lines);
-        quad = Quad.around(chars);
+        this.text = Line.joined(lines);
+        this.quad = quad;
     }
 }

@@ -4,7 +4,6 @@ import android.content.Context;
 import android.graphics.Bitmap;
 import android.media.Image;
 import java.io.Closeable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jetbrains.annotations.NotNull;
@@ -87,7 +86,7 @@ public final class EdgeOcr implements Closeable {
     /** Reads a crop, or a region, that holds one line. Its text may be empty. */
     public @NotNull Line readLine(@NotNull Frame crop, int rotation, @NotNull Options options) {
         List<Line> lines = run(System.nanoTime(), crop, rotation, options, 0, true).lines;
-        return lines.isEmpty() ? new Line(new ArrayList<Word>(), new ArrayList<Alternative>(), 0) : lines.get(0);
+        return lines.isEmpty() ? Line.EMPTY : lines.get(0);
     }
 
     /** Waits for a read that is under way. */

@@ -46,6 +46,9 @@ final class Engine {
     static native Flat read(long reader, long stream, boolean oneLine, ByteBuffer[] planes,
             int[] layout, int rotation, long[] constraints, int[] region, double deadline);
 
+    /** Fills `quad`, and returns the confidence. */
+    static native double joinChars(double[] quads, double[] confidences, double[] quad);
+
     static native void close(long reader);
 
     static native void freeConstraint(long constraint);

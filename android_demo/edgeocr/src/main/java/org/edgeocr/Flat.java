@@ -12,45 +12,52 @@ final class Flat {
 
     private final int width, height;
     private final boolean complete;
-    private final int[] lineEnds, blockEnds, trackIds;
     private final double[] timings;
+    private final List<Char> chars = new ArrayList<>();
     private final List<Word> words = new ArrayList<>();
+    private final List<Line> lines = new ArrayList<>();
+    private final List<Block> blocks = new ArrayList<>();
     private final List<List<Alternative>> alternatives = new ArrayList<>();
 
     Flat(int width, int height, boolean complete, int[] codes, double[] confidences, double[] quads,
-            int[] wordEnds, int[] lineEnds, int[] blockEnds, int[] trackIds, double[] timings) {
+            int[] wordEnds, double[] wordQuads, double[] wordConfidences, boolean[] wordClipped,
+            int[] lineEnds, double[] lineQuads, double[] lineConfidences, boolean[] lineClipped,
+            int[] blockEnds, double[] blockQuads, int[] trackIds, double[] timings) {
         this.width = width;
         this.height = height;
         this.complete = complete;
-        this.lineEnds = lineEnds;
-        this.blockEnds = blockEnds;
-        this.trackIds = trackIds;
         this.timings = timings;
-        List<Char> chars = new ArrayList<>();
         for (int at = 0; at < codes.length; at++) {
-            Quad quad = new Quad(Arrays.copyOfRange(quads, 8 * at, 8 * at + 8));
-            chars.add(new Char(new String(codes, at, 1), quad, confidences[at]));
+            chars.add(new Char(new String(codes, at, 1), quad(quads, at), confidences[at]));
         }
-        for (int at = 0; at < wordEnds.length; at++) words.add(new Word(part(chars, wordEnds, at)));
-        for (int at = 0; at < lineEnds.length; at++) alternatives.add(new ArrayList<Alternative>());
+        for (int at = 0; at < wordEnds.length; at++) {
+            words.add(new Word(part(chars, wordEnds, at), quad(wordQuads, at), wordConfidences[at], wordClipped[at]));
+        }
+        for (int at = 0; at < lineEnds.length; at++) {
+            alternatives.add(new ArrayList<Alternative>());
+            lines.add(new Line(part(words, lineEnds, at), quad(lineQuads, at), lineConfidences[at], lineClipped[at],
+                    alternatives.get(at), trackIds[at]));
+        }
+        for (int at = 0; at < blockEnds.length; at++) {
+            blocks.add(new Block(part(lines, blockEnds, at), quad(blockQuads, at)));
+        }
     }
 
+    /** The line has a view of its list. */
     void addAlternative(int line, byte[] text, double confidence) {
         alternatives.get(line).add(new Alternative(Engine.text(text), confidence));
     }
 
     /** `before` is the milliseconds that were spent before the engine began. */
     Result result(double before) {
-        List<Line> lines = new ArrayList<>();
-        for (int at = 0; at < lineEnds.length; at++) {
-            lines.add(new Line(part(words, lineEnds, at), alternatives.get(at), trackIds[at]));
-        }
-        List<Block> blocks = new ArrayList<>();
-        for (int at = 0; at < blockEnds.length; at++) blocks.add(new Block(part(lines, blockEnds, at)));
         Map<String, Double> times = new LinkedHashMap<>();
         for (int at = 0; at < STAGES.length; at++) times.put(STAGES[at], timings[at] + (at == 0 ? before : 0));
         times.put("total", timings[STAGES.length] + before);
         return new Result(lines, blocks, width, height, complete, times);
+    }
+
+    private static Quad quad(double[] quads, int index) {
+        return new Quad(Arrays.copyOfRange(quads, 8 * index, 8 * index + 8));
     }
 
     private static <T> List<T> part(List<T> items, int[] ends, int index) {

@@ -8,19 +8,18 @@ public final class Word {
     public final @NotNull List<Char> chars;
     public final @NotNull String text;
     public final @NotNull Quad quad;
-    /** The chance that the word is right, with its marks, case aside. */
+    /** The probability that the word is right, with its punctuation, case aside. */
     public final double confidence;
+    /** The edge of the frame or region may hide a part of it. */
+    public final boolean clipped;
 
-    Word(List<Char> chars) {
+    Word(List<Char> chars, Quad quad, double confidence, boolean clipped) {
         StringBuilder spelled = new StringBuilder();
-        double product = 1;
-        for (Char each : chars) {
-            spelled.append(each.text);
-            product *= each.confidence;
-        }
+        for (Char each : chars) spelled.append(each.text);
         this.chars = Collections.unmodifiableList(chars);
-        text = spelled.toString();
-        quad = Quad.around(chars);
-        confidence = product;
+        this.text = spelled.toString();
+        this.quad = quad;
+        this.confidence = confidence;
+        this.clipped = clipped;
     }
 }

@@ -17,8 +17,10 @@ import org.edgeocr.Match;
 import org.edgeocr.ModelException;
 import org.edgeocr.ModelFiles;
 import org.edgeocr.Options;
+import org.edgeocr.Quad;
 import org.edgeocr.Result;
 import org.edgeocr.Stream;
+import org.edgeocr.Word;
 import org.json.JSONArray;
 import org.json.JSONObject;
 
@@ -57,8 +59,8 @@ public final class Drive {
         Result result = call.isEmpty() ? reader.read(frame, rotation, options) : stream.update(frame, rotation, options);
         JSONArray lines = new JSONArray(), blocks = new JSONArray(), matches = new JSONArray();
         for (Line line : result.lines) lines.put(described(line));
-        for (Block block : result.blocks) blocks.put(block.text);
-        for (Match match : result.find("\\d[\\d.:]*")) matches.put(new JSONArray().put(match.text).put(match.chars.size()));
+        for (Block block : result.blocks) blocks.put(placed(block.text, block.quad));
+        for (Match match : result.find("\\d[\\d.:]*")) matches.put(judged(match.text, match.quad, match.confidence, match.clipped));
         return new JSONObject().put("lines", lines).put("blocks", blocks).put("numbers", matches)
                 .put("complete", result.complete);
     }
@@ -89,10 +91,20 @@ public final class Drive {
     }
 
     private static JSONObject described(Line line) throws Exception {
-        JSONArray quad = new JSONArray(), others = new JSONArray();
-        for (int corner = 0; corner < 4; corner++) quad.put(line.quad.x(corner)).put(line.quad.y(corner));
+        JSONArray words = new JSONArray(), others = new JSONArray();
+        for (Word word : line.words) words.put(judged(word.text, word.quad, word.confidence, word.clipped));
         for (Alternative other : line.alternatives) others.put(other.text);
-        return new JSONObject().put("text", line.text).put("confidence", line.confidence).put("quad", quad)
+        return judged(line.text, line.quad, line.confidence, line.clipped).put("words", words)
                 .put("alternatives", others).put("track_id", line.trackId);
+    }
+
+    private static JSONObject judged(String text, Quad quad, double confidence, boolean clipped) throws Exception {
+        return placed(text, quad).put("confidence", confidence).put("clipped", clipped);
+    }
+
+    private static JSONObject placed(String text, Quad quad) throws Exception {
+        JSONArray corners = new JSONArray();
+        for (int corner = 0; corner < 4; corner++) corners.put(quad.x(corner)).put(quad.y(corner));
+        return new JSONObject().put("text", text).put("quad", corners);
     }
 }
