@@ -1,6 +1,6 @@
 """Write the engine as plain C, which needs neither Python's headers nor its library.
 
-python cython_ext/generate.py FOLDER    writes edgeocr.c, edgeocr.h and unicode_table.h there
+python cython_ext/generate.py FOLDER    writes edgeocr.c, its two headers and runner/ there
 """
 
 import re
@@ -128,6 +128,7 @@ def without_python(module: str) -> str:
 def write_library(folder: Path) -> None:
     write_unicode_table(folder)
     shutil.copy(SOURCES / "c" / "edgeocr.h", folder)
+    shutil.copytree(SOURCES / "c" / "runner", folder / "runner", dirs_exist_ok=True)
     (folder / "edgeocr.c").write_text(plain_c(), "utf-8")
 
 

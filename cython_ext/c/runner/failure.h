@@ -1,0 +1,38 @@
+// A failure jumps back to the host's function, which frees what was allocated.
+#pragma once
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "edgeocr.h"
+
+enum { MOST_BYTES = 1 << 30 };  // of one array, so that 32 bits can index it
+
+typedef struct {
+    jmp_buf escape;
+    edgeocr_error *error;
+} Guard;
+
+static _Noreturn void refuse(Guard *guard, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(guard->error->message, sizeof guard->error->message, format, arguments);
+    va_end(arguments);
+    for (char *at = guard->error->message; *at; at++)  // a name from the file may be any bytes
+        if (*at < ' ' || *at > '~') *at = '?';
+    guard->error->status = EDGEOCR_BAD_MODEL;
+    longjmp(guard->escape, 1);
+}
+
+static void report_no_memory(edgeocr_error *error) {
+    *error = (edgeocr_error){EDGEOCR_NO_MEMORY, "there is not enough memory"};
+}
+
+// The size is a double so that a product of sides cannot overflow.
+static void *allocate(Guard *guard, double size) {
+    void *memory = size <= MOST_BYTES ? malloc((size_t)size + 1) : NULL;
+    if (memory) return memory;
+    report_no_memory(guard->error);
+    longjmp(guard->escape, 1);
+}

@@ -1,0 +1,39 @@
+// The kernel for WebAssembly SIMD and SSE2, which both multiply and add pairs of 16-bit integers.
+#pragma once
+#include "kernel.h"
+
+typedef uint32_t Lanes __attribute__((vector_size(16), aligned(1), may_alias));
+typedef uint32_t Pair __attribute__((aligned(1), may_alias));
+
+#ifdef __wasm_simd128__
+#include <wasm_simd128.h>
+#define DOT_PAIRS(a, b) (Lanes) wasm_i32x4_dot_i16x8((v128_t)(a), (v128_t)(b))
+#else
+#include <emmintrin.h>
+#define DOT_PAIRS(a, b) (Lanes) _mm_madd_epi16((__m128i)(a), (__m128i)(b))
+#endif
+
+// Half of the channels at a time, as x86 has only 16 registers.
+static void multiply_pairs(const Tile *tile) {
+    for (int half = 0; half < 4; half += 2) {
+        const Lanes *weights = (const Lanes *)tile->weights + half;
+        Lanes sums[TILE_PIXELS][2];
+        UNROLLED (int at = 0; at < 8; at++)
+            sums[at / 2][at % 2] = ((const Lanes *)tile->bias)[half + at % 2];
+        for (int32_t step = 0; step < tile->steps; step++, weights += 16)
+            UNROLLED (int pair = 0; pair < 4; pair++)
+                UNROLLED (int pixel = 0; pixel < TILE_PIXELS; pixel++) {
+                    uint32_t in = ((const Pair *)(tile->windows[pixel] + tile->offsets[step]))[pair];
+                    Lanes spread = {in, in, in, in};
+                    sums[pixel][0] += DOT_PAIRS(spread, weights[4 * pair]);
+                    sums[pixel][1] += DOT_PAIRS(spread, weights[4 * pair + 1]);
+                }
+        UNROLLED (int at = 0; at < 8; at++)
+            ((Lanes *)tile->sums)[at / 2 * 4 + half + at % 2] = sums[at / 2][at % 2];
+    }
+}
+
+static const Kernel *fastest_kernel(void) {
+    static const Kernel PAIRS = {multiply_pairs, 2, 8, 2, NULL};
+    return &PAIRS;
+}

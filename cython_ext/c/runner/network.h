@@ -1,0 +1,68 @@
+// A network, once it is loaded: a list of steps, each of which makes one tensor.
+#pragma once
+#include "failure.h"
+#include "kernel.h"
+
+enum { MOST_OUTPUTS = 8 };
+
+typedef struct {
+    float scale;  // a byte stands for (byte - zero) * scale; 0 for a tensor of floats
+    int32_t zero;
+} Quantization;
+
+typedef struct {  // a convolution; Gemm is one of 1x1
+    const Kernel *kernel;
+    int32_t inputs, outputs;                         // channels
+    int32_t size[2], strides[2], dilations[2];       // down and across
+    int32_t pads[4];                                 // top, left, bottom and right
+    int32_t taps, runs, run_steps;  // a window is `runs` runs of `taps` adjacent pixels
+    void *weights, *bias;           // as Tile has them, for each TILE_CHANNELS outputs
+    float *scales;                  // from each output's sum to its byte or float
+} Layer;
+
+typedef struct {
+    void *data;  // channels last
+    int32_t rank, shape[4];
+    int32_t count, size;  // of elements, and the bytes of one
+} Tensor;
+
+typedef struct Step Step;
+
+typedef struct {
+    Guard guard;
+    int32_t threads;
+    void *scratch;     // of the step that is running
+    Tensor tensors[];  // what each step made
+} Run;
+
+typedef void Operation(Run *run, const Step *step, const Tensor *a, const Tensor *b, Tensor *out);
+
+struct Step {
+    Operation *operation;  // NULL for the first, which stands for the network's input
+    int32_t sources[2];    // the steps that made `a` and `b`
+    int32_t last_reader;   // after that step, its tensor is freed
+    Quantization in[2], out;
+    int32_t rank, shape[4], axis;  // of Reshape and Concat
+    Layer layer;
+};
+
+typedef struct {
+    Step *steps;
+    int32_t step_count, output_count, threads;
+    bool takes_bytes;
+    struct { char name[64]; int32_t step; } outputs[MOST_OUTPUTS];
+} Network;
+
+static void new_tensor(Run *run, Tensor *out, int32_t rank, const int32_t *shape, int32_t size) {
+    double count = 1;
+    for (int axis = 0; axis < rank; axis++) count *= out->shape[axis] = shape[axis];
+    out->data = allocate(&run->guard, count * size);
+    out->rank = rank, out->count = count, out->size = size;
+}
+
+// Rounds half to even, as ONNX does: adding 1.5 * 2^23 leaves the integer in the float's low bits.
+static inline uint8_t to_byte(float steps, int32_t zero) {
+    union { float real; int32_t bits; } sum = {steps + 0x1.8p23f};
+    int32_t least = 0x4B400000 - zero, bits = sum.bits < least ? least : sum.bits;
+    return (uint8_t)((bits < least + 255 ? bits : least + 255) + zero);
+}

@@ -1,0 +1,116 @@
+// The steps other than convolutions. Those on bytes round as ONNX Runtime does on x86.
+#pragma once
+#include <math.h>
+
+#include "network.h"
+
+#define OPERATION(name) \
+    static void name(Run *run, const Step *step, const Tensor *a, const Tensor *b, Tensor *out)
+
+// Makes `out` in the shape of `a`, from each element's `x`, and its `y` in `b`.
+#define EACH_ELEMENT(In, Out, formula)                      \
+    new_tensor(run, out, a->rank, a->shape, sizeof(Out));   \
+    const In *xs = a->data, *ys = b->data;                  \
+    Out *restrict results = out->data;                      \
+    for (int32_t at = 0, end = a->count; at < end; at++) {  \
+        In x = xs[at], y = ys[at];                          \
+        (void)y, results[at] = formula;                     \
+    }
+
+OPERATION(quantize) {
+    Quantization to = step->out;
+    EACH_ELEMENT(float, uint8_t, to_byte(x / to.scale, to.zero))
+}
+
+OPERATION(dequantize) {
+    Quantization from = step->in[0];
+    EACH_ELEMENT(uint8_t, float, (x - from.zero) * from.scale)
+}
+
+OPERATION(relu) { EACH_ELEMENT(float, float, x < 0 ? 0 : x) }
+
+OPERATION(sigmoid) { EACH_ELEMENT(float, float, 1 / (1 + expf(-x))) }
+
+static void check_sides(Run *run, const Tensor *a, const Tensor *b, int32_t free_axis) {
+    for (int axis = 0; axis < a->rank; axis++)
+        if (a->rank != b->rank || (axis != free_axis && a->shape[axis] != b->shape[axis]))
+            refuse(&run->guard, "the inputs of an Add or Concat differ in shape");
+}
+
+OPERATION(add_floats) {
+    check_sides(run, a, b, -1);
+    EACH_ELEMENT(float, float, x + y)
+}
+
+// With one rounding. Where no instruction does that, a double holds the exact result.
+static inline float multiply_add(uint8_t byte, float factor, float term) {
+#if defined(__aarch64__) || defined(__FMA__)
+    return fmaf(byte, factor, term);
+#else
+    return (float)(byte * (double)factor + term);
+#endif
+}
+
+OPERATION(add_bytes) {
+    check_sides(run, a, b, -1);
+    float of_x = step->in[0].scale / step->out.scale, of_y = step->in[1].scale / step->out.scale;
+    float shift = step->out.zero - multiply_add(step->in[0].zero, of_x, of_y * step->in[1].zero);
+    EACH_ELEMENT(uint8_t, uint8_t, to_byte(multiply_add(x, of_x, multiply_add(y, of_y, shift)), 0))
+}
+
+OPERATION(log_softmax) {
+    const float NEGLIGIBLE = -24;  // nats below the best, where a term is lost in rounding
+    if (a->rank != 2) refuse(&run->guard, "the runner knows LogSoftmax only over rows");
+    new_tensor(run, out, a->rank, a->shape, sizeof(float));
+    for (int32_t start = 0, depth = a->shape[1]; start < a->count; start += depth) {
+        const float *in = (float *)a->data + start;
+        float *results = (float *)out->data + start, best = in[0], sum = 0;
+        for (int32_t at = 1; at < depth; at++) best = in[at] > best ? in[at] : best;
+        for (int32_t at = 0; at < depth; at++)
+            if (in[at] - best > NEGLIGIBLE) sum += expf(in[at] - best);
+        float log_sum = logf(sum);
+        for (int32_t at = 0; at < depth; at++) results[at] = in[at] - best - log_sum;
+    }
+}
+
+// In the step's shape, 0 keeps that side and -1 takes what is left.
+OPERATION(reshape) {
+    int32_t shape[4];
+    double known = 1, count = 1;
+    for (int axis = 0; axis < step->rank; axis++) {
+        shape[axis] = step->shape[axis] ? step->shape[axis] : a->shape[axis];
+        known *= abs(shape[axis]);
+    }
+    for (int axis = 0; axis < step->rank; axis++)
+        count *= shape[axis] = shape[axis] < 0 && known ? a->count / known : shape[axis];
+    if (count != a->count) refuse(&run->guard, "the input of a Reshape does not fit its shape");
+    new_tensor(run, out, step->rank, shape, a->size);
+    memcpy(out->data, a->data, a->count * a->size);
+}
+
+OPERATION(concat) {
+    if (step->axis >= a->rank) refuse(&run->guard, "the input of a Concat lacks its axis");
+    check_sides(run, a, b, step->axis);
+    Tensor joined = *a;
+    if ((double)a->count + b->count > MOST_BYTES) refuse(&run->guard, "a Concat is too large");
+    joined.shape[step->axis] += b->shape[step->axis];
+    new_tensor(run, out, a->rank, joined.shape, a->size);
+    int32_t rows = 1;
+    for (int axis = 0; axis < step->axis; axis++) rows *= a->shape[axis];
+    int32_t left = a->count / rows * a->size, right = b->count / rows * a->size;
+    for (int32_t row = 0; row < rows; row++) {
+        char *start = (char *)out->data + row * (left + right);
+        memcpy(start, (char *)a->data + row * left, left);
+        memcpy(start + left, (char *)b->data + row * right, right);
+    }
+}
+
+OPERATION(double_size) {
+    if (a->rank != 4 || a->count > MOST_BYTES / 4) refuse(&run->guard, "a Resize does not fit");
+    int32_t shape[4] = {a->shape[0], 2 * a->shape[1], 2 * a->shape[2], a->shape[3]};
+    new_tensor(run, out, 4, shape, a->size);
+    for (int32_t at = 0, pixel = shape[3] * a->size; at < out->count / shape[3]; at++) {
+        int32_t source = at / shape[2] / 2 * a->shape[2] + at % shape[2] / 2;
+        memcpy((char *)out->data + at * pixel, (char *)a->data + source * pixel, pixel);
+    }
+}

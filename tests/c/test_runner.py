@@ -1,0 +1,197 @@
+"""The runner against ONNX Runtime.
+
+RUNNERS lists other builds of run_network.c to test, as commands with semicolons between them.
+"""
+
+import io
+import os
+import platform
+import shlex
+import subprocess
+from pathlib import Path
+
+import cv2
+import numpy as np
+import onnxruntime
+import pytest
+
+from edgeocr._cli.options import SAMPLE
+from edgeocr._reader import MODELS
+from small_networks import TO_LAST, Graph, classifier, convolution, detector
+
+pytestmark = pytest.mark.skipif(
+    platform.machine() != "x86_64", reason="ONNX Runtime rounds its sums otherwise on other CPUs"
+)
+
+TESTS = Path(__file__).parents[1]
+SOURCES = TESTS.parent / "cython_ext" / "c"
+BUILDS = {"fastest": [], "plain": ["-DEDGEOCR_PLAIN_KERNEL"]}
+OTHERS = [command for command in os.environ.get("RUNNERS", "").split(";") if command]
+NETWORKS = [
+    path
+    for folder in (MODELS / "default", TESTS / "stored" / "bundle-1")
+    for path in sorted(folder.glob("*.onnx"))
+    if path.name != "forest.onnx"  # for Python's own decoders
+]
+
+
+class Refused(Exception):
+    pass
+
+
+@pytest.fixture(scope="module", params=OTHERS or list(BUILDS))
+def run(request, tmp_path_factory):
+    command = shlex.split(request.param)
+    if not OTHERS:
+        command = [tmp_path_factory.mktemp("runner") / "run_network"]
+        sources = [TESTS / "c" / "run_network.c", SOURCES / "runner" / "runner.c"]
+        flags = ["-O1", "-ffp-contract=off", "-I", SOURCES, *BUILDS[request.param]]
+        subprocess.run(["cc", *flags, *sources, "-lm", "-pthread", "-o", *command], check=True)
+
+    def run(network, given, threads=1):
+        arguments = [*command, *map(str, (threads, *given.shape))]
+        done = subprocess.run(arguments, input=given.tobytes() + network, capture_output=True)
+        assert done.returncode in (0, 1), done.stderr
+        if done.returncode:
+            raise Refused(done.stderr.decode("ascii"))
+        printed, outputs = io.BytesIO(done.stdout), {}
+        while line := printed.readline():
+            name, *sides = line.decode().split()
+            shape = [int(side) for side in sides]
+            outputs[name] = np.frombuffer(printed.read(4 * np.prod(shape)), "f4").reshape(shape)
+        return outputs
+
+    return run
+
+
+def session_of(network):
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = 1
+    return onnxruntime.InferenceSession(network, options, ["CPUExecutionProvider"])
+
+
+def assert_same(run, network, given, threads=1):
+    """The tolerance is for floats. It is far less than one step of a byte."""
+    session, actual = session_of(network), run(network, given, threads)
+    assert list(actual) == [output.name for output in session.get_outputs()]
+    expected = session.run(None, {session.get_inputs()[0].name: given})
+    for own, wanted in zip(actual.values(), expected, strict=True):
+        assert own.shape == wanted.shape
+        np.testing.assert_allclose(own, wanted, rtol=1e-5, atol=1e-5)
+
+
+def pixels(*shape):
+    return np.random.default_rng(1).integers(0, 256, (1, *shape), np.uint8)
+
+
+def rows(*shape):
+    return np.random.default_rng(1).exponential(0.3, shape).astype(np.float32)
+
+
+@pytest.mark.parametrize("path", NETWORKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_bundles_network_gives_what_onnx_runtime_gives(run, path):
+    network, picture = path.read_bytes(), cv2.imread(str(SAMPLE))
+    if path.stem == "detector":
+        given = cv2.resize(picture, (288, 160), interpolation=cv2.INTER_AREA)[None]
+    elif path.stem.endswith("segmenter"):
+        given = cv2.resize(picture[:, :, 1], (76, 32), interpolation=cv2.INTER_AREA)[
+            None, ..., None
+        ]
+    else:
+        given = rows(7, session_of(network).get_inputs()[0].shape[1])
+    assert_same(run, network, given, threads=3)
+
+
+@pytest.mark.parametrize("int8", [True, False])
+@pytest.mark.parametrize(
+    ("shape", "options"),
+    [
+        ((1, 1, 1, 1), {}),
+        ((24, 24, 3, 3), {"pads": [1, 1, 1, 1]}),
+        ((17, 5, 3, 3), {"pads": [2, 0, 1, 3], "strides": [2, 3]}),
+        ((160, 20, 3, 3), {"pads": [2, 4, 2, 4], "dilations": [2, 4], "zero": 0}),
+        ((7, 3, 4, 1), {"dilations": [3, 1], "zero": None}),
+    ],
+)
+def test_a_convolution_of_any_size(run, int8, shape, options):
+    assert_same(run, convolution(int8, shape, **options), pixels(11, 13, shape[1]))
+
+
+@pytest.mark.parametrize("weight", [-128, -64, 63, 64, 127])
+def test_the_largest_sums_do_not_overflow(run, weight):
+    """Against the exact answer, as ONNX Runtime's own sums may saturate."""
+    graph, shape = Graph(int8=True), (1, 32, 1, 1)
+    weights = graph.add("DequantizeLinear", np.float32(1), first=np.full(shape, weight, np.int8))
+    graph.add("Conv", weights, first="t1")
+    graph.add("Transpose", perm=TO_LAST)
+    given = np.uint8([0, 255]).repeat(32).reshape(1, 1, 2, 32)
+    (sums,) = run(graph.file(), given).values()
+    assert sums.ravel().tolist() == [32 * weight * (byte - 128) / 64 for byte in (0, 255)]
+
+
+def test_every_pair_of_bytes_is_added_as_onnx_runtime_adds_it(run):
+    graph = Graph(int8=True)
+    source, halves = graph.now, []
+    for channel, (scale, zero) in enumerate([(0.0156, 0), (0.0489, 164)]):
+        weights = np.int8([channel == 0, channel == 1]).reshape(1, 2, 1, 1)
+        graph.add("Conv", graph.add("DequantizeLinear", np.float32(1), first=weights), first=source)
+        graph.add("QuantizeLinear", np.float32(1 / 64), np.uint8(128))
+        halves.append(graph.add("DequantizeLinear", np.float32(scale), np.uint8(zero)))
+    graph.add("Add", halves[1], first=halves[0])
+    graph.round(0.0192, 0)  # in these ratios, many sums are near a half
+    graph.add("Transpose", perm=TO_LAST)
+    assert_same(run, graph.file(), np.uint8(np.dstack(np.mgrid[:256, :256]))[None])
+
+
+@pytest.mark.parametrize("int8", [True, False])
+def test_the_other_operators(run, int8):
+    assert_same(run, detector(int8), pixels(6, 10, 3))
+    assert_same(run, classifier(int8), rows(5, 6))
+
+
+@pytest.mark.parametrize(
+    ("kind", "others", "attributes", "message"),
+    [
+        ("Tanh", [], {}, "the operator Tanh"),
+        ("Relu", [], {"domain": "com.example"}, "the operator com.example.Relu"),
+        ("Caf\xe9", [], {}, r"the operator Caf\?\?"),
+        ("Conv", [np.ones((2, 1, 1, 1), "f4")], {"group": 2}, "this group of Conv"),
+        ("Conv", [np.ones((2, 2, 1, 1), "f4")], {"auto_pad": "VALID"}, "this auto_pad of Conv"),
+        ("Conv", [np.ones((2, 2, 1), "f4")], {}, "the weights of the Conv that makes 't2'"),
+        ("Conv", [np.ones((2, 2, 1, 1), "f8")], {}, "the type or rank of 'c2'"),
+        ("Conv", [np.ones((2, 2, 1, 1), "f4")], {"strides": [0, 1]}, "the strides of the Conv"),
+        ("Gemm", [np.ones((2, 2), "f4")], {}, "the transB of the Gemm"),
+        ("Transpose", [], {"perm": [0, 1, 3, 2]}, "the perm of the Transpose"),
+        ("Resize", ["", np.float32([1, 1, 3, 3])], {}, "the scales of the Resize"),
+        ("Resize", ["", np.float32([1, 1, 2, 2])], {"mode": "linear"}, "this mode of Resize"),
+        ("Reshape", [np.int64([0, -1])], {}, "the input layout of the Reshape"),
+        ("QuantizeLinear", [np.float32(1), np.int8(0)], {}, "constants of the QuantizeLinear"),
+        ("Add", [np.float32(1)], {}, "the inputs of the Add"),
+        ("Add", ["nothing"], {}, "uses 'nothing' without making it"),
+        ("Relu", [], {}, "its output 't2' is not floats with channels last"),
+    ],
+)
+def test_what_it_does_not_know_is_refused_by_name(run, kind, others, attributes, message):
+    graph = Graph(int8=True)
+    graph.add(kind, *others, **attributes)
+    with pytest.raises(Refused, match=message):
+        run(graph.file(), pixels(4, 4, 2))
+
+
+@pytest.mark.parametrize(
+    ("network", "given", "message"),
+    [
+        (b"", pixels(2, 2, 3), "not an ONNX file"),
+        (b"version https://git-lfs", pixels(2, 2, 3), "not an ONNX file"),
+        (detector(True)[:500], pixels(2, 2, 3), "cut short"),
+        (detector(True), pixels(2, 2, 1), "does not fit its weights"),
+        (detector(True), pixels(3, 3, 3), "differ in shape"),
+        (detector(True), pixels(0, 2, 3), "its input is empty"),
+        (detector(True), rows(2, 3), "not of the type"),
+        (convolution(True, (1, 1, 3, 3)), pixels(2, 9, 1), "smaller than its window"),
+    ],
+    ids=range(8),
+)
+def test_a_damaged_file_or_an_unfit_input_is_an_error(run, network, given, message):
+    with pytest.raises(Refused, match=message):
+        run(network, given)
