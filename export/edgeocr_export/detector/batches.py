@@ -24,7 +24,7 @@ CROP_SIZE = 224
 _REAL_SHARE, _DOCUMENT_SHARE = 0.56, 0.16
 _LONE_SHARE = 0.4  # of those of documents, around a character alone
 _THIN_PAPER_SHARE = 0.12  # of those of documents
-_MOIRE_SHARE = 0.04
+_MOIRE_SHARE = 0.05
 _HARD_SHARE = 0.06  # around a false line
 _DISTANT_SHARE = 0.16  # of those on text, reduced until their text is too small to trace
 
@@ -35,11 +35,15 @@ class Photo:
     regions: list[Region]
     document: bool = False  # rendered, and labelled exactly by the line
     false_lines: Sequence[Region] = ()  # that an earlier detector traced
+    taught: bool = (
+        True  # a teacher may never have seen what is drawn or disturbed, and would mislead
+    )
 
 
 class Batch(NamedTuple):
     pixels: Tensor  # (n, 3, CROP_SIZE, CROP_SIZE) uint8 BGR
     targets: Tensor  # (n, 7, CROP_SIZE / 4, CROP_SIZE / 4), as `draw_targets` gives them
+    taught: Tensor  # the indices of the crops that a teacher is asked about
 
 
 class SceneBatches:
@@ -57,11 +61,13 @@ class SceneBatches:
         pixels = np.stack([crop.image for crop in crops])
         targets = [draw_targets(c.regions, CROP_SIZE, CROP_SIZE, not c.document) for c in crops]
         return Batch(
-            torch.from_numpy(pixels).permute(0, 3, 1, 2), torch.from_numpy(np.stack(targets))
+            torch.from_numpy(pixels).permute(0, 3, 1, 2),
+            torch.from_numpy(np.stack(targets)),
+            torch.from_numpy(np.flatnonzero([crop.taught for crop in crops])),
         )
 
     def scene(self, rng: Rng) -> Photo:
-        kind = rng.random()
+        kind, taught = rng.random(), True
         document = bool(self._documents) and kind < _DOCUMENT_SHARE
         if document:
             photo = one_of(rng, self._documents)
@@ -75,16 +81,16 @@ class SceneBatches:
             photo = self._photo(rng)
             picture, regions = _crop(rng, photo, photo.regions if rng.random() < 0.75 else ())
         else:
-            picture, regions = self._synthetic(rng)
+            (picture, regions), taught = self._synthetic(rng), False
         if rng.random() < 0.4:
             image = degrade(rng, picture, 0.4 * rng.random())
         else:
             image = np.asarray(cv2.convertScaleAbs(picture), np.uint8)
         if document and rng.random() < _THIN_PAPER_SHARE:
-            image = on_thin_paper(rng, image)
+            image, taught = on_thin_paper(rng, image), False
         elif rng.random() < _MOIRE_SHARE:
-            image = on_a_screen(rng, image)
-        return Photo(image, regions, document)
+            image, taught = on_a_screen(rng, image), False
+        return Photo(image, regions, document, taught=taught)
 
     def _photo(self, rng: Rng) -> Photo:
         return self._photos[int(np.searchsorted(self._chances[:-1], rng.random()))]

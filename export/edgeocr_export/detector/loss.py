@@ -17,10 +17,11 @@ def detector_loss(model: Detector, batch: Batch, teacher: Detector | None = None
     pixels = centred(batch.pixels)
     maps = model(pixels).float()
     loss = _by_labels(maps, batch.targets)
-    if teacher:
+    if teacher and len(taught := batch.taught):
         with torch.no_grad():
-            wanted = teacher(pixels).float()
-        loss = loss + _TEACHING * _by_teacher(maps, wanted, batch.targets[:, 1])
+            wanted = teacher(pixels[taught]).float()
+        weight = _TEACHING * len(taught) / len(maps)
+        loss = loss + weight * _by_teacher(maps[taught], wanted, batch.targets[taught, 1])
     return loss
 
 

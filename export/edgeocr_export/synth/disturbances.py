@@ -16,8 +16,8 @@ Picture = NDArray[np.float32]
 def disturbed(rng: Rng, sample: Sample) -> Sample:
     picture, kind = sample.pixels.astype(np.float32), rng.random()
     if kind < 0.22:
-        fine = np.cos(np.arange(picture.shape[1]) * rng.uniform(1.2, 3)) * rng.random()
-        waves = np.cos(_ramp(rng, picture) * log_uniform(rng, 0.25, 2.8)) + fine
+        waves = np.cos(_ramp(rng, picture) * log_uniform(rng, 0.25, 2.8))
+        waves += _pixel_grid(rng, picture)[..., 0] * rng.uniform(0, 2)
         picture += waves * picture.std() * rng.uniform(0.1, 0.6)
     elif kind < 0.44:
         picture *= _hard_shadow(rng, picture)
@@ -31,10 +31,11 @@ def disturbed(rng: Rng, sample: Sample) -> Sample:
 
 
 def on_a_screen(rng: Rng, image: NDArray[np.uint8]) -> NDArray[np.uint8]:
-    """BGR, with the coloured moire of a photographed display."""
+    """BGR, with the coloured moire of a photographed display, and often its pixels."""
     phases = (_ramp(rng, image) * log_uniform(rng, 0.2, 2.8))[..., None] + rng.uniform(0, 4, 3)
     gain = 1 - rng.uniform(0.05, 0.25) * (1 + np.cos(phases.astype(np.float32)))
-    return np.asarray(image * gain, np.uint8)
+    gain *= 1 + _pixel_grid(rng, image) * one_of(rng, (0, 0.2, 0.5, 0.8)) * rng.uniform(0.5, 1)
+    return np.asarray(np.minimum(image * gain, 255), np.uint8)
 
 
 def on_thin_paper(rng: Rng, image: NDArray[np.uint8]) -> NDArray[np.uint8]:
@@ -49,6 +50,15 @@ def _ramp(rng: Rng, picture: NDArray[np.generic]) -> Picture:
     ys, xs = np.indices(picture.shape[:2], np.float32)
     angle = np.float32(rng.uniform(0, 2 * np.pi))
     return np.asarray(xs * np.cos(angle) + ys * np.sin(angle))
+
+
+def _pixel_grid(rng: Rng, picture: NDArray[np.generic]) -> Picture:
+    """(height, width, 3) from -1 to 1: a display's stripes of colour, and the gaps between rows."""
+    ys, xs = np.indices(picture.shape[:2], np.float32)[..., None]
+    pace, tilt = 2 * np.pi / log_uniform(rng, 2, 6), rng.normal(0, 0.06)
+    stripes = np.cos((xs + tilt * ys) * pace + np.arange(3, dtype=np.float32) * rng.uniform(0, 2.1))
+    share = rng.uniform(0, 0.5)
+    return np.asarray((1 - share) * stripes + share * np.cos((ys - tilt * xs) * pace), np.float32)
 
 
 def _hard_shadow(rng: Rng, picture: Picture) -> Picture:

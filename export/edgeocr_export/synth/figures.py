@@ -52,7 +52,9 @@ def under_bars(rng: Rng, typesetter: Typesetter) -> InkLine:
         middle = _SIDE + place * pitch + pitch // 2
         for x in (middle - module * 3 // 2, middle + module // 2):
             ink[:foot, max(x, 0) : x + module] = 255
-    return _placed(ink, text, glyphs, _centred(glyphs, pitch, pitch))
+    line = _placed(ink, text, glyphs, _centred(glyphs, pitch, pitch))
+    with_guards = max(_SIDE - pitch * (not first_outside), 0), ink.shape[1] - _SIDE * last_outside
+    return line if rng.random() < 0.4 else replace(line, ends=with_guards)
 
 
 def small_cents(rng: Rng, typesetter: Typesetter) -> InkLine:

@@ -81,6 +81,7 @@ class Fonts:
         self.print_faces = [f for f in self.faces if PRINT_FAMILIES.search(f.family)] or self.faces
         self.plate_faces = [f for f in self.faces if _PLATE.search(f.family)] or self.faces
         fixed_width = [f for f in self.faces if _FIXED_WIDTH.search(f.family)]
+        self.fixed_width_faces = fixed_width or self.faces
         self.screen_faces = self.print_faces + 3 * fixed_width
         self._lenders = {
             char: lenders

@@ -93,9 +93,9 @@ def passport_line(rng: Rng) -> str:
     """A piece of a machine-readable zone."""
     return "".join(
         "".join(one_of(rng, characters) for _ in range(whole(rng, 1, 8)))
-        + "<" * one_of(rng, (0, 1, 1, 2, 2, 4, 7))
+        + "<" * one_of(rng, (0, 1, 1, 2, 2, 4, whole(rng, 5, 14)))
         for characters in (one_of(rng, (string.ascii_uppercase, string.digits)) for _ in "ab")
-    )
+    )[:30]
 
 
 def date(rng: Rng) -> str:

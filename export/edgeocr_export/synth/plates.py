@@ -150,4 +150,19 @@ def _add_surroundings(
     car[top:bottom, left:right] = ink[top:bottom, left:right]
     ink[:] = car
     cv2.rectangle(ink, (left - 1, top - 1), (right, bottom), whole(rng, 100, 255), whole(rng, 1, 4))
+    if tall_plate and rng.random() < 0.4:
+        _add_dealers_frame(rng, ink, typesetter, left, right)
     return left + 6, right - 6
+
+
+def _add_dealers_frame(
+    rng: Rng, ink: Canvas, typesetter: Typesetter, left: int, right: int
+) -> None:
+    """Bars of reversed print, that cover the slogans and come close to the characters."""
+    shade = whole(rng, 150, 255)
+    above, below = _AROUND - whole(rng, 5, 16), len(ink) - _AROUND + whole(rng, 1, 7)
+    for top in above - 16, below:
+        lettering = np.zeros((16, right - left), np.uint8)
+        add_small_print(rng, lettering, typesetter, (right - left) // 2, 2, whole(rng, 7, 13))
+        ink[top : top + 16, left:right] = cv2.subtract(np.full_like(lettering, shade), lettering)
+    cv2.rectangle(ink, (left, above - 16), (right, below + 16), shade, whole(rng, 2, 6))

@@ -13,8 +13,9 @@ from edgeocr_export.synth.arrangements import stacked
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
 from edgeocr_export.synth.displays import display
 from edgeocr_export.synth.dots import dotted
-from edgeocr_export.synth.figures import boxed, under_bars
+from edgeocr_export.synth.figures import boxed, small_cents, under_bars
 from edgeocr_export.synth.fonts import Fonts
+from edgeocr_export.synth.patterns import passport_line
 from edgeocr_export.synth.plates import plate
 from edgeocr_export.synth.surfaces import clouds, texture
 from edgeocr_export.synth.texts import Texts
@@ -23,6 +24,8 @@ from edgeocr_export.synth.typeset import InkLine, Typesetter
 Picture = NDArray[np.float32]  # (height, width, 3) BGR, 0 to 255
 Colour = NDArray[np.float64]
 _LUMA = np.array([0.114, 0.587, 0.299])
+_HEIGHTS = ((3, 8), *[(7, 36)] * 4, *[(30, 157)] * 2)  # ranges of text, in pixels
+_DISTANT_PLATE_SHARE, _DISTANT_PLATE_HEIGHTS = 0.2, (5, 20)
 
 
 def backdrop(rng: Rng, size: int) -> Picture:
@@ -43,6 +46,7 @@ class _Block:
     texts: list[str]
     panel: bool = False  # it has a ground of its own
     turn: float = 0  # radians clockwise, as it is usually seen
+    dark_on_light: bool = False
 
 
 class ScenePainter:
@@ -60,11 +64,10 @@ class ScenePainter:
         lean = one_of(rng, (*[0] * 7, np.pi / 2, -np.pi / 2, np.pi, rng.uniform(-np.pi, np.pi)))
         regions = []
         for _ in range(blocks):
-            heights = one_of(
-                rng, ((3, 8), (7, 36), (7, 36), (7, 36), (7, 36), *[(30, 0.7 * size)] * 2)
-            )
-            tall = log_uniform(rng, *heights)
-            block = self._block(rng, tall)
+            distant = rng.random() < _DISTANT_PLATE_SHARE
+            heights = _DISTANT_PLATE_HEIGHTS if distant else one_of(rng, _HEIGHTS)
+            tall = min(log_uniform(rng, *heights), 0.7 * size)
+            block = self._distant_plate(rng, tall) if distant else self._block(rng, tall)
             angle = lean + block.turn + rng.normal(0, one_of(rng, (0.01, 0.05, 0.3)))
             warp = _placement(rng, block.ink.shape, angle, max(tall / 32, 1), size)
             area = cv2.warpPerspective(np.ones_like(block.ink), warp, (size, size)).astype(np.uint8)
@@ -72,18 +75,40 @@ class ScenePainter:
                 continue
             busy |= area
             ink = cv2.warpPerspective(block.ink, warp, (size, size))
-            _paint(rng, picture, ink, area, tall, block.panel)
+            _paint(rng, picture, ink, area, tall, block)
             for outline, text in zip(block.outlines, block.texts, strict=True):
                 points = cv2.perspectiveTransform(outline[None] - 0.5, warp)[0] + 0.5
                 regions.append(Region(points.astype(np.float32), text))
         return regions
 
+    def _distant_plate(self, rng: Rng, tall: float) -> _Block:
+        """From afar, thin strokes fade, and the plate's own edges pass for those of its text."""
+        line = plate(rng, self._typesetter)
+        text = line.ink[line.top : line.bottom, int(line.extents.min()) : int(line.extents.max())]
+        text[:] = text * rng.uniform(0.35, 1)
+        soft = cv2.GaussianBlur(line.ink, (0, 0), rng.uniform(0.5, 2.5))
+        block = _with_surroundings(replace(line, ink=np.asarray(soft, np.uint8)), tall)
+        return replace(block, dark_on_light=rng.random() < 0.8)
+
+    def _passport_zone(self, rng: Rng, tall: float) -> _Block:
+        """Its rows of fillers are part of its lines."""
+        faces = [one_of(rng, self._typesetter.fonts.fixed_width_faces)]
+        texts = [(passport_line(rng) + passport_line(rng)).ljust(26, "<")[:26] for _ in "abc"]
+        lines = [
+            self._typesetter.set(rng, text, faces, as_designed=True) or self._typesetter.line(rng)
+            for text in texts[: whole(rng, 2, 3)]
+        ]
+        return _paragraph(rng, lines, tall, arch=False)
+
     def _block(self, rng: Rng, tall: float) -> _Block:
         typesetter, kind = self._typesetter, rng.random()
-        if rng.random() < 0.07:
-            return _with_surroundings(
-                one_of(rng, (boxed, boxed, under_bars))(rng, typesetter), tall
-            )
+        if rng.random() < 0.08:
+            figures = one_of(rng, (boxed, boxed, small_cents))
+            return _with_surroundings(figures(rng, typesetter), tall)
+        if rng.random() < 0.05:
+            return _with_tall_bars(rng, _with_surroundings(under_bars(rng, typesetter), tall))
+        if rng.random() < 0.04:
+            return self._passport_zone(rng, tall)
         if kind < 0.14:
             return _with_surroundings(plate(rng, typesetter), tall)
         if kind < 0.22:
@@ -115,6 +140,13 @@ def _with_surroundings(line: InkLine, tall: float) -> _Block:
     return _Block(
         np.asarray(small, np.uint8), [outline * np.float32(scale)], [line.text], panel=True
     )
+
+
+def _with_tall_bars(rng: Rng, block: _Block) -> _Block:
+    rows = round(len(block.ink) * rng.uniform(0, 2))
+    ink = np.pad(block.ink, ((rows, 0), (0, 0)), "edge")
+    outlines = [outline + np.array([0, rows], np.float32) for outline in block.outlines]
+    return replace(block, ink=ink, outlines=outlines, dark_on_light=True)
 
 
 def _paragraph(rng: Rng, lines: list[InkLine], tall: float, arch: bool = True) -> _Block:
@@ -183,23 +215,25 @@ def _paint(
     rng: Rng,
     picture: Picture,
     ink: cv2.typing.MatLike,
-    block: cv2.typing.MatLike,
+    mask: cv2.typing.MatLike,
     tall: float,
-    panel: bool,
+    block: _Block,
 ) -> None:
-    x, y, width, height = cv2.boundingRect(block)
+    x, y, width, height = cv2.boundingRect(mask)
     if not width:
         return
     area = np.s_[y : y + height, x : x + width]
-    canvas, inside = picture[area], block[area] > 0
+    canvas, inside = picture[area], mask[area] > 0
     coverage = ink[area].astype(np.float32) / max(float(ink.max()), 1)
-    mean, spread = cv2.meanStdDev(canvas, mask=block[area])
+    mean, spread = cv2.meanStdDev(canvas, mask=mask[area])
     behind: Colour = np.asarray(mean, np.float64).ravel()
-    if panel or spread.mean() > 30 or rng.random() < 0.25:  # a sign's panel
-        behind = _colour(rng)
+    if block.panel or spread.mean() > 30 or rng.random() < 0.25:  # a sign's panel
+        behind = rng.uniform(60, 255) + rng.normal(0, 8, 3) if block.dark_on_light else _colour(rng)
         canvas += (behind - canvas) * inside[..., None] * rng.uniform(0.8, 1)
     colour = _colour_on(rng, behind, by_hue=rng.random() < 0.1)
-    if tall > 14 and not panel and rng.random() < 0.2:  # an outline or a shadow
+    if block.dark_on_light:
+        colour = behind * rng.uniform(0, 0.4) + rng.uniform(0, 20, 3)
+    if tall > 14 and not block.panel and rng.random() < 0.2:  # an outline or a shadow
         halo = np.minimum(cv2.GaussianBlur(coverage, (0, 0), min(tall / 20, 4)) * 3, 1)
         halo = np.roll(halo, whole(rng, 0, int(tall / 14)), axis=(0, 1))
         canvas += (255 - colour - canvas) * halo[..., None]

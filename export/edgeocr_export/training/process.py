@@ -19,7 +19,7 @@ def prepare_process(seed: int, threads: int | None) -> None:
     torch.manual_seed(seed)
     torch.set_num_threads(threads or torch.get_num_threads())
     torch.set_flush_denormal(True)
-    torch.backends.cudnn.benchmark = True  # every batch has one shape
+    torch.backends.cudnn.benchmark = True  # batches have few shapes
     cv2.setNumThreads(0)  # the images are too small to share out
     _keep_freed_memory()
 
