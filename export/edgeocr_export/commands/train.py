@@ -3,9 +3,12 @@
 import math
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
+from torch import Tensor
 
 from edgeocr_export.alphabet import ALPHABET
 from edgeocr_export.commands.fonts import system_material
@@ -24,9 +27,11 @@ from edgeocr_export.recognizer.validation import Validation
 from edgeocr_export.synth.material import Material
 from edgeocr_export.training import loop
 from edgeocr_export.training.checkpoint import Checkpoint, averaged
+from edgeocr_export.training.feed import Batch
 from edgeocr_export.training.process import chosen_device, drawing_workers, placed, prepare_process
 from edgeocr_runtime.errors import InputError
 
+_Network = TypeVar("_Network", Recognizers, Detector)
 _GPU_BATCHES = {"recognizer": 256, "detector": 96}
 
 
@@ -74,10 +79,8 @@ def _train_recognizers(args: Namespace, run: loop.Run, rows: int | None) -> Path
         material = Material(material.fonts, material.texts)
     mix = TrainingMix(material, load_real_text(args.data or (), model.alphabet))
     if args.prune:
-        wide, few = model.eval(), StripBatches(mix, model.alphabet, min(rows or ROWS, ROWS))
-        model = wide.pruned(
-            tuple(args.prune), lambda n: recognizer_loss(wide, few(np.random.default_rng(n)))
-        )
+        few = StripBatches(mix, model.alphabet, min(rows or ROWS, ROWS))
+        model = _pruned(model, args.prune, recognizer_loss, few)
     batches = StripBatches(mix, model.alphabet, rows or ROWS)
     task = recognizer_task(model, batches, teacher and placed(teacher, run.device), report)
     return loop.train(task, run)
@@ -91,11 +94,19 @@ def _train_detector(args: Namespace, run: loop.Run, crops: int | None) -> Path:
     material = _material(args)
     sources = material.fonts, material.texts, load_photos(args.data or ()) + drawn_pages(material)
     if args.prune:
-        wide, few = model, SceneBatches(*sources, min(crops or CROPS, CROPS))
-        model = wide.pruned(
-            tuple(args.prune), lambda n: detector_loss(wide, few(np.random.default_rng(n)))
-        )
+        few = SceneBatches(*sources, min(crops or CROPS, CROPS))
+        model = _pruned(model, args.prune, detector_loss, few)
     return loop.train(detector_task(model, SceneBatches(*sources, crops or CROPS), teacher), run)
+
+
+def _pruned(
+    wide: _Network,
+    channels: list[int],
+    loss: Callable[[_Network, Batch], Tensor],
+    draw: Callable[[np.random.Generator], Batch],
+) -> _Network:
+    wide.eval()
+    return wide.pruned(tuple(channels), lambda n: loss(wide, draw(np.random.default_rng(n))))
 
 
 def _material(args: Namespace) -> Material:
