@@ -95,7 +95,7 @@ cdef inline Found run_pass(Work *work, Box box, double scale, int32_t stripes) n
     cdef Size size = scaled_size(box, scale)
     cdef Maps maps = predict_maps(work, box, size)
     if maps.small != NULL and stripes and scale < NEARLY_FULL and not work.settings.without.stripes:
-        flag_stripes(&maps, stripes)
+        flag_stripes(&work.scratch, &maps, stripes)
     cdef Found found = Found(
         trace_lines(&work.kept, &work.scratch, &maps, work.settings),
         flagged_patches(&work.kept, &work.scratch, &maps, settings.small_text_threshold),

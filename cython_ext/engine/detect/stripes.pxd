@@ -10,6 +10,7 @@ from libc.stdlib cimport abs
 
 from engine.detect.maps cimport MAP_STRIDE, Maps
 from engine.frame.view cimport Plane, pixel_at, transposed
+from engine.support.arena cimport Arena, allocate
 
 
 cdef enum:
@@ -18,32 +19,30 @@ cdef enum:
     LEAST_EDGES = 4 * STRIPE_LENGTH  # grey levels, summed along the strongest row
 
 
-cdef inline void flag_stripes(Maps *maps, int32_t least_rows) noexcept nogil:
+cdef inline void flag_stripes(Arena *scratch, Maps *maps, int32_t least_rows) noexcept nogil:
     """As small text, wherever four tiles in a square have rows of print that run the same way.
 
     Upright rows need one more, since the letters of a level line look much like them.
     """
     cdef int32_t x, y, row, column, cells = STRIPE_TILE // MAP_STRIDE
-    for y in range(maps.image.height // STRIPE_TILE - 1):
-        for x in range(maps.image.width // STRIPE_TILE - 1):
-            if is_striped(maps.image, x, y, least_rows) or (
-                is_striped(transposed(maps.image), y, x, least_rows + 1)
-            ):
-                for row in range(y * cells, (y + 2) * cells):
-                    for column in range(x * cells, (x + 2) * cells):
+    cdef int32_t wide = maps.image.width // STRIPE_TILE, tall = maps.image.height // STRIPE_TILE
+    cdef uint8_t *ways = <uint8_t *>allocate(scratch, tall, wide)  # a bit for level, one for upright
+    for y in range(tall):
+        for x in range(wide):
+            ways[0] = is_striped(maps.image, x, y, least_rows)
+            ways[0] |= is_striped(transposed(maps.image), y, x, least_rows + 1) << 1
+            if x and y and ways[0] & ways[-1] & ways[-wide] & ways[-wide - 1]:
+                for row in range((y - 1) * cells, (y + 1) * cells):
+                    for column in range((x - 1) * cells, (x + 1) * cells):
                         maps.small[<ptrdiff_t>row * maps.stride + column] = 1
+            ways += 1
 
 
 cdef inline bint is_striped(Plane image, int32_t x, int32_t y, int32_t least) noexcept nogil:
-    """From the tile (x, y). One half of each is enough, as the other may lie between columns."""
-    cdef int32_t tile, left, top
-    for tile in range(4):
-        left, top = STRIPE_TILE * (x + (tile & 1)), STRIPE_TILE * (y + (tile >> 1))
-        if rows_of_print(image, left, top) < least and (
-            rows_of_print(image, left + STRIPE_LENGTH, top) < least
-        ):
-            return False
-    return True
+    """One half of the tile (x, y) is enough, as the other may lie between columns."""
+    return rows_of_print(image, STRIPE_TILE * x, STRIPE_TILE * y) >= least or (
+        rows_of_print(image, STRIPE_TILE * x + STRIPE_LENGTH, STRIPE_TILE * y) >= least
+    )
 
 
 cdef inline int32_t rows_of_print(Plane image, int32_t left, int32_t top) noexcept nogil:
