@@ -24,18 +24,18 @@ cdef inline void flag_stripes(Arena *scratch, Maps *maps, int32_t least_rows) no
 
     Upright rows need one more, since the letters of a level line look much like them.
     """
-    cdef int32_t x, y, row, column, cells = STRIPE_TILE // MAP_STRIDE
+    cdef int32_t x, y, at, row, column, cells = STRIPE_TILE // MAP_STRIDE
     cdef int32_t wide = maps.image.width // STRIPE_TILE, tall = maps.image.height // STRIPE_TILE
-    cdef uint8_t *ways = <uint8_t *>allocate(scratch, tall, wide)  # a bit for level, one for upright
+    cdef uint8_t *ways = <uint8_t *>allocate(scratch, tall, wide)  # 1 for level, 2 for upright
     for y in range(tall):
         for x in range(wide):
-            ways[0] = is_striped(maps.image, x, y, least_rows)
-            ways[0] |= is_striped(transposed(maps.image), y, x, least_rows + 1) << 1
-            if x and y and ways[0] & ways[-1] & ways[-wide] & ways[-wide - 1]:
+            at = y * wide + x
+            ways[at] = is_striped(maps.image, x, y, least_rows)
+            ways[at] |= is_striped(transposed(maps.image), y, x, least_rows + 1) << 1
+            if x and y and ways[at] & ways[at - 1] & ways[at - wide] & ways[at - wide - 1]:
                 for row in range((y - 1) * cells, (y + 1) * cells):
                     for column in range((x - 1) * cells, (x + 1) * cells):
                         maps.small[<ptrdiff_t>row * maps.stride + column] = 1
-            ways += 1
 
 
 cdef inline bint is_striped(Plane image, int32_t x, int32_t y, int32_t least) noexcept nogil:
