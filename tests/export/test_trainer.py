@@ -58,7 +58,12 @@ def parts(request, sources):
     rng = np.random.default_rng(0)
     if request.param == "detector":
         model, teacher = Detector((8, 8, 8, 8)), Detector((8, 8, 8, 8))
-        return model, teacher.eval(), SceneBatches(*sources, [], 2)(rng), detector_loss
+        return (
+            model,
+            teacher.eval(),
+            SceneBatches(*sources, [], 2)(rng)._replace(taught=torch.arange(2)),
+            detector_loss,
+        )
     model = Recognizers.untrained(ALPHABET, {CAREFUL: TINY, QUICK: TINY})
     batch = StripBatches(StripMaker(Typesetter(*sources)).sample, ALPHABET, 2)(rng)
     return model, Recognizer(ALPHABET, TINY).eval(), batch, loss.recognizer_loss
@@ -141,6 +146,14 @@ def test_a_teacher_draws_its_pupil_towards_itself_and_does_not_learn(parts):
         slopes.append(pupil.get_parameter(head).grad[0].item())
     assert slopes[1] < slopes[0] - 0.5
     assert all(weight.grad is None for weight in teacher.parameters())
+
+
+def test_a_teacher_is_asked_about_photos_and_not_about_drawn_scenes(sources):
+    rng = np.random.default_rng(0)
+    drawn = SceneBatches(*sources, [], 16)
+    batch, model = drawn(rng), Detector((8, 8, 8, 8)).eval()
+    assert detector_loss(model, batch, Detector((8, 8, 8, 8))) == detector_loss(model, batch)
+    assert 4 < len(SceneBatches(*sources, [drawn.scene(rng)], 16)(rng).taught) < 16
 
 
 def test_pruning_drops_the_channels_that_do_nothing(parts, monkeypatch):
