@@ -22,6 +22,14 @@ cdef edgeocr_bytes bytes_of(const uint8_t[::1] content) except *:
     return edgeocr_bytes(&content[0], content.shape[0])
 
 
+cdef double *doubles_from(Arena *arena, list numbers) except NULL:
+    cdef double *values = <double *>take(arena, len(numbers), sizeof(double))
+    cdef Py_ssize_t at
+    for at, number in enumerate(numbers):
+        values[at] = number
+    return values
+
+
 cdef Text text_from(Arena *arena, str text) except *:
     cdef Text made = Text(<uint32_t *>take(arena, len(text), sizeof(uint32_t)), len(text))
     cdef int32_t at
@@ -119,12 +127,15 @@ cdef Readings readings_from(Arena *arena, list given, const Lattice *lattice) ex
 
 
 cdef Line line_from(Arena *arena, given) except *:
-    """Each character must be one code point."""
+    """Each character must be one code point. A word's legibility is its confidence."""
     cdef list chars = [each for word in given.words for each in (None, *word.chars)][1:]
     cdef int32_t at, corner
     cdef Line line
     line.text = text_from(arena, "".join([chr(ord(each.text)) if each else " " for each in chars]))
     line.confidences = <double *>take(arena, len(chars), sizeof(double))
+    line.legibilities = doubles_from(
+        arena, [word.confidence for word in given.words for _ in (*word.chars, None)]
+    )
     line.quads = <Quad *>take(arena, len(chars), sizeof(Quad))
     line.clipped = <uint8_t *>take(arena, len(chars), 1)
     for at, each in enumerate(chars):

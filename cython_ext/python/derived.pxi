@@ -22,11 +22,3 @@ def confidence_of_words(list words not None):
     line.text = text_from(call.arena, "".join(["x" * len(word) + " " for word in words]))
     line.confidences = doubles_from(call.arena, [each for word in words for each in (*word, 0)])
     return confidence_of(&line).mean
-
-
-cdef double *doubles_from(Arena *arena, list numbers) except NULL:
-    cdef double *values = <double *>take(arena, len(numbers), sizeof(double))
-    cdef Py_ssize_t at
-    for at, number in enumerate(numbers):
-        values[at] = number
-    return values

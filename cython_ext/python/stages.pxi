@@ -67,9 +67,11 @@ def read_whole_crop(Reader reader not None, pixels):
 
 
 cdef tuple attempt_parts(Call call, const Attempt *made, lattice):
+    cdef int32_t at
     flat = call.line_parts(made.line)
     features = array_of(made.features, np.float64, (len(flat[0]), <int>CONFIDENCE_FEATURES))
-    return band_parts(&made.band), flat, features, made.quick, lattice
+    legibilities = [made.line.legibilities[at] for at in range(made.line.text.length)]
+    return band_parts(&made.band), flat, legibilities, features, made.quick, lattice
 
 
 def score(Reader reader not None, strip):
@@ -129,9 +131,12 @@ def errors_in(Reader reader not None, lattice, reading):
     return [(errors[at].exact, errors[at].loose) for at in range(given.text.length)]
 
 
-def drop_junk(Reader reader not None, line):
+def drop_junk(Reader reader not None, line, list legibilities not None):
     cdef Call call = Call(reader)
     cdef Line own = line_from(call.arena, line)
+    if len(legibilities) != own.text.length:
+        raise ValueError("expected a legibility for each character of the line's text")
+    own.legibilities = doubles_from(call.arena, legibilities)
     if guarded(&call.work.escape):
         own = without_junk(call.arena, &call.work.settings.judging, own, False)
     call.check()

@@ -21,6 +21,7 @@ class Attempt:
 
     band: Band
     line: Line
+    legibilities: list[float]  # for each character of its text, that of its word
     features: NDArray[np.float64]  # (words, features) behind each confidence
     quick: bool  # by the quick recognizer alone
 
@@ -45,10 +46,10 @@ class Stages(Engine):
         return [_attempt(*parts) for *parts, _ in binding.read_lines(self.native, pixels)]
 
 
-def without_junk(reader: binding.Reader, line: Line) -> Line:
-    return lines_of(binding.drop_junk(reader, line))[0]
+def without_junk(reader: binding.Reader, attempt: Attempt) -> Line:
+    return lines_of(binding.drop_junk(reader, attempt.line, attempt.legibilities))[0]
 
 
 def _attempt(*parts: Any) -> Attempt:
-    band, flat, features, quick = parts
-    return Attempt(Band(*band), lines_of(flat)[0], features, quick)
+    band, flat, *others = parts
+    return Attempt(Band(*band), lines_of(flat)[0], *others)

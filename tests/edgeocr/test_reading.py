@@ -213,6 +213,15 @@ def test_a_decimal_point_in_doubt_lowers_the_confidence_whether_or_not_it_is_rea
     assert scripted.read_line(scripted.picture("4827.15")).confidence > 0.8
 
 
+def test_a_code_in_doubt_is_kept_and_its_confidence_has_no_floor(scripted):
+    def confidence(doubts):
+        line = [*"K7X", *[{"0": 0.52, "O": 0.48}, "4"] * doubts, *"04" * (6 - doubts), "Z"]
+        (word,) = scripted.read(scripted.picture(line)).words
+        return word.confidence
+
+    assert confidence(6) < confidence(4) < min(confidence(1), 0.5)
+
+
 def test_blur_lowers_the_confidence(reader):
     rng, outcomes = seeded("blur"), []
     for _ in range(12):

@@ -148,7 +148,7 @@ def test_calibrating_changes_only_the_confidences(export, work, data, capsys):
     before = Bundle.open(folder).settings
     export("calibrate", folder, "--data", data, fonts=False)
     after = Bundle.open(folder).settings
-    assert after["judging"]["confidence"] != before["judging"]["confidence"]
+    assert all(after["judging"][n] != before["judging"][n] for n in ("confidence", "legibility"))
     assert after["weights"] == before["weights"]
     assert "expected calibration error" in capsys.readouterr().out
 

@@ -67,6 +67,7 @@ def test_a_manifest_keeps_every_setting(tmp_path, version):
     manifest = Path(shutil.copy(STORED / f"manifest-{version}.json", tmp_path / "manifest.json"))
     saved, bundle = json.loads(manifest.read_bytes()), Bundle.open(tmp_path)
     weights = saved["settings"]["judging"]["confidence"]
+    assert bundle.settings["judging"]["legibility"] == (weights + [0] * 9)[:21]
     weights += [0] * (len(bundle.settings["judging"]["confidence"]) - len(weights))  # later ones
     saved["settings"]["judging"].pop("sure_crop", None)  # `sure` has taken its place
     for section, values in saved["settings"].items():
@@ -82,6 +83,8 @@ def test_a_setting_that_an_old_manifest_lacks_keeps_the_value_that_it_had(versio
     manifest = json.loads((STORED / f"manifest-{version}.json").read_bytes()) | {"settings": {}}
     expected = json.loads((STORED / "defaults-2.json").read_bytes())
     del expected["judging"]["sure_crop"]
+    weights = expected["judging"]["confidence"]
+    expected["judging"] |= {"legibility": weights, "confidence": weights + [0] * 5}
     assert binding.settings_of(json.dumps(manifest).encode()) == {
         section: {RENAMED.get(name, name): value for name, value in values.items()}
         for section, values in expected.items()

@@ -39,7 +39,7 @@ class Staged:
     def __init__(self, *readings, score=0.9, sense=1.0, tagged=True, **settings):
         self.score, self.sense, self.tagged, self.now = score, sense, tagged, 0.0
         self.readings, self.calls, self.turned_rows = [], [], slice(0)
-        judging = {"confidence": _BY_ERRORS_ALONE, "doubtful": 0.7, "hopeless": 0.4, "no_text": 0.3}
+        judging = {"legibility": _BY_ERRORS_ALONE, "doubtful": 0.7, "hopeless": 0.4, "no_text": 0.3}
         own = changed(changed(binding.default_settings(), judging=judging), **settings)
         pack = Language(DEFAULT.pack_path("en"), DEFAULT.alphabet)
         host = _Host(replace(DEFAULT, settings=own), pack, staged=self)

@@ -159,7 +159,7 @@ cdef inline void take_initial(
     if first == NULL:
         return
     cdef Line letter = read_area(work, axes, around, False)
-    if letter.text.length != 1 or letter.confidences[0] < SURE_INITIAL:
+    if letter.text.length != 1 or letter.legibilities[0] < SURE_INITIAL:
         return
     letter.text.codes[0] = capital_of(&work.model.alphabet, letter.text.codes[0])
     if not letter.text.codes[0] or not (

@@ -1,7 +1,7 @@
 """A bundle's manifest. docs/formats.md describes it."""
 
 from libc.stdint cimport int32_t
-from libc.string cimport memset, strcmp
+from libc.string cimport memcpy, memset, strcmp
 
 from engine.header cimport EDGEOCR_BAD_MODEL, edgeocr_bytes
 from engine.model.json cimport (
@@ -10,7 +10,7 @@ from engine.model.json cimport (
 )
 from engine.model.migration cimport assume_old_values, present_name
 from engine.model.settings cimport (
-    FIRST_CONFIDENCE_FEATURES, Setting, SettingList, Settings, list_defaults,
+    FIRST_CONFIDENCE_FEATURES, LEGIBILITY_FEATURES, Setting, SettingList, Settings, list_defaults,
 )
 from engine.support.arena cimport Arena, fail, with_room
 from engine.text.text cimport Text, to_utf8
@@ -111,6 +111,7 @@ cdef inline void read_settings(Json json, bint old, Settings *settings) noexcept
     cdef const char *section = NULL
     cdef const char *name = NULL
     cdef const Setting *setting
+    cdef bint has_legibility = False
     list_defaults(settings, &names)
     if old:
         assume_old_values(settings)
@@ -134,6 +135,12 @@ cdef inline void read_settings(Json json, bint old, Settings *settings) noexcept
                 setting.values[0] = read_value(&json, setting)
             else:
                 read_weights(&json, setting)
+                has_legibility |= setting.values == settings.judging.legibility
+    if not has_legibility:
+        memcpy(
+            settings.judging.legibility, settings.judging.confidence,
+            LEGIBILITY_FEATURES * sizeof(double),
+        )
 
 
 cdef inline const Setting *find_setting(
@@ -168,7 +175,7 @@ cdef inline void read_weights(Json *json, const Setting *setting) noexcept nogil
             weight = read_value(json, setting)
             setting.values[min(count, setting.count - 1)] = weight
             count += 1
-    if count != setting.count and count != FIRST_CONFIDENCE_FEATURES:
+    if count != setting.count and count not in (FIRST_CONFIDENCE_FEATURES, LEGIBILITY_FEATURES):
         fail(
             json.arena, EDGEOCR_BAD_MODEL,
             "manifest.json cannot be used: the setting %s must be a list of %d numbers",

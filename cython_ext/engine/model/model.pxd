@@ -1,15 +1,18 @@
 """A bundle's tables, loaded through the host."""
 
+from libc.stdint cimport int32_t, uint32_t
 from libc.stdio cimport snprintf
 from libc.string cimport memset, strlen
 
 from engine.header cimport EDGEOCR_BAD_MODEL, edgeocr_bytes, edgeocr_error, edgeocr_files
-from engine.model.alphabet cimport Alphabet, make_alphabet
+from engine.model.alphabet cimport MARK, Alphabet, make_alphabet
 from engine.model.manifest cimport Manifest, checksum_of, read_manifest
 from engine.model.pack cimport Language, Pack, bind_pack, read_pack
 from engine.model.settings cimport Settings
+from engine.model.trie cimport Trie, follow, root_of, tier
 from engine.support.arena cimport Arena, allocate, fail, raise_from_host
 from engine.support.checksums cimport CrcTables, fill_crc_tables
+from engine.text.text cimport Range
 
 
 cdef struct Model:
@@ -73,3 +76,19 @@ cdef inline const char *own_pack(const Bundle *bundle) noexcept nogil:
     cdef char *name = <char *>allocate(bundle.scratch, size, 1)
     snprintf(name, size, "%s.pack", bundle.manifest.language)
     return name
+
+
+cdef inline bint in_dictionary(
+    const Model *model, const int32_t *labels, Range word
+) noexcept nogil:
+    """Without the punctuation at its ends."""
+    cdef const Trie *dictionary = &model.language.dictionary
+    cdef uint32_t arc = root_of(dictionary)
+    cdef int32_t at
+    while word.start < word.end and model.alphabet.kinds[labels[word.start]] == MARK:
+        word.start += 1
+    while word.start < word.end and model.alphabet.kinds[labels[word.end - 1]] == MARK:
+        word.end -= 1
+    for at in range(word.start, word.end):
+        arc = follow(dictionary, arc, dictionary.symbols[labels[at]])
+    return word.start < word.end and tier(arc) > 0

@@ -5,8 +5,9 @@ from libc.string cimport memset
 
 
 cdef enum:
-    CONFIDENCE_FEATURES = 21  # engine/rerank/confidence.pxd lists them
-    FIRST_CONFIDENCE_FEATURES = 12  # all that a bundle of format version 1 weighs
+    CONFIDENCE_FEATURES = 26  # engine/rerank/confidence.pxd lists them
+    LEGIBILITY_FEATURES = 21  # the first of those, and all that a bundle of version 2 weighs
+    FIRST_CONFIDENCE_FEATURES = 12  # all that one of version 1 weighs
     MOST_SETTINGS = 96
 
 
@@ -83,8 +84,9 @@ cdef struct Decoding:
     double constraint_cost, constraint_doubt
 
 
-cdef struct Judging:
+cdef struct Judging:  # its thresholds are of legibility, whatever their names
     double confidence[CONFIDENCE_FEATURES]  # logistic weights
+    double legibility[LEGIBILITY_FEATURES]  # the same; a manifest without them uses those above
     double least_line_confidence  # of its best word; 0 turns the junk filter off
     double least_word_confidence
     double doubtful  # a line below this is tried again,
@@ -93,7 +95,7 @@ cdef struct Judging:
     double sure  # with every word above this, a quick reading or that of a crop stands
     double sure_class  # the probability that each character of a quick one needs, case and all,
     double sure_error  # and the greatest probability of an error in each word
-    double number_error  # a number's confidence loses at least this share of that probability
+    double number_error  # a number loses at least this share of that probability
     double lone_character  # the least for a character alone on a plain frame
     double foreign  # a word whose mean tag is above this is not ours
 
@@ -236,8 +238,10 @@ cdef inline void list_judging(Judging *own, SettingList *names) noexcept nogil:
     names.section = "judging"
     number(names, "confidence", own.confidence, 0)
     names.items[names.count - 1].count = CONFIDENCE_FEATURES
+    number(names, "legibility", own.legibility, 0)
+    names.items[names.count - 1].count = LEGIBILITY_FEATURES
     for at in range(14):
-        own.confidence[at] = weights[at]
+        own.confidence[at] = own.legibility[at] = weights[at]
     number(names, "least_line_confidence", &own.least_line_confidence, 0.4)
     number(names, "least_word_confidence", &own.least_word_confidence, 0.1)
     number(names, "doubtful", &own.doubtful, 0.6)

@@ -21,7 +21,7 @@ from engine.rerank cimport evidence_for, weighed_line
 from engine.rerank.confidence cimport Evidence, Features
 from engine.support.arena cimport Arena, with_room
 from engine.support.clock cimport RECTIFY, RERANK, enter, now, predict, record
-from engine.text.line cimport Confidence, Line, confidence_of
+from engine.text.line cimport Line, Summary, legibility_of
 from engine.work cimport Work
 
 
@@ -32,11 +32,11 @@ cdef enum:
 cdef struct Attempt:  # all that it points to is in the kept arena
     Band band
     Line line  # it may be empty
-    Confidence confidence
+    Summary legibility
     Features *features  # of each word
     bint quick  # by the quick recognizer alone,
     Windows doubts  # which is in doubt here
-    double legibility  # the mean confidence; if constraints leave it empty, that without them
+    double free_legibility  # its mean; if constraints leave the line empty, that without them
     bint tagged  # its network can tag text as foreign, which includes text that is upside down
     bint misfit  # it plainly does not fit the constraints, so a worse attempt could only lie
     int32_t count  # of the attempts at its line so far
@@ -98,9 +98,9 @@ cdef inline Attempt interpret(Work *work, const Band *band, const Lattice *latti
     cdef Attempt free, made = interpret_under(work, band, lattice[0], work.constraints)
     if work.constraints.strict and not made.line.text.length:
         free = interpret_under(work, band, lattice[0], no_constraints())
-        made.legibility = free.legibility
+        made.free_legibility = free.free_legibility
         made.misfit = is_plain(&free) if free.quick else (
-            free.legibility >= work.settings.judging.doubtful
+            free.free_legibility >= work.settings.judging.doubtful
             or has_signs_or_separators(free.line.text)
         )
     return made
@@ -119,8 +119,8 @@ cdef inline Attempt interpret_under(
     cdef Evidence evidence = evidence_for(work, &lattice, band, readings, constraints.prescribed)
     made.line = weighed_line(work, &evidence, &made.features)
     place_characters(&work.frame, band, &lattice, readings.items, made.line.quads)
-    made.confidence = confidence_of(&made.line)
-    made.legibility = made.confidence.mean
+    made.legibility = legibility_of(&made.line)
+    made.free_legibility = made.legibility.mean
     if made.quick:
         made.doubts = doubtful_windows(&work.kept, &evidence, &made.line, made.features)
     return made

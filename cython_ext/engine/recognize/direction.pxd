@@ -20,7 +20,7 @@ cdef inline void face_one_way(Work *work, Attempts attempts) noexcept nogil:
     cdef Attempt made
     cdef Progress line
     for made in attempts.items[: attempts.count]:
-        if made.confidence.mean >= work.settings.judging.doubtful:
+        if made.legibility.mean >= work.settings.judging.doubtful:
             angles[sure], lengths[sure] = Key(angle_of(&made.band), sure), made.band.length
             sure += 1
     cdef double angle = main_angle(angles, sure, lengths)

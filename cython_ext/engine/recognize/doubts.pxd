@@ -8,7 +8,7 @@ from engine.lattice.splice cimport Windows, add_window
 from engine.model.settings cimport Settings
 from engine.rerank.confidence cimport Evidence, Features, with_spaces
 from engine.support.arena cimport Arena
-from engine.text.line cimport Line, word_confidence
+from engine.text.line cimport Line
 from engine.text.text cimport Range, next_word
 
 
@@ -19,7 +19,7 @@ cdef extern from *:
 cdef inline Windows doubtful_windows(
     Arena *arena, const Evidence *evidence, const Line *line, const Features *features
 ) noexcept nogil:
-    """A confidence leaves case aside and trusts a dictionary word, so the classes count too."""
+    """Legibility leaves case aside and trusts a dictionary word, so the classes count too."""
     cdef const Settings *settings = &evidence.model.settings
     cdef const Lattice *lattice = evidence.lattice
     cdef const int32_t *segments = evidence.readings.items.segments
@@ -29,7 +29,7 @@ cdef inline Windows doubtful_windows(
     while next_word(line.text, &word):
         part = with_spaces(word, line.text.length)
         if (
-            word_confidence(line, word) < settings.judging.sure
+            line.legibilities[word.start] < settings.judging.sure
             or exp(features.worst_class_score) < settings.judging.sure_class
             or exp(features.error) > settings.judging.sure_error * leeway(settings, features, word)
         ):

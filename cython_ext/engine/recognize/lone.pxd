@@ -15,15 +15,15 @@ cdef inline Attempts or_lone_character(Work *work, Attempts attempts) noexcept n
     cdef Attempt made
     cdef Band band
     for made in attempts.items[: attempts.count]:
-        if made.confidence.mean >= work.settings.judging.doubtful:
+        if made.legibility.mean >= work.settings.judging.doubtful:
             characters += made.line.text.length
         else:
-            characters += made.confidence.merit
-        least = max(least, 0.9 * made.confidence.mean)
+            characters += made.legibility.merit
+        least = max(least, 0.9 * made.legibility.mean)
     if characters > 3 or not work.clock.complete or work.settings.without.lone_character:
         return attempts
     if find_lone_character(&work.kept, &work.frame, &band):
         made = read_line(work, unread(work, band, DOUBTED))
-        if made.line.text.length and made.confidence.mean >= least:
+        if made.line.text.length and made.legibility.mean >= least:
             add_attempt(&work.kept, &alone, made)
     return alone if alone.count else attempts

@@ -18,12 +18,12 @@ cdef inline Attempts without_repeats(Work *work, Attempts attempts) noexcept nog
     cdef int32_t at
     for at in range(attempts.count):
         made = attempts.items + at
-        order[at] = Key(-made.confidence.merit * made.confidence.mean, at)
+        order[at] = Key(-made.legibility.merit * made.legibility.mean, at)
     sort_keys(order, attempts.count)
     for at in range(attempts.count):
         made = attempts.items + order[at].index
         if work.settings.without.repeats or covered_share(&work.scratch, &made.band, taken) < 0.5:
             add_attempt(&work.kept, &kept, made[0])
-            if made.confidence.mean >= work.settings.judging.least_word_confidence:
+            if made.legibility.mean >= work.settings.judging.least_word_confidence:
                 add_band(&work.scratch, &taken, made.band)
     return kept

@@ -7,13 +7,13 @@ from engine.detect.band cimport GREY, Band, is_detected
 from engine.model.settings cimport Judging, Settings
 from engine.recognize.attempt cimport Attempt, is_plain, is_sparse
 from engine.rectify cimport Framing
-from engine.text.line cimport Alternative
+from engine.text.line cimport Alternative, confidence_of
 from engine.text.text cimport same_text
 from engine.work cimport Work
 
 
 cdef extern from *:
-    const double LENIENT "0.2"  # of the confidence that shows text, where the detector is sure
+    const double LENIENT "0.2"  # of the legibility that shows text, where the detector is sure
 
 
 cdef enum:
@@ -33,7 +33,7 @@ cdef enum Source:  # of a line
 cdef struct Progress:
     const Settings *settings
     Source source
-    bint strict  # constraints rule some texts out
+    bint strict  # its free reading did not fit constraints that rule some texts out
     Framing framing
     Attempt best  # empty at first
     int32_t plane  # in which it has the most contrast; measured if the first attempt is in doubt
@@ -85,12 +85,12 @@ cdef inline bint is_finished(const Progress *line) noexcept nogil:
     if best.quick:
         return is_plain(best) and not line.strict
     if line.source == CROP:
-        return best.confidence.worst_word >= line.settings.judging.sure and not is_sparse(best)
+        return best.legibility.worst_word >= line.settings.judging.sure and not is_sparse(best)
     return not is_doubtful(line)
 
 
 cdef inline bint is_doubtful(const Progress *line) noexcept nogil:
-    return line.best.confidence.mean < line.settings.judging.doubtful or is_sparse(&line.best)
+    return line.best.legibility.mean < line.settings.judging.doubtful or is_sparse(&line.best)
 
 
 # When a row is tried
@@ -114,7 +114,7 @@ cdef inline bint may_be_text(const Progress *line) noexcept nogil:
     cdef double least = line.settings.judging.no_text if line.source == FRAME else 0
     if line.best.band.score > line.settings.detection.sure_score:
         least *= LENIENT
-    return line.best.quick and (line.strict or line.best.confidence.mean >= least)
+    return line.best.quick and (line.strict or line.best.legibility.mean >= least)
 
 
 cdef inline bint is_read(const Progress *line) noexcept nogil:
@@ -126,8 +126,8 @@ cdef inline bint is_illegible(const Progress *line) noexcept nogil:
     if not line.best.tagged:
         return is_doubtful(line)
     if line.source == CROP:
-        return line.best.legibility < LENIENT * line.settings.judging.hopeless
-    return line.best.legibility < line.settings.judging.hopeless or is_sparse(&line.best)
+        return line.best.free_legibility < LENIENT * line.settings.judging.hopeless
+    return line.best.free_legibility < line.settings.judging.hopeless or is_sparse(&line.best)
 
 
 cdef inline bint is_untraced(const Progress *line) noexcept nogil:
@@ -139,7 +139,7 @@ cdef inline bint is_half_legible(const Progress *line) noexcept nogil:
     cdef const Judging *judging = &line.settings.judging
     cdef bint likely = line.best.band.score > line.settings.detection.likely_score
     cdef double least = judging.no_text if likely else judging.hopeless
-    return line.source == CROP or least <= line.best.confidence.mean < judging.doubtful
+    return line.source == CROP or least <= line.best.legibility.mean < judging.doubtful
 
 
 # When its attempt is accepted
@@ -149,17 +149,17 @@ cdef inline bint always(const Progress *_line, const Attempt *_made) noexcept no
 
 
 cdef inline bint reads_as_much(const Progress *line, const Attempt *made) noexcept nogil:
-    return made.confidence.merit >= line.best.confidence.merit
+    return made.legibility.merit >= line.best.legibility.merit
 
 
 cdef inline bint reads_nearly_as_much(const Progress *line, const Attempt *made) noexcept nogil:
-    return made.confidence.merit > 0.6 * line.best.confidence.merit
+    return made.legibility.merit > 0.6 * line.best.legibility.merit
 
 
 cdef inline bint reads_far_more(const Progress *line, const Attempt *made) noexcept nogil:
     """Upside down, another script can show a few Latin letters, so a fragment is not enough."""
     cdef double sense = made.band.sense
-    return made.confidence.merit > (1 + sense) * line.best.confidence.merit + sense and (
+    return made.legibility.merit > (1 + sense) * line.best.legibility.merit + sense and (
         sense < line.settings.detection.sure_sense or not is_sparse(made)
     )
 
@@ -174,9 +174,11 @@ cdef inline bint is_likelier_and_whole(const Progress *line, const Attempt *made
 
 
 cdef inline double probability_given(const Attempt *made, const Attempt *other) noexcept nogil:
-    """Its own confidence, plus that which the other attempt has in its text as an alternative."""
+    """Its own legibility, plus its text's share of the other attempt's as an alternative."""
     cdef Alternative alternative
     for alternative in other.line.alternatives[: other.line.alternative_count]:
         if same_text(alternative.text, made.line.text):
-            return made.confidence.mean + alternative.confidence
-    return made.confidence.mean
+            return made.legibility.mean + other.legibility.mean * (
+                alternative.confidence / (confidence_of(&other.line).mean + 1e-9)
+            )
+    return made.legibility.mean

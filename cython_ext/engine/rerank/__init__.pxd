@@ -39,7 +39,7 @@ cdef inline Line weighed_line(
     cdef int32_t at, count = evidence.readings.count
     line.text = copy_text(&work.kept, text)
     features[0] = <Features *>allocate(&work.kept, count_words(text), sizeof(Features))
-    weigh_words(&work.scratch, evidence, line.confidences, features[0])
+    weigh_words(&work.scratch, evidence, &line, features[0])
     cdef double scale = min(confidence_of(&line).mean / evidence.shares[0], 1.0)
     line.alternatives = <Alternative *>allocate(&work.kept, count, sizeof(Alternative))
     for at in range(1, count):

@@ -1,20 +1,20 @@
-"""The probability that each word of a reading is right: a logistic model, fitted on dev data."""
+"""Each word's confidence and legibility: two logistic models, fitted on dev data."""
 
-from libc.math cimport exp, log, pow
-from libc.stdint cimport int32_t, uint32_t
+from libc.math cimport exp, expm1, log, log1p
+from libc.stdint cimport int32_t
 
 from engine.decode.reading cimport Reading, Readings
 from engine.detect.band cimport Band, is_detected
 from engine.lattice.lattice cimport Lattice, Segment
 from engine.model.alphabet cimport DIGIT, MARK, Alphabet
-from engine.model.model cimport Model
-from engine.model.settings cimport CONFIDENCE_FEATURES, Judging
-from engine.model.trie cimport Trie, follow, root_of, tier
+from engine.model.model cimport Model, in_dictionary
+from engine.model.settings cimport CONFIDENCE_FEATURES, LEGIBILITY_FEATURES, Judging
 from engine.rerank.errors cimport Error
 from engine.support.arena cimport Arena, allocate
-from engine.support.geometry cimport clamp, rounded
-from engine.text.line cimport CONFIDENCE_STEPS
+from engine.support.geometry cimport clamp
+from engine.text.line cimport Line, share_out
 from engine.text.text cimport Range, next_word
+from engine.text.unicode cimport among
 
 
 cdef extern from *:
@@ -34,7 +34,11 @@ cdef struct Features:  # of one word, in the order of the manifest's CONFIDENCE_
     double has_punctuation, has_digit, error_with_digit, error_in_known_word
     double log_height  # of small text
     double quick  # read by the quick recognizer alone
-    double detected_known_word
+    double detected_known_word  # the last that legibility weighs
+    double error_odds  # the logit of at least one error, as `error` sums to over 1 in a long code
+    double worst_error  # the highest `loose_error` of one character, not as a log
+    double log_extra_length, log_circles  # beyond 8 characters; of the O and 0 in a code
+    double detector_doubt_in_unknown_word
 
 
 cdef struct Evidence:  # about one line
@@ -49,12 +53,12 @@ cdef struct Evidence:  # about one line
 
 cdef inline void weigh_words(
     Arena *scratch, const Evidence *evidence,
-    double *confidences,  # out, for each character; a word's multiply to its own
+    Line *line,  # out: its confidences and legibilities
     Features *features,  # out, for each word
 ) noexcept nogil:
     cdef const Reading *best = evidence.readings.items
     cdef double *doubts = <double *>allocate(scratch, best.text.length, sizeof(double))
-    cdef double line_doubt = 0
+    cdef double legibility, line_doubt = 0
     cdef Range word = Range(0, 0)
     cdef int32_t at
     for at in range(best.text.length):
@@ -63,9 +67,12 @@ cdef inline void weigh_words(
     while next_word(best.text, &word):
         describe_scores(evidence, word, doubts, features)
         describe_word(evidence, word, features)
-        describe_errors(evidence.errors, with_spaces(word, best.text.length), features)
+        describe_errors(evidence.errors, word, with_spaces(word, best.text.length), features)
         features.line_doubt = log(line_doubt)
-        share_out(confidence_from(evidence, features), word, doubts, confidences)
+        share_out(confidence_from(evidence, features), word, doubts, line.confidences)
+        legibility = legibility_from(evidence, features)
+        for at in range(word.start, word.end):
+            line.legibilities[at] = legibility
         features += 1
 
 
@@ -73,33 +80,31 @@ cdef inline Range with_spaces(Range word, int32_t length) noexcept nogil:
     return Range(max(word.start - 1, 0), min(word.end + 1, length))
 
 
-cdef inline void share_out(
-    double confidence, Range word, const double *doubts, double *confidences
-) noexcept nogil:
-    """Characters' confidences that multiply to their word's. The more doubtful get less."""
-    cdef double total = 0
+cdef inline double logistic(const double *weights, const void *own, int32_t count) noexcept nogil:
+    cdef double logit = 0
     cdef int32_t at
-    for at in range(word.start, word.end):
-        total += doubts[at]
-    for at in range(word.start, word.end):
-        confidences[at] = rounded(pow(confidence, doubts[at] / total), CONFIDENCE_STEPS)
+    for at in range(count):
+        logit += weights[at] * (<const double *>own)[at]
+    return 1 / (1 + exp(-clamp(logit, -20, 20)))
 
 
 cdef inline double confidence_from(const Evidence *evidence, const Features *own) noexcept nogil:
+    """In a number, nothing makes up for a doubtful character, such as a faint decimal point."""
     cdef const Judging *judging = &evidence.model.settings.judging
-    cdef double logit = 0
-    cdef int32_t at
-    for at in range(CONFIDENCE_FEATURES):
-        logit += judging.confidence[at] * (<const double *>own)[at]
-    cdef double confidence = 1 / (1 + exp(-clamp(logit, -20, 20)))
-    if own.number:  # no language can make up for doubtful print
-        confidence = min(confidence, 1 - judging.number_error * min(exp(own.loose_error), 1.0))
+    cdef double most = 1 - own.number * judging.number_error * min(own.worst_error, 1.0)
+    return min(logistic(judging.confidence, own, CONFIDENCE_FEATURES), most)
+
+
+cdef inline double legibility_from(const Evidence *evidence, const Features *own) noexcept nogil:
+    cdef const Judging *judging = &evidence.model.settings.judging
+    cdef double most = 1 - own.number * judging.number_error * min(exp(own.loose_error), 1.0)
+    cdef double legibility = min(logistic(judging.legibility, own, LEGIBILITY_FEATURES), most)
     # Codes are rare in the dev photos, so the fitted weights may take a sharp "0B8D" for junk.
     cdef bint sharp = own.mean_class_score > -0.15 and own.mean_cut_score > -0.35
     cdef bint surely_text = not own.detected or evidence.band.score > 0.7
     if exp(own.loose_error) < CLEAR_PRINT or (sharp and surely_text):
-        return max(confidence, 0.5)
-    return confidence
+        return max(legibility, 0.5)
+    return legibility
 
 
 cdef inline void describe_scores(
@@ -118,15 +123,17 @@ cdef inline void describe_scores(
         )
     own.agreement = log((agreement + 0.003) / (1.003 - agreement))
     own.mean_class_score, own.mean_cut_score = classes / length, cuts / length
-    own.log_length, own.log_doubt = log(min(length, 8.0)), log(doubt)
+    own.log_length, own.log_extra_length = log(min(length, 8.0)), log(max(length / 8, 1.0))
+    own.log_doubt = log(doubt)
 
 
 cdef inline void describe_word(const Evidence *evidence, Range word, Features *own) noexcept nogil:
     cdef const Band *band = evidence.band
-    cdef int32_t at, kind, digits = 0, others = 0
+    cdef int32_t at, kind, digits = 0, others = 0, circles = 0
     for at in range(word.start, word.end):
         kind = evidence.model.alphabet.kinds[evidence.readings.items.labels[at]]
         digits, others = digits + (kind == DIGIT), others + (kind == MARK)
+        circles += among(evidence.readings.items.text.codes[at], "O0")
     own.has_digit, own.has_punctuation = digits > 0, others > 0
     own.number = not evidence.prescribed and digits > 0 and digits + others == word.end - word.start
     own.known_word = 1 if evidence.prescribed else 0.5
@@ -135,15 +142,21 @@ cdef inline void describe_word(const Evidence *evidence, Range word, Features *o
     own.detected = is_detected(band)
     own.detector_doubt = log(1.02 - min(band.score, 1.0)) * own.detected
     own.detected_known_word = own.detected * own.known_word
+    own.detector_doubt_in_unknown_word = own.detector_doubt * (1 - own.known_word)
+    own.log_circles = log1p(circles) * (1 - own.known_word) * (1 - own.number)
     own.log_height, own.quick = log(clamp(band.height, 6, 24) / 24), evidence.lattice.quick
 
 
-cdef inline void describe_errors(const Error *errors, Range part, Features *own) noexcept nogil:
-    cdef double exact = 0.002, loose = 0.002
+cdef inline void describe_errors(
+    const Error *errors, Range word, Range spaced, Features *own
+) noexcept nogil:
+    cdef double exact = 0.002, loose = 0.002, worst = 0
     cdef int32_t at
-    for at in range(part.start, part.end):
+    for at in range(spaced.start, spaced.end):
         exact, loose = exact + errors[at].exact, loose + errors[at].loose
+        worst = max(worst, errors[at].loose) if word.start <= at < word.end else worst
     own.error, own.loose_error = log(exact), log(loose)
+    own.error_odds, own.worst_error = log(expm1(min(exact, 20.0))), worst
     own.error_with_digit = own.has_digit * own.error
     own.error_in_known_word = own.known_word * own.error
 
@@ -175,19 +188,3 @@ cdef inline bint has_word(
         if matched == length:
             return True
     return False
-
-
-cdef inline bint in_dictionary(
-    const Model *model, const int32_t *labels, Range word
-) noexcept nogil:
-    """Without the punctuation at its ends."""
-    cdef const Trie *dictionary = &model.language.dictionary
-    cdef uint32_t arc = root_of(dictionary)
-    cdef int32_t at
-    while word.start < word.end and model.alphabet.kinds[labels[word.start]] == MARK:
-        word.start += 1
-    while word.start < word.end and model.alphabet.kinds[labels[word.end - 1]] == MARK:
-        word.end -= 1
-    for at in range(word.start, word.end):
-        arc = follow(dictionary, arc, dictionary.symbols[labels[at]])
-    return word.start < word.end and tier(arc) > 0

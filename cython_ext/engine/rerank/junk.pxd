@@ -2,7 +2,7 @@
 
 from engine.model.settings cimport Judging
 from engine.support.arena cimport Arena
-from engine.text.line cimport Line, append_word, confidence_of, new_line, no_line, word_confidence
+from engine.text.line cimport Line, append_word, legibility_of, new_line, no_line
 from engine.text.text cimport Range, Text, count_with, next_word, part_of
 from engine.text.unicode cimport IS_ALPHANUMERIC, IS_LETTER
 
@@ -14,7 +14,7 @@ cdef inline Line without_junk(
     if not judging.least_line_confidence:
         return line
     if not count_with(line.text, IS_ALPHANUMERIC) or (
-        confidence_of(&line).best_word < judging.least_line_confidence
+        legibility_of(&line).best_word < judging.least_line_confidence
     ):
         return no_line()
     cdef Line kept = new_line(arena, line.text.length)
@@ -23,7 +23,7 @@ cdef inline Line without_junk(
     while next_word(line.text, &word):
         # "Room" would pass for a whole reading of "Room 1", so a doubtful number stays.
         text = part_of(line.text, word)
-        if word_confidence(&line, word) >= judging.least_word_confidence or (
+        if line.legibilities[word.start] >= judging.least_word_confidence or (
             count_with(text, IS_ALPHANUMERIC) and not count_with(text, IS_LETTER)
         ):
             append_word(&kept, &line, word)

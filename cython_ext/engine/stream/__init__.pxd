@@ -20,7 +20,7 @@ from engine.stream.track cimport (
 from engine.support.arena cimport allocate, copy_of, rewind_to, with_room
 from engine.support.clock cimport DETECT, RERANK, enter, keep_back
 from engine.support.geometry cimport Affine
-from engine.text.line cimport Line, Lines, add_line, confidence_of, copy_line, moved_line
+from engine.text.line cimport Line, Lines, add_line, copy_line, legibility_of, moved_line
 from engine.text.text cimport Text, same_text
 from engine.work cimport Work
 
@@ -144,7 +144,7 @@ cdef inline void reread_unsettled(Work *work, Stream *stream) noexcept nogil:
     cdef int32_t at
     for at in range(stream.tracks.count):
         track = stream.tracks.items + at
-        if not has_settled(track) and confidence_of(&track.fused).mean > 0.1:
+        if not has_settled(track) and legibility_of(&track.fused).mean > 0.1:
             reread(work, track, DOUBTED, stretches[track.readings % 4])
 
 

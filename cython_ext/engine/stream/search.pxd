@@ -19,7 +19,7 @@ from engine.stream.track cimport (
 from engine.support.arena cimport Arena, allocate, zeros
 from engine.support.geometry cimport norm
 from engine.support.ranking cimport Key, sort_keys
-from engine.text.line cimport Line, confidence_of
+from engine.text.line cimport Line, legibility_of
 from engine.text.text cimport contains
 from engine.work cimport Work
 
@@ -103,7 +103,7 @@ cdef inline Tracks without_spent(Work *work, Tracks tracks) noexcept nogil:
     cdef int32_t at
     for at in range(tracks.count):
         track = tracks.items + at
-        order[at] = Key(-confidence_of(&track.fused).mean * track.fused.text.length, at)
+        order[at] = Key(-legibility_of(&track.fused).mean * track.fused.text.length, at)
     sort_keys(order, tracks.count)
     for at in range(tracks.count):
         track = tracks.items + order[at].index

@@ -14,7 +14,7 @@ from engine.stream.votes cimport Votes, copy_votes, fuse
 from engine.support.arena cimport Arena, copy_of, rewind_to, with_room, zeros
 from engine.support.clock cimport allows
 from engine.support.geometry cimport Affine, Point, followed_by, inverted, translation
-from engine.text.line cimport Line, confidence_of, copy_line, has_clipped_word, moved_line
+from engine.text.line cimport Line, copy_line, has_clipped_word, legibility_of, moved_line
 from engine.text.text cimport same_text
 from engine.work cimport Work
 
@@ -94,7 +94,7 @@ cdef inline Track copy_track(Arena *arena, Track track) noexcept nogil:
 cdef inline bint has_settled(const Track *track) noexcept nogil:
     return (
         track.readings >= MOST_READINGS_OF_A_TRACK
-        or confidence_of(&track.fused).worst_word >= SETTLED_WORD
+        or legibility_of(&track.fused).worst_word >= SETTLED_WORD
     )
 
 
@@ -195,5 +195,5 @@ cdef inline bint overrules(const Track *track, const Attempt *made, Change chang
         return True
     return change != UNLIKELY and not same_text(made.line.text, track.fused.text) and (
         change == CERTAIN or track.odd
-        or made.confidence.mean >= min(CONVINCING, confidence_of(&track.fused).mean)
+        or made.legibility.mean >= min(CONVINCING, legibility_of(&track.fused).mean)
     )

@@ -8,13 +8,12 @@ from libc.stdint cimport int32_t
 
 from engine.detect.band cimport Band, Rib
 from engine.detect.ink cimport Interval
-from engine.rerank.confidence cimport share_out
 from engine.support.arena cimport Arena, allocate
 from engine.support.geometry cimport Point, norm, rounded
 from engine.support.ranking cimport Key, sort_keys
 from engine.text.line cimport (
     CONFIDENCE_STEPS, Alternative, Line, append_word, confidence_of, copy_alternatives, copy_line,
-    new_line,
+    legibility_of, new_line, share_out,
 )
 from engine.text.text cimport Range, next_word, same_text
 
@@ -32,7 +31,8 @@ cdef enum:
 
 cdef struct Candidate:
     Line words  # its surest sighting: one word, or a line that must stay whole
-    double votes  # the sum of -log(1 - confidence)
+    double votes  # the sum of -log(1 - legibility)
+    double sureness  # the same, of its confidence
     double best_vote
     bint shown
     Interval place  # in pixels along the band
@@ -92,6 +92,7 @@ cdef inline void fade(
     for at in range(old.count):
         own = old.candidates[at]
         own.votes, own.place = own.votes * FADING, place_along(band, &own.words)
+        own.sureness *= FADING
         if own.votes > FORGOTTEN:
             votes.candidates[votes.count] = own
             votes.count += 1
@@ -108,8 +109,13 @@ cdef inline Candidate sighting(
 ) noexcept nogil:
     cdef Line words = new_line(arena, part.end - part.start)
     append_word(&words, line, part)
-    cdef double vote = -log(1 - min(confidence_of(&words).mean, 0.999))
-    return Candidate(words, vote, vote, False, place_along(band, &words))
+    cdef double vote = vote_of(legibility_of(&words).mean)
+    cdef double sureness = vote_of(confidence_of(&words).mean)
+    return Candidate(words, vote, sureness, vote, False, place_along(band, &words))
+
+
+cdef inline double vote_of(double probability) noexcept nogil:
+    return -log(1 - min(probability, 0.999))
 
 
 cdef inline void count_vote(Votes *votes, int32_t known, Candidate seen) noexcept nogil:
@@ -118,7 +124,7 @@ cdef inline void count_vote(Votes *votes, int32_t known, Candidate seen) noexcep
     for at in range(known):
         own = votes.candidates + at
         if same_text(own.words.text, seen.words.text) and clash(own.place, seen.place):
-            own.votes += seen.votes
+            own.votes, own.sureness = own.votes + seen.votes, own.sureness + seen.sureness
             if seen.votes > own.best_vote:
                 own.words, own.best_vote = seen.words, seen.votes
             return
@@ -150,24 +156,25 @@ cdef inline Line elect(Arena *arena, Votes *votes, bint whole) noexcept nogil:
     sort_keys(chosen, count)
     cdef Line fused = new_line(arena, length)
     for at in range(count):
-        own = votes.candidates + chosen[at].index
         append_elected(
-            arena, &fused, &own.words, 1 - exp(-own.votes / pow(votes.readings, 1 - INDEPENDENCE))
+            arena, &fused, votes.candidates + chosen[at].index,
+            pow(votes.readings, 1 - INDEPENDENCE),
         )
     return fused
 
 
 cdef inline void append_elected(
-    Arena *arena, Line *fused, const Line *words, double confidence
+    Arena *arena, Line *fused, const Candidate *elected, double voters
 ) noexcept nogil:
-    cdef double *doubts = <double *>allocate(arena, words.text.length, sizeof(double))
-    cdef Line own = copy_line(arena, words)
+    cdef Line own = copy_line(arena, &elected.words)
+    cdef double *doubts = <double *>allocate(arena, own.text.length, sizeof(double))
     cdef Range word = Range(0, 0)
     cdef int32_t at
     for at in range(own.text.length):
         doubts[at] = 1e-4 - log(max(own.confidences[at], 1e-9))
+        own.legibilities[at] = 1 - exp(-elected.votes / voters)
     while next_word(own.text, &word):
-        share_out(confidence, word, doubts, own.confidences)
+        share_out(1 - exp(-elected.sureness / voters), word, doubts, own.confidences)
         append_word(fused, &own, word)
 
 

@@ -1,5 +1,10 @@
-"""A line that was read. Its words are what lies between its spaces."""
+"""A line that was read. Its words are what lies between its spaces.
 
+A word's confidence is for the caller: the probability that it is right. Its legibility steers the
+engine: whether to try again, which reading to keep, and what to drop as junk.
+"""
+
+from libc.math cimport pow
 from libc.stdint cimport int32_t, uint8_t
 from libc.string cimport memset
 
@@ -25,6 +30,7 @@ cdef struct Alternative:
 cdef struct Line:
     Text text
     double *confidences  # of each character; a word's multiply to its own
+    double *legibilities  # for each character, that of its word
     Quad *quads
     uint8_t *clipped  # for each character: the frame's edge may hide a part of its word
     Alternative *alternatives
@@ -53,6 +59,7 @@ cdef inline Line new_line(Arena *arena, int32_t capacity) noexcept nogil:
     cdef Line line = no_line()
     line.text = new_text(arena, capacity)
     line.confidences = <double *>zeros(arena, capacity, sizeof(double))
+    line.legibilities = <double *>zeros(arena, capacity, sizeof(double))
     line.quads = <Quad *>zeros(arena, capacity, sizeof(Quad))
     line.clipped = <uint8_t *>zeros(arena, capacity, 1)
     return line
@@ -68,6 +75,7 @@ cdef inline void append_characters(Line *line, const Line *source, Range part) n
     cdef int32_t at
     for at in range(part.start, part.end):
         line.confidences[line.text.length] = source.confidences[at]
+        line.legibilities[line.text.length] = source.legibilities[at]
         line.quads[line.text.length] = source.quads[at]
         line.clipped[line.text.length] = source.clipped[at]
         append_code(&line.text, source.text.codes[at])
@@ -78,6 +86,7 @@ cdef inline Line copy_line(Arena *arena, const Line *line) noexcept nogil:
     cdef int32_t length = line.text.length
     copy.text = copy_text(arena, line.text)
     copy.confidences = <double *>copy_of(arena, line.confidences, length, sizeof(double))
+    copy.legibilities = <double *>copy_of(arena, line.legibilities, length, sizeof(double))
     copy.quads = <Quad *>copy_of(arena, line.quads, length, sizeof(Quad))
     copy.clipped = <uint8_t *>copy_of(arena, line.clipped, length, 1)
     copy.alternatives = copy_alternatives(arena, line.alternatives, line.alternative_count)
@@ -107,6 +116,18 @@ cdef inline double joint_confidence(const double *confidences, int32_t count) no
     return product
 
 
+cdef inline void share_out(
+    double confidence, Range word, const double *doubts, double *confidences
+) noexcept nogil:
+    """Characters' confidences that multiply to their word's. The more doubtful get less."""
+    cdef double total = 0
+    cdef int32_t at
+    for at in range(word.start, word.end):
+        total += doubts[at]
+    for at in range(word.start, word.end):
+        confidences[at] = rounded(pow(confidence, doubts[at] / total), CONFIDENCE_STEPS)
+
+
 cdef inline bint is_clipped(const Line *line, Range part) noexcept nogil:
     cdef int32_t at
     for at in range(part.start, part.end):
@@ -119,19 +140,27 @@ cdef inline bint has_clipped_word(const Line *line) noexcept nogil:
     return is_clipped(line, Range(0, line.text.length))
 
 
-cdef struct Confidence:  # of a line; all 0 for an empty one
-    double merit  # the number of characters expected to be in right words
+cdef struct Summary:  # of a line's confidences or legibilities; all 0 for an empty one
+    double merit  # their sum over its characters
     double mean  # of its words, by length
     double best_word, worst_word
 
 
-cdef inline Confidence confidence_of(const Line *line) noexcept nogil:
-    cdef Confidence summary = Confidence(0, 0, 0, line.text.length > 0)
+cdef inline Summary confidence_of(const Line *line) noexcept nogil:
+    return summary_of(line, False)
+
+
+cdef inline Summary legibility_of(const Line *line) noexcept nogil:
+    return summary_of(line, True)
+
+
+cdef inline Summary summary_of(const Line *line, bint of_legibility) noexcept nogil:
+    cdef Summary summary = Summary(0, 0, 0, line.text.length > 0)
     cdef Range word = Range(0, 0)
     cdef int32_t characters = 0
     cdef double own
     while next_word(line.text, &word):
-        own = word_confidence(line, word)
+        own = line.legibilities[word.start] if of_legibility else word_confidence(line, word)
         characters += word.end - word.start
         summary.merit += own * (word.end - word.start)
         summary.best_word = max(summary.best_word, own)
@@ -160,6 +189,7 @@ cdef inline Line in_logical_order(Arena *arena, Line printed) noexcept nogil:
         line.text = order.text
         for at in range(line.text.length):
             line.confidences[at] = printed.confidences[order.sources[at]]
+            line.legibilities[at] = printed.legibilities[order.sources[at]]
             line.quads[at] = printed.quads[order.sources[at]]
             line.clipped[at] = printed.clipped[order.sources[at]]
     line.alternatives = copy_alternatives(arena, line.alternatives, line.alternative_count)

@@ -1,4 +1,8 @@
-"""Fit word confidences on half of the dev images, and measure them on the other half."""
+"""Fit words' confidence and legibility on half of the dev images, and measure on the other half.
+
+Confidence is fitted on the words that a caller gets. Legibility must also judge junk, and readings
+that a later attempt replaces.
+"""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -18,6 +22,7 @@ from edgeocr_export.data.labels import (
     read_words,
 )
 from edgeocr_export.data.traced import LabelledPlaces
+from edgeocr_export.tuning import long_codes
 from edgeocr_export.tuning.scoring import FOUND_OVERLAP, folded, labels_one_field, overlap
 from edgeocr_runtime.alphabet import plain
 from edgeocr_runtime.bundle import Bundle
@@ -30,6 +35,8 @@ from edgeocr_runtime.stages import Attempt, Stages, without_junk
 
 _BINS = 10
 _FULL_WEIGHT = 2500  # words; a larger set counts for no more than this many
+_LONG_CODES = "drawn long codes"
+_LABELS_A_WORD = 0.06  # drawn, for each dev word that was read
 _FEWEST_OUTCOMES = 15  # right words, and wrong ones, to correct a fit by
 
 
@@ -43,37 +50,55 @@ class _Outcome:
 
 def fit_confidence(bundle: Bundle, language: Language, data: Path) -> Settings:
     """On the images at even positions in each labelled folder."""
-    sets = _outcomes(bundle, language, data, half=0).values()
-    outcomes = [outcome for found in sets for outcome in found]
-    right = [outcome.right for outcome in outcomes]
-    if len(set(right)) < 2:
+    by_folder = _outcomes(bundle, language, data, half=0)
+    real = [found for name, found in by_folder.items() if name != _LONG_CODES]
+    if len({outcome.right for found in real for outcome in found}) < 2:
         raise InputError(
             f"calibration needs both right and wrong readings, and {data} gave too few"
         )
-    features = [outcome.features[1:] for outcome in outcomes]
+    reported = [[o for o in found if o.reported] for found in by_folder.values()]
+    if len({outcome.right for found in reported for outcome in found}) < 2:
+        reported = list(by_folder.values())
+    judging = bundle.settings["judging"]
+    fitted = {
+        "confidence": _fitted(reported, len(judging["confidence"])),
+        "legibility": _fitted(real, len(judging["legibility"])),
+    }
+    return changed(bundle.settings, judging=fitted)
+
+
+def _fitted(sets: list[list[_Outcome]], count: int) -> list[float]:
+    """Weights for the first `count` features, of which the very first is the bias."""
+    features = [outcome.features[1:count] for found in sets for outcome in found]
+    right = [outcome.right for found in sets for outcome in found]
     shares = [min(1, _FULL_WEIGHT / len(found)) for found in sets for _ in found]
-    model = LogisticRegression(C=0.5, max_iter=2000).fit(features, right, shares)
-    return _with_confidence(bundle.settings, [*model.intercept_, *model.coef_[0]])
+    model = LogisticRegression(C=0.5, solver="newton-cholesky").fit(features, right, shares)
+    return _rounded([*model.intercept_, *model.coef_[0]])
 
 
 def corrected_confidence(
     bundle: Bundle, language: Language, examples: Iterable[tuple[Pixels, str]]
 ) -> Settings | None:
     """Fit only a scale and an offset, which few crops can do. None if they are too few even so."""
-    engine, weights = Stages(bundle, language), bundle.settings["judging"]["confidence"]
+    engine, judging = Stages(bundle, language), bundle.settings["judging"]
     outcomes = [o for crop, text in examples for o in _of_crop(engine, crop, text, exact=True)]
     right = [outcome.right for outcome in outcomes]
     if min(right.count(True), right.count(False)) < _FEWEST_OUTCOMES:
         return None
-    logits = np.array([outcome.features for outcome in outcomes]) @ weights
-    model = LogisticRegression().fit(logits[:, None], right)
-    scaled = model.coef_[0, 0] * np.array(weights)
-    return _with_confidence(bundle.settings, [scaled[0] + model.intercept_[0], *scaled[1:]])
+    features = np.array([outcome.features for outcome in outcomes])
+
+    def corrected(weights: list[float]) -> list[float]:
+        logits = features[:, : len(weights)] @ weights
+        model = LogisticRegression().fit(logits[:, None], right)
+        scaled = model.coef_[0, 0] * np.array(weights)
+        return _rounded([scaled[0] + model.intercept_[0], *scaled[1:]])
+
+    both = {name: corrected(judging[name]) for name in ("confidence", "legibility")}
+    return changed(bundle.settings, judging=both)
 
 
-def _with_confidence(settings: Settings, weights: list[float]) -> Settings:
-    rounded = [round(float(weight), 4) for weight in weights]
-    return changed(settings, judging={"confidence": rounded})
+def _rounded(weights: list[float]) -> list[float]:
+    return [round(float(weight), 4) for weight in weights]
 
 
 def calibration_errors(
@@ -116,6 +141,12 @@ def _outcomes(
             for scene in tqdm(scenes[half::2], desc=folder.name, mininterval=2)
             for outcome in _of_scene(engine, scene, exact, labels_one_field(scenes))
         ]
+    words = sum(outcome.reported for found in outcomes.values() for outcome in found)
+    outcomes[_LONG_CODES] = [
+        outcome
+        for picture, text in long_codes.labels(round(_LABELS_A_WORD * words), seed=half)
+        for outcome in _of_label(engine, Pixels(picture[..., None]), text)
+    ]
     return outcomes
 
 
@@ -128,13 +159,21 @@ def _of_crop(engine: Stages, pixels: Pixels, text: str, exact: bool) -> Iterator
                 yield _Outcome(features, word.confidence, right, attempt is final)
 
 
+def _of_label(engine: Stages, pixels: Pixels, text: str) -> Iterator[_Outcome]:
+    for attempt in engine.read_lines(pixels):
+        kept = without_junk(engine.native, attempt)
+        for word, features in zip(attempt.line.words, attempt.features.tolist(), strict=True):
+            right = _says(text, word, attempt, exact=True)
+            yield _Outcome(features, word.confidence, right, word in kept.words)
+
+
 def _of_scene(
     engine: Stages, scene: Scene, exact: bool, partly_labelled: bool
 ) -> Iterator[_Outcome]:
     pixels = Pixels(read_image(scene.path, colour=True))
     places = LabelledPlaces(scene.regions)
     for final in engine.read_lines(pixels):
-        kept, near = without_junk(engine.native, final.line), places.near(final.band)
+        kept, near = without_junk(engine.native, final), places.near(final.band)
         for attempt in _with_other_recognizer(engine, pixels, final):
             for word, features in zip(attempt.line.words, attempt.features.tolist(), strict=True):
                 quad = word.quad

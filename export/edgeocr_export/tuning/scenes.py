@@ -14,9 +14,8 @@ from edgeocr_runtime.decode.beam import BeamDecoder
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.frame.pixels import Pixels
 from edgeocr_runtime.language.pack import Language
-from edgeocr_runtime.result.model import Line
 from edgeocr_runtime.settings import Settings, changed
-from edgeocr_runtime.stages import Stages, without_junk
+from edgeocr_runtime.stages import Attempt, Stages, without_junk
 
 # The score ignores short words, so left free the thresholds would rise until digits are lost.
 _BOUNDS = {"least_line_confidence": (0.1, 0.4), "least_word_confidence": (0.0, 0.2)}
@@ -34,8 +33,8 @@ def tune_on_scenes(bundle: Bundle, language: Language, data: Path, sweeps: int) 
     def gain(values: list[float]) -> float:
         trial = BeamDecoder(replace(bundle, settings=settings_at(values)), None).native
         counts = Counter[str]()
-        for lines, regions in scenes:
-            counts += tally((w for line in lines for w in without_junk(trial, line).words), regions)
+        for attempts, regions in scenes:
+            counts += tally((w for a in attempts for w in without_junk(trial, a).words), regions)
         return f_score(counts)
 
     now = [start["judging"][name] for name in _BOUNDS]
@@ -50,10 +49,10 @@ def labelled_scenes(data: Path) -> list[Scene]:
     return [scene for scenes in sets if not labels_one_field(scenes) for scene in scenes]
 
 
-def _read(engine: Stages, data: Path) -> list[tuple[list[Line], list[Region]]]:
+def _read(engine: Stages, data: Path) -> list[tuple[list[Attempt], list[Region]]]:
     found = []
     for scene in tqdm(labelled_scenes(data), desc="scenes", mininterval=2):
         if len(scene.regions) <= MOST_LABELS:
             attempts = engine.read_lines(Pixels(read_image(scene.path, colour=True)))
-            found.append(([attempt.line for attempt in attempts], scene.regions))
+            found.append((attempts, scene.regions))
     return found

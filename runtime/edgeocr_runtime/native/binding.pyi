@@ -18,7 +18,7 @@ Flat: TypeAlias = tuple[
 ]
 Floats: TypeAlias = NDArray[np.float32]
 _Parts: TypeAlias = tuple[Any, ...]  # the fields of a Band, a Lattice or a Reading
-_Attempt: TypeAlias = tuple[_Parts, Flat, NDArray[np.float64], bool, _Parts]
+_Attempt: TypeAlias = tuple[_Parts, Flat, list[float], NDArray[np.float64], bool, _Parts]
 
 class Constraint:
     warning: str
@@ -68,7 +68,7 @@ def align(reader: Reader, lattice: Lattice, given: Constraints) -> list[_Parts]:
 def errors_in(reader: Reader, lattice: Lattice, reading: Reading) -> list[tuple[float, float]]:
     """For each character, the probability of an error, and that if look-alikes count as one."""
 
-def drop_junk(reader: Reader, line: Line) -> Flat: ...
+def drop_junk(reader: Reader, line: Line, legibilities: list[float]) -> Flat: ...
 def lay_out(lines: list[Line], whole: bool) -> Flat:
     """They are given as printed, and come back in logical order."""
 
