@@ -7,15 +7,16 @@ from libc.stdlib cimport abs
 from engine.detect.band cimport Area, Band
 from engine.frame.histogram cimport Histogram, count_levels, nth_level
 from engine.frame.view cimport Plane, mirrored, pixel_at, transposed
-from engine.layout.line_axes cimport LineAxes, axes_of, band_over, finish_of, start_of
+from engine.layout.line_axes cimport LineAxes, axes_of, band_over, finish_of, side_of, start_of
 from engine.model.alphabet cimport Alphabet, class_of
 from engine.model.model cimport Model
 from engine.model.trie cimport follow, root_of, tier
 from engine.recognize.line cimport read_line
 from engine.recognize.retry cimport DOUBTED, unread
 from engine.rectify.sample cimport FINEST, MOST_ROWS, Grid, sample_strip
-from engine.support.arena cimport rewind_to
-from engine.support.geometry cimport Point, clamp
+from engine.support.arena cimport Arena, allocate, rewind_to
+from engine.support.geometry cimport Point, clamp, norm
+from engine.support.ranking cimport Key, count_below, sort_keys
 from engine.text.line cimport Line, Lines, append_characters, append_word, new_line, no_line
 from engine.text.text cimport SPACE_CODE, Range, Text, append_code, code_at, count_with, next_word
 from engine.text.unicode cimport IS_LETTER, IS_SPACE, IS_UPPER, among, has
@@ -30,7 +31,7 @@ cdef extern from *:
     const double NEARBY_LINE "3.0"  # up or down
     const double NOTCH_GAP "1.2"  # from the letter to the text, at most
     const double LOWEST_BASELINE "0.48"  # under a line's centre
-    # Shares, and a confidence.
+    # Shares, and a legibility.
     const double INITIAL_INK "0.4"  # of the strongest contrast around it
     const double SURE_INITIAL "0.3"
 
@@ -41,17 +42,23 @@ cdef enum:
     LEAST_NOTCH_SPACES = 2  # in a line of the paragraph
 
 
+cdef struct Starts:  # of a page's lines, so that each finds its neighbours without trying them all
+    Point down  # the page, as a unit vector
+    Key *sorted  # by how far down each starts
+
+
 cdef inline Lines with_initials(Work *work, Lines lines) noexcept nogil:
     """Each drop cap joins the first line beside it."""
     cdef int32_t at, kept = 0
     cdef LineAxes axes
     cdef double margin
     cdef Area ink
+    cdef Starts starts = starts_of(&work.scratch, lines)
     cdef void *mark = work.scratch.newest
     for at in range(0 if work.constraints.strict else lines.count):
         if count_with(lines.items[at].text, IS_SPACE) >= LEAST_NOTCH_SPACES:
             axes = axes_of(&lines.items[at])
-            margin = margin_near(&axes, lines)
+            margin = margin_near(&axes, lines, starts)
             if margin < 0 and find_initial(work, &axes, margin, &ink):
                 take_initial(work, &axes, ink, lines)
             rewind_to(&work.scratch, mark)
@@ -61,16 +68,41 @@ cdef inline Lines with_initials(Work *work, Lines lines) noexcept nogil:
     return Lines(lines.items, kept)
 
 
-cdef inline double margin_near(const LineAxes *axes, Lines lines) noexcept nogil:
+cdef inline Starts starts_of(Arena *scratch, Lines lines) noexcept nogil:
+    cdef Starts starts = Starts(Point(0, 1), <Key *>allocate(scratch, lines.count, sizeof(Key)))
+    cdef int32_t at
+    cdef Point along, total = Point(0, 0)
+    for at in range(lines.count):
+        along = axes_of(&lines.items[at]).along
+        total = Point(total.x + fabs(along.x), total.y + fabs(along.y))
+    if total.y > total.x:
+        starts.down = Point(1, 0)
+    for at in range(lines.count):
+        starts.sorted[at] = Key(depth_of(starts, side_of(lines.items[at].quads, False)), at)
+    sort_keys(starts.sorted, lines.count)
+    return starts
+
+
+cdef inline double depth_of(Starts starts, Point point) noexcept nogil:
+    return point.x * starts.down.x + point.y * starts.down.y
+
+
+cdef inline double margin_near(const LineAxes *axes, Lines lines, Starts starts) noexcept nogil:
     """Where a line above or below begins, if the axes' own is indented from that; else 0."""
-    cdef double margin = 0
+    cdef double reach = (LARGEST_INITIAL + NEARBY_LINE) * norm(axes.along.x, axes.along.y)
+    cdef double margin = 0, depth = depth_of(starts, axes.origin)
+    cdef const Line *line
     cdef int32_t at
     cdef Point start
-    for at in range(lines.count):
-        if lines.items[at].text.length:
-            start = start_of(axes, &lines.items[at])
+    for at in range(
+        count_below(starts.sorted, lines.count, depth - reach),
+        count_below(starts.sorted, lines.count, depth + reach),
+    ):
+        line = &lines.items[starts.sorted[at].index]
+        if line.text.length:
+            start = start_of(axes, line)
             if 0.3 < fabs(start.y) < NEARBY_LINE and -LARGEST_INITIAL < start.x < -NARROWEST_NOTCH:
-                if finish_of(axes, &lines.items[at]).x > -NOTCH_GAP:
+                if finish_of(axes, line).x > -NOTCH_GAP:
                     margin = min(margin, start.x)
     return margin
 

@@ -21,6 +21,17 @@ cdef inline void sort_keys(Key *keys, int32_t count) noexcept nogil:
     qsort(keys, count, sizeof(Key), compare_keys)
 
 
+cdef inline int32_t count_below(const Key *sorted, int32_t count, double value) noexcept nogil:
+    cdef int32_t middle, low = 0, high = count
+    while low < high:
+        middle = (low + high) // 2
+        if sorted[middle].value < value:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
 cdef inline double quantile(Key *keys, int32_t count, double share) noexcept nogil:
     """The value that a share of the keys lie below, or 0 if there are none. It sorts them."""
     sort_keys(keys, count)
