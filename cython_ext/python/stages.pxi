@@ -114,7 +114,7 @@ def align(Reader reader not None, lattice, given):
     )
     if guarded(&call.work.escape):
         seen = as_seen(&decoder, &own)
-        readings = fitting(&decoder, &own, &seen, 1)
+        readings = fitting(&decoder, &own, &seen)
     call.check()
     return readings_parts(readings)
 

@@ -102,21 +102,17 @@ def test_a_crop_is_turned_over_only_if_nothing_is_read():
     assert (staged.read(crop=True), staged.attempts[3:]) == (CLEAR, ["careful turned"])
 
 
-def test_under_constraints_a_quick_reading_never_stands():
-    for crop, attempts in (False, ["quick", "careful"]), (True, ["careful"]):
-        staged = Staged("1234567")
-        assert (staged.read(crop=crop, pattern=r"\d+"), staged.attempts) == ("1234567", attempts)
+@pytest.mark.parametrize("crop", [False, True])
+def test_a_quick_reading_stands_under_constraints_only_if_it_fits_as_it_is(crop):
+    for first, attempts in ("1234560", ["quick"]), ("123456O", ["quick", "careful"]):
+        staged = Staged(first, "1234560")
+        assert (staged.read(crop=crop, pattern=r"\d+"), staged.attempts) == ("1234560", attempts)
 
 
 @pytest.mark.parametrize("crop", [False, True])
 def test_a_line_that_plainly_does_not_fit_is_not_tried_until_it_does(crop):
-    staged = Staged("WELCOME", "1234567")
-    assert (staged.read(crop=crop, pattern=r"\d+"), len(staged.calls)) == ("", 1)
-
-
-def test_a_traced_line_that_does_not_fit_says_nothing_about_the_whole_crop():
-    staged = Staged(MUCH_DOUBT, "WELCOME", "1234567")
-    assert (staged.read(crop=True, pattern=r"\d+"), len(staged.calls)) == ("1234567", 3)
+    staged = Staged(*["WELCOME"] * (1 + crop), "1234567")
+    assert (staged.read(crop=crop, pattern=r"\d+"), len(staged.calls)) == ("", 1 + crop)
 
 
 def test_a_read_is_incomplete_just_when_a_due_attempt_had_no_time():
@@ -145,6 +141,24 @@ def test_an_attempt_that_is_switched_off_is_not_made():
 
 
 STAGED = Staged()
+
+
+@given(
+    st.lists(
+        st.sampled_from(["", CLEAR, SLIGHT_DOUBT, DOUBT, MUCH_DOUBT, ("1234567", 0.9)]),
+        min_size=5,
+        max_size=5,
+    ),
+    st.booleans(),
+)
+def test_a_line_that_fits_gets_the_attempts_that_it_would_get_without_constraints(readings, crop):
+    def outcome(pattern):
+        STAGED.readings, STAGED.calls, STAGED.sense = readings, [], 1.0
+        return STAGED.read(crop=crop, pattern=pattern), STAGED.attempts
+
+    binding.switch_off(STAGED.reader, ["lone_character"])
+    if (free := outcome(None))[0].isalpha():
+        assert outcome("[A-Z]+") == free
 
 
 @given(

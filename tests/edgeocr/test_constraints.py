@@ -48,6 +48,30 @@ def test_allowing_digits_puts_none_into_a_name(scripted):
     assert scripted.text_of(line, allow=allow) == "GHIRIBOLLI"
 
 
+BUILDING = [*"BUILD", {"I": 0.4, "1": 0.6}, *"NG"]
+
+
+@pytest.mark.parametrize(
+    ("line", "options"),
+    [
+        (BUILDING, {"pattern": r"[A-Z0-9<]{8}"}),
+        (BUILDING, {"lexicon": ["BUILDING", "BUILD1NG"]}),
+        (BUILDING, {"allow": string.ascii_uppercase + "1", "pattern": r"\w+"}),
+        ([*"47", {"O": 0.3, "0": 0.4, "o": 0.3}, *"X"], {"allow": "470OX"}),
+        ([*"car", {"t": 0.45, NOTHING: 0.55}], {"words": ["car", "cart"]}),
+        ([{"w": 0.8, NOTHING: 0.2}, *"with"], {"lexicon": ["with", "width"]}),
+    ],
+)
+def test_a_constraint_never_changes_a_reading_that_fits_it(scripted, line, options):
+    assert scripted.text_of(line, **options) == scripted.text_of(line) != ""
+
+
+def test_the_alternatives_of_such_a_reading_fit_too(scripted):
+    image = scripted.picture([*"12", {"3": 0.5, "B": 0.3, "8": 0.2}, *"45"])
+    line = scripted.read_line(image, pattern=r"\d+")
+    assert (line.text, [other.text for other in line.alternatives]) == ("12345", ["12845"])
+
+
 UNFIT = [
     ("Welcome home", {"allow": "0123456789"}),
     ("Room 12", {"allow": "0123456789"}),
@@ -131,6 +155,13 @@ def test_only_the_matching_lines_are_kept(scripted):
 )
 def test_a_lexicon_gives_its_own_entries(scripted, printed, read):
     assert scripted.text_of(printed, lexicon=["COFFEE", "Tea", "tea", "New York"]) == read
+
+
+@pytest.mark.parametrize(
+    ("printed", "read"), [("KC4 Z3X", "KC4Z3X"), ("A12 5", ""), ("a part", ""), ("B 7", "B 7")]
+)
+def test_a_lexicon_may_list_a_code_without_its_spaces(scripted, printed, read):
+    assert scripted.text_of(printed, lexicon=["KC4Z3X", "A125", "apart", "B7", "B 7"]) == read
 
 
 def test_a_lexicon_finds_an_entry_of_several_words_in_a_line(scripted):

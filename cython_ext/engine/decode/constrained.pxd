@@ -2,12 +2,12 @@
 
 from libc.stdint cimport int32_t
 
-from engine.constraints.constraint cimport Constraints, no_constraints
+from engine.constraints.constraint cimport Constraints
 from engine.constraints.wordlist cimport WordList, respelled
 from engine.decode.beam cimport Limits, Search, beam_search
 from engine.decode.numbers cimport joins_sign, keeps_numbers
 from engine.decode.reading cimport Reading, Readings, add_reading, append_character, new_reading
-from engine.decode.searches cimport MOST_READINGS, SPREAD, search_under, usual_limits, visual_search
+from engine.decode.searches cimport MOST_READINGS, SPREAD, search_under, visual_search
 from engine.lattice.lattice cimport Lattice, Segment, between_cuts
 from engine.model.alphabet cimport MARK, SPACE
 from engine.model.model cimport Model
@@ -20,7 +20,6 @@ cdef extern from *:
     const double WIDEST_MARGIN "16.0"  # nats
     const double CLEAR "0.25"  # nats of doubt below which no character was overlooked
     const double CUT_DOUBT "0.4"  # the share that counts: a cut may waver on clear print too
-    const double SAME_TEXT "0.1"  # of the usual leeway: two searches sum slightly different paths
     const double DOUBTFUL_SPACE "3.0"  # nats
     const double USUAL_DOUBT "0.1"  # nats a character that clear print has too
 
@@ -42,9 +41,7 @@ cdef inline Readings decode_constrained(
     """None at all if the constraints do not fit what is seen."""
     cdef Decoder decoder = Decoder(arena, model, search_under(model, constraints))
     cdef Reading seen = as_seen(&decoder, lattice)
-    cdef Readings readings = fitting(&decoder, lattice, &seen, 1)
-    if seen.text.length and not readings.count and not model.settings.without.free_reading:
-        readings = fitting_as_read(&decoder, lattice, &seen)
+    cdef Readings readings = fitting(&decoder, lattice, &seen)
     if not constraints.lexicon:
         return readings
     if not readings.count and not constraints.pattern:
@@ -73,7 +70,7 @@ cdef inline Reading as_seen(const Decoder *decoder, const Lattice *lattice) noex
 
 
 cdef inline Readings fitting(
-    const Decoder *decoder, const Lattice *lattice, const Reading *seen, double leeway
+    const Decoder *decoder, const Lattice *lattice, const Reading *seen
 ) noexcept nogil:
     """Clear print may be overruled by less than one character, and a blur by more."""
     cdef Readings kept = Readings(NULL, 0)
@@ -91,7 +88,7 @@ cdef inline Readings fitting(
     cdef Reading own
     for own in found.items[: found.count]:
         if (
-            own.text.length and seen.visual_score - own.visual_score <= leeway * limit
+            own.text.length and seen.visual_score - own.visual_score <= limit
             and lengths.start <= count_with(own.text, IS_ALPHANUMERIC) < lengths.end
             and keeps_numbers(decoder.arena, lattice, seen, &own)
         ):
@@ -125,18 +122,6 @@ cdef inline Range fair_lengths(
     if doubt < CLEAR or count_with(seen.text, IS_DECIMAL):
         lengths.end = seen.text.length - count_with(seen.text, IS_SPACE) + 1
     return lengths
-
-
-cdef inline Readings fitting_as_read(
-    const Decoder *decoder, const Lattice *lattice, const Reading *seen
-) noexcept nogil:
-    """Where the language alone drops or adds a letter, a constraint may too, but no more."""
-    cdef Search search = search_under(decoder.model, no_constraints())
-    cdef Readings free = beam_search(decoder.arena, &search, lattice, usual_limits(decoder.model))
-    cdef int32_t letters = count_with(seen.text, IS_ALPHANUMERIC)
-    if not free.count or count_with(free.items.text, IS_ALPHANUMERIC) == letters:
-        return Readings(NULL, 0)
-    return fitting(decoder, lattice, free.items, SAME_TEXT)
 
 
 cdef inline Readings entries_among_words(
@@ -175,7 +160,7 @@ cdef inline bint append_entry(
     cdef int32_t *sources = <int32_t *>allocate(decoder.arena, lattice.count, sizeof(int32_t))
     cdef Lattice part = between_cuts(decoder.arena, lattice, first, last, sources)
     cdef Reading own = as_seen(decoder, &part)
-    cdef Readings found = fitting(decoder, &part, &own, 1)
+    cdef Readings found = fitting(decoder, &part, &own)
     if found.count:
         own = found.items[0]
         if entries.text.length:

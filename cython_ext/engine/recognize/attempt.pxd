@@ -37,6 +37,7 @@ cdef struct Attempt:  # all that it points to is in the kept arena
     bint quick  # by the quick recognizer alone,
     Windows doubts  # which is in doubt here
     double free_legibility  # its mean; if constraints leave the line empty, that without them
+    double rank  # among readings of the same place; by its free reading, which constraints keep
     bint tagged  # its network can tag text as foreign, which includes text that is upside down
     bint misfit  # it plainly does not fit the constraints, so a worse attempt could only lie
     int32_t count  # of the attempts at its line so far

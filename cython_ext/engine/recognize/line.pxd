@@ -1,14 +1,16 @@
 """Read one line: make the attempts that retry.pxd asks for, while there is time."""
 
+from engine.constraints.constraint cimport Constraints, no_constraints
+from engine.constraints.fit cimport stands
 from engine.detect cimport trace_crop
 from engine.detect.band cimport Band, turned
 from engine.detect.ink cimport band_of_crop
 from engine.frame.view cimport whole
 from engine.lattice.lattice cimport Lattice
-from engine.recognize.attempt cimport Attempt, attempt, cost_of_attempt, reattempt
+from engine.recognize.attempt cimport Attempt, attempt, cost_of_attempt, interpret, reattempt
 from engine.recognize.retry cimport (
-    ALIGNED, CAREFUL, COLOUR, CROP, FRAME, MAGNIFIED, NO_ATTEMPT, QUICK, STRETCHED, TRACED, TURNED,
-    Kind, Progress, Row, is_doubtful, next_attempt, unread,
+    ALIGNED, CAREFUL, COLOUR, CROP, FRAME, MAGNIFIED, MOST_ATTEMPTS, NO_ATTEMPT, QUICK, STRETCHED,
+    TRACED, TURNED, Kind, Progress, Row, is_doubtful, next_attempt, unread,
 )
 from engine.rectify cimport Framing
 from engine.rectify.hue cimport best_plane
@@ -30,8 +32,7 @@ cdef inline Attempt read_line(Work *work, Progress line) noexcept nogil:
 cdef inline Attempt read_crop(Work *work, Lattice *lattice) noexcept nogil:
     cdef Band band = band_of_crop(&work.kept, &work.frame, whole(&work.frame))
     cdef Progress line = unread(work, band, CROP)
-    if not line.strict:  # narrower is quicker, and reads as well
-        line.framing = Framing(0.85, 0.95)
+    line.framing = Framing(0.85, 0.95)  # narrower is quicker, and reads as well
     read_on(work, &line, lattice)
     return line.best
 
@@ -40,7 +41,33 @@ cdef inline void read_on(
     Work *work, Progress *line,
     Lattice *lattice,  # in and out: that of the best attempt, in the scratch arena
 ) noexcept nogil:
-    """A caller that scores many lines' first strips at once can `take` each, and go on here."""
+    """It is read freely first, so that constraints never change a reading that fits them."""
+    cdef Constraints constraints = work.constraints
+    work.constraints, lattice.count = no_constraints(), 0
+    make_attempts(work, line, lattice)
+    work.constraints, line.strict = constraints, constraints.strict
+    cdef double rank = line.best.legibility.merit * line.best.legibility.mean
+    if constraints.identity and lattice.count:
+        if not stands(work, &line.best.line, line.source != CROP):
+            read_under_constraints(work, line, lattice)
+    line.best.rank = rank
+
+
+cdef inline void read_under_constraints(
+    Work *work, Progress *line, Lattice *lattice
+) noexcept nogil:
+    """The lattice is decoded again, and the attempts that are left follow."""
+    cdef Attempt made = interpret(work, &line.best.band, lattice)
+    made.count = line.best.count
+    line.best = made
+    if line.strict and made.count < MOST_ATTEMPTS:  # a careful lattice, with more ways to cut
+        line.best.misfit &= made.quick and line.source != CROP
+        line.best.quick = True
+        line.tried = line.tried & ~(1 << CAREFUL) | work.settings.without.attempts
+    make_attempts(work, line, lattice)
+
+
+cdef inline void make_attempts(Work *work, Progress *line, Lattice *lattice) noexcept nogil:
     cdef Row row = next_attempt(line)
     cdef Lattice own
     cdef Framing framing
@@ -52,7 +79,7 @@ cdef inline void read_on(
         if not allows(&work.clock, cost_of_attempt(work, &band, framing, quick)):
             break
         line.tried |= 1 << row.kind
-        if row.kind == CAREFUL and line.best.count:
+        if row.kind == CAREFUL and line.best.count and not (line.strict and line.source == CROP):
             take(work, line, row, reattempt(work, &line.best, lattice))
         elif find_band(work, line, row.kind, &band):
             if take(work, line, row, attempt(work, &band, framing, quick, &own)):
@@ -93,4 +120,4 @@ cdef inline Framing framing_for(const Progress *line, Kind kind) noexcept nogil:
         return Framing(0.8 * line.settings.detection.second_stretch, 0.8)
     if kind == STRETCHED:
         return Framing(1.4, 1)
-    return Framing(1, 1) if kind == TRACED else line.framing
+    return Framing(1, 1) if kind == TRACED or line.strict and line.source == CROP else line.framing

@@ -17,8 +17,7 @@ cdef inline Attempts without_repeats(Work *work, Attempts attempts) noexcept nog
     cdef const Attempt *made
     cdef int32_t at
     for at in range(attempts.count):
-        made = attempts.items + at
-        order[at] = Key(-made.legibility.merit * made.legibility.mean, at)
+        order[at] = Key(-attempts.items[at].rank, at)
     sort_keys(order, attempts.count)
     for at in range(attempts.count):
         made = attempts.items + order[at].index

@@ -51,7 +51,7 @@ cdef inline Row next_attempt(const Progress *line) noexcept nogil:
     """The first row that applies, of a kind that has not been tried."""
     cdef Row[9] table = [
         #   name       for lines of                    tried when          accepted when
-        Row(QUICK,     FRAME | CROP | TRACK,           may_stand_quick,    always),
+        Row(QUICK,     FRAME | CROP | TRACK,           is_unread,          always),
         Row(COLOUR,    FRAME | CROP,                   is_faint_in_grey,   reads_as_much),
         Row(TURNED,    FRAME,                          may_be_upside_down, reads_far_more),
         Row(CAREFUL,   FRAME | CROP | TRACK | DOUBTED, may_be_text,        always),
@@ -71,7 +71,7 @@ cdef inline Row next_attempt(const Progress *line) noexcept nogil:
 cdef inline Progress unread(const Work *work, Band band, Source source) noexcept nogil:
     cdef Progress line
     memset(&line, 0, sizeof(Progress))
-    line.settings, line.source, line.strict = work.settings, source, work.constraints.strict
+    line.settings, line.source = work.settings, source
     line.framing, line.tried = Framing(1, 1), work.settings.without.attempts
     line.best.band, line.best.quick = band, True
     return line
@@ -95,8 +95,8 @@ cdef inline bint is_doubtful(const Progress *line) noexcept nogil:
 
 # When a row is tried
 
-cdef inline bint may_stand_quick(const Progress *line) noexcept nogil:
-    return not (line.strict and line.source == CROP)
+cdef inline bint is_unread(const Progress *line) noexcept nogil:
+    return not line.best.count
 
 
 cdef inline bint is_faint_in_grey(const Progress *line) noexcept nogil:
