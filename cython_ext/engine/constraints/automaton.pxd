@@ -10,7 +10,7 @@ from libc.string cimport memcmp, memset
 from engine.constraints.regex cimport (
     CHARACTER, CHOICE, LINE_START, REPEAT, SEQUENCE, UNBOUNDED, Node, parse_regex,
 )
-from engine.constraints.scanner cimport refuse_length, refuse_pattern
+from engine.constraints.lexer cimport refuse_length, refuse_pattern
 from engine.model.alphabet cimport Alphabet
 from engine.support.arena cimport Arena, allocate, copy_of, with_room, zeros
 from engine.support.checksums cimport hash_of

@@ -5,7 +5,7 @@
 
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
-from engine.constraints.scanner cimport (
+from engine.constraints.lexer cimport (
     ANY_CASE, ASCII, END_OF_PATTERN, VERBOSE, Parser, ahead, is_white, refuse_ambiguity,
     refuse_construct, refuse_here, refuse_pattern, spend, take,
 )

@@ -5,7 +5,7 @@ from libc.stdio cimport snprintf
 from libc.string cimport memset
 
 from engine.constraints.automaton cimport Automaton, accepts_some_text, compile_pattern
-from engine.constraints.scanner cimport refuse_pattern
+from engine.constraints.lexer cimport refuse_pattern
 from engine.constraints.wordlist cimport Unreadable, WordList, compile_word_list
 from engine.header cimport (
     EDGEOCR_ALLOW, EDGEOCR_BAD_INPUT, EDGEOCR_CONSTRAINT_KINDS, EDGEOCR_LEXICON, EDGEOCR_PATTERN,

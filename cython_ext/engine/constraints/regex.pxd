@@ -8,7 +8,7 @@ from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libc.string cimport memcmp
 
 from engine.constraints.charset cimport parse_members
-from engine.constraints.scanner cimport (
+from engine.constraints.lexer cimport (
     ANY_CASE, ASCII, END_OF_PATTERN, NO_EFFECT, UNICODE, VERBOSE, Parser, ahead,
     refuse_ambiguity, refuse_construct, refuse_here, refuse_pattern, skip_comments, spend, take,
 )
