@@ -7,6 +7,7 @@
 
 from edgeocr._binarize import binarize
 from edgeocr._reader import Reader, read
+from edgeocr._scanner import Scan, Scanner
 from edgeocr._stream import Stream
 from edgeocr_runtime.errors import InputError, ModelError
 from edgeocr_runtime.frame.frame import Frame
@@ -29,6 +30,8 @@ __all__ = [
     "ModelError",
     "Reader",
     "Result",
+    "Scan",
+    "Scanner",
     "Stream",
     "Table",
     "Word",

@@ -6,12 +6,20 @@ from engine cimport calls
 from engine.constraints.constraint cimport Constraint
 from engine.header cimport (
     edgeocr_bytes, edgeocr_constraint, edgeocr_constraint_kind, edgeocr_error, edgeocr_files,
-    edgeocr_host, edgeocr_image, edgeocr_options, edgeocr_reader, edgeocr_result, edgeocr_stream,
+    edgeocr_host, edgeocr_image, edgeocr_options, edgeocr_reader, edgeocr_result, edgeocr_scanner,
+    edgeocr_scans, edgeocr_stream, edgeocr_wanted,
 )
 from engine.result cimport join_characters
+from engine.scan cimport Scanner, serving
+from engine.scan.kinds cimport KIND_NAMES
+from engine.scan.video cimport forget
 from engine.stream.state cimport Stream
 from engine.support.geometry cimport Quad
 from engine.work cimport Plugins, Reader
+
+
+cdef public const char *edgeocr_version() noexcept nogil:
+    return "0.2.0"  # a test holds it equal to edgeocr.__version__
 
 
 cdef public edgeocr_reader *edgeocr_open(
@@ -80,3 +88,42 @@ cdef public edgeocr_result *edgeocr_update(
 
 cdef public void edgeocr_close_stream(edgeocr_stream *stream) noexcept nogil:
     calls.close_stream(<Stream *>stream)
+
+
+cdef public const char *edgeocr_scan_kinds() noexcept nogil:
+    return KIND_NAMES
+
+
+cdef public edgeocr_scanner *edgeocr_open_scanner(
+    const edgeocr_reader *reader, const edgeocr_wanted *wanted, edgeocr_error *error
+) noexcept nogil:
+    return <edgeocr_scanner *>serving.open_scanner(<const Reader *>reader, wanted, error)
+
+
+cdef public edgeocr_scans *edgeocr_scan_still(
+    const edgeocr_scanner *scanner, const edgeocr_image *image, const edgeocr_options *options,
+    edgeocr_error *error,
+) noexcept nogil:
+    cdef const Scanner *own = <const Scanner *>scanner
+    return serving.serve_scans(own.reader, &own.wanted, NULL, image, options, error)
+
+
+cdef public edgeocr_scans *edgeocr_scan_frame(
+    edgeocr_scanner *scanner, const edgeocr_image *image, const edgeocr_options *options,
+    edgeocr_error *error,
+) noexcept nogil:
+    cdef Scanner *own = <Scanner *>scanner
+    return serving.serve_scans(own.reader, &own.wanted, &own.video, image, options, error)
+
+
+cdef public void edgeocr_free_scans(edgeocr_scans *scans) noexcept nogil:
+    serving.free_scans(scans)
+
+
+cdef public void edgeocr_reset_scanner(edgeocr_scanner *scanner) noexcept nogil:
+    if scanner:
+        forget(&(<Scanner *>scanner).video)
+
+
+cdef public void edgeocr_close_scanner(edgeocr_scanner *scanner) noexcept nogil:
+    serving.close_scanner(<Scanner *>scanner)

@@ -47,6 +47,7 @@ cdef extern from "edgeocr.h" nogil:
     ctypedef struct edgeocr_reader
     ctypedef struct edgeocr_constraint
     ctypedef struct edgeocr_stream
+    ctypedef struct edgeocr_scanner
 
     ctypedef enum edgeocr_constraint_kind:
         EDGEOCR_ALLOW, EDGEOCR_PATTERN, EDGEOCR_WORDS, EDGEOCR_LEXICON
@@ -98,3 +99,25 @@ cdef extern from "edgeocr.h" nogil:
         const double *line_confidences
         const c_bool *word_clipped
         const c_bool *line_clipped
+
+    ctypedef struct edgeocr_wanted:
+        const char *kinds
+        const char *pattern
+        c_bool (*check)(void *, const char *) noexcept nogil
+        void *context
+
+    ctypedef struct edgeocr_field:
+        const char *name
+        const char *value
+
+    ctypedef struct edgeocr_scan:
+        const char *kind
+        const char *text
+        double confidence
+        double quad[4][2]
+        int32_t field_count
+        const edgeocr_field *fields
+
+    ctypedef struct edgeocr_scans:
+        int32_t count
+        const edgeocr_scan *items

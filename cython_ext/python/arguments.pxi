@@ -62,6 +62,13 @@ cdef edgeocr_image image_from(pixels, list held) except *:
     return image
 
 
+cdef set_limits(edgeocr_options *options, region, deadline_ms):
+    if region is not None:
+        options.has_region, options.region = True, region
+    if deadline_ms is not None:
+        options.has_deadline, options.deadline_ms = True, deadline_ms
+
+
 cdef Plane strip_from(Arena *arena, strip) except *:
     height, width = strip.shape
     if not 0 < height <= MOST_ROWS or not 0 < width <= 2**20:

@@ -8,7 +8,7 @@ from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uintptr_t
 from libc.string cimport memcpy, memset
 
-from engine cimport calls, work as works
+from engine cimport calls, scan as scanners, work as works
 from engine.constraints cimport constraint as constraints
 from engine.constraints.automaton cimport accepts
 from engine.constraints.wordlist cimport respelled
@@ -27,7 +27,8 @@ from engine.header cimport (
     EDGEOCR_BAD_INPUT, EDGEOCR_BGR, EDGEOCR_CONSTRAINT_KINDS, EDGEOCR_GREY, EDGEOCR_NO_MEMORY,
     EDGEOCR_OK, EDGEOCR_RGB, EDGEOCR_YUV420, c_bool, edgeocr_bytes, edgeocr_constraint,
     edgeocr_constraint_kind, edgeocr_error, edgeocr_files, edgeocr_image, edgeocr_options,
-    edgeocr_plane, edgeocr_receive, edgeocr_result, edgeocr_task, edgeocr_tensor,
+    edgeocr_plane, edgeocr_receive, edgeocr_result, edgeocr_scan, edgeocr_scans, edgeocr_task,
+    edgeocr_tensor, edgeocr_wanted,
 )
 from engine.lattice cimport score_strip
 from engine.lattice.lattice cimport Lattice, Segment, left_of, set_classes
@@ -55,6 +56,10 @@ from engine.rectify.sample cimport FINEST, MOST_ROWS, STRIP_HEIGHT, Grid, normal
 from engine.rerank.errors cimport Error, find_errors
 from engine.rerank.junk cimport without_junk
 from engine.result cimport Result, flatten
+from engine.scan cimport serving
+from engine.scan.kinds cimport KIND_NAMES
+from engine.scan.video cimport Video, forget
+from engine.scan.wanted cimport Wanted
 from engine.stream cimport state as streams
 from engine.stream.votes cimport Votes, fuse
 from engine.support.arena cimport Arena, guarded, try_allocate
@@ -78,6 +83,7 @@ include "arguments.pxi"
 include "returns.pxi"
 include "host.pxi"
 include "reader.pxi"
+include "scanner.pxi"
 include "stages.pxi"
 include "derived.pxi"
 include "layout.pxi"

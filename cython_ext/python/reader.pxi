@@ -105,10 +105,7 @@ cdef class Reader:
         cdef edgeocr_options options = call.options_for(given)
         cdef calls.Request request = calls.Request(calls.WHOLE_FRAME, &image, &options, NULL)
         cdef edgeocr_result *result
-        if region is not None:
-            options.has_region, options.region = True, region
-        if deadline_ms is not None:
-            options.has_deadline, options.deadline_ms = True, deadline_ms
+        set_limits(&options, region, deadline_ms)
         if stream is not None:
             request.mode, request.stream = calls.VIDEO_FRAME, stream.state
         elif single_line:

@@ -14,13 +14,24 @@ _ESCAPE = re.compile(r"\\(?:N\{([\w -]+)\}|.)", re.DOTALL)
 
 def compile_pattern(reader: Reader, pattern: str | re.Pattern[str]) -> Constraint:
     """It accepts what `re.fullmatch` does."""
+    try:
+        return compile_as(reader, "pattern", for_engine(pattern))
+    except InputError as error:
+        raise naming(pattern, error) from None
+
+
+def for_engine(pattern: str | re.Pattern[str]) -> str:
     source, flags = (pattern, 0) if isinstance(pattern, str) else (pattern.pattern, pattern.flags)
     inline = "".join([own for flag, own in _FLAGS.items() if flags & flag])
-    try:
-        return compile_as(reader, "pattern", _AS_PYTHON + inline + _ESCAPE.sub(_by_number, source))
-    except InputError as error:
-        cause = str(error).removeprefix("the pattern cannot be used: ")
-        raise InputError(f"the pattern {source[:80]!r} cannot be used: {cause}") from None
+    return _AS_PYTHON + inline + _ESCAPE.sub(_by_number, source)
+
+
+def naming(pattern: str | re.Pattern[str], error: InputError) -> InputError:
+    """The engine's refusal of a pattern, with the pattern in it."""
+    source = pattern if isinstance(pattern, str) else pattern.pattern
+    return InputError(
+        str(error).replace("the pattern cannot", f"the pattern {source[:80]!r} cannot", 1)
+    )
 
 
 def _by_number(escape: re.Match[str]) -> str:

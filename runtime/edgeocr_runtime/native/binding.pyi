@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -46,6 +46,23 @@ class Reader:
     ) -> tuple[Flat, bool, list[float]]:
         """With whether it is complete, and the timings."""
 
+# Its kind, text, quad, confidence and fields.
+ScanParts: TypeAlias = tuple[str, str, Quad, float, dict[str, str]]
+
+class Scanner:
+    def __init__(self, reader: Reader, kinds: bytes, pattern: bytes | None) -> None: ...
+    def scan(
+        self,
+        pixels: Pixels,
+        region: tuple[int, int, int, int],
+        deadline_ms: float,
+        check: Callable[[str], object] | None,
+        of_video: bool,
+    ) -> list[ScanParts]:
+        """If `check` raises, a video's other scans come with the next frame's."""
+    def reset(self) -> None: ...
+
+def scan_kinds() -> list[str]: ...
 def switches() -> list[str]:
     """The rules that `switch_off` knows."""
 
