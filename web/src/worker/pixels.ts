@@ -1,0 +1,91 @@
+import { InputError, messageOf } from "../errors.js";
+import type { Picture, Pixels } from "../messages.js";
+
+const TILE = 2048; // pixels a side. iOS has no canvas as large as its own camera's photos.
+const MOST_PIXELS = 2 ** 28; // the engine's limit, known here before a gigabyte is copied
+const BACKDROPS = [255, 0, 128];
+
+let canvas: OffscreenCanvasRenderingContext2D | null;
+
+export async function opaquePixels(picture: Picture): Promise<Pixels> {
+  const source = picture instanceof Blob ? await decode(picture) : picture;
+  const pixels = "bytes" in source ? source : pixelsOf(source);
+  if (pixels.hasAlpha && alphaVaries(pixels)) flatten(pixels);
+  return pixels;
+}
+
+async function decode(file: Blob): Promise<ImageBitmap> {
+  try {
+    return await createImageBitmap(file, { colorSpaceConversion: "none" });
+  } catch {
+    throw new InputError("the file is damaged, or is no picture that this browser can decode");
+  }
+}
+
+function pixelsOf(bitmap: ImageBitmap): Pixels {
+  const { width, height } = bitmap;
+  try {
+    if (width * height > MOST_PIXELS) {
+      throw new Error(`it is ${width}x${height} pixels, and the limit is 268,435,456 in all`);
+    }
+    const bytes = new Uint8Array(4 * width * height);
+    for (let y = 0; y < height; y += TILE) {
+      for (let x = 0; x < width; x += TILE) {
+        const tile = tileAt(bitmap, x, y);
+        for (let row = 0, size = 4 * tile.width; row < tile.height; row++) {
+          bytes.set(tile.data.subarray(row * size, (row + 1) * size), 4 * ((y + row) * width + x));
+        }
+      }
+    }
+    const planes = [{ offset: 0, rowStride: 4 * width, pixelStride: 4 }];
+    return { format: "rgb", width, height, bytes, planes, hasAlpha: true };
+  } catch (error) {
+    throw new InputError(`the picture cannot be read: ${messageOf(error)}`);
+  } finally {
+    bitmap.close();
+  }
+}
+
+function tileAt(bitmap: ImageBitmap, x: number, y: number): ImageData {
+  const [width, height] = [Math.min(bitmap.width - x, TILE), Math.min(bitmap.height - y, TILE)];
+  if (canvas?.canvas.width !== width || canvas.canvas.height !== height) {
+    canvas = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
+    if (!canvas) throw new Error("the browser gave no canvas to draw it on");
+    canvas.globalCompositeOperation = "copy";
+  }
+  canvas.drawImage(bitmap, -x, -y);
+  return canvas.getImageData(0, 0, width, height);
+}
+
+/** An alpha of one value draws nothing; screen grabs leave it at 0. */
+function alphaVaries({ bytes, width, height, planes: [{ offset, rowStride }] }: Pixels): boolean {
+  const first = bytes[offset + 3];
+  for (let y = 0; y < height; y++) {
+    const start = offset + y * rowStride + 3;
+    for (let at = start; at < start + 4 * width; at += 4) if (bytes[at] !== first) return true;
+  }
+  return false;
+}
+
+/** Lay the picture over the shade that hides least of it, as Python's host does. */
+function flatten({ bytes, width, height, planes: [{ offset, rowStride }] }: Pixels): void {
+  const eachPixel = (visit: (at: number) => void) => {
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) visit(offset + y * rowStride + 4 * x);
+    }
+  };
+  const cover = new Float64Array(256); // by shade
+  eachPixel((at) => {
+    cover[Math.round((bytes[at] + bytes[at + 1] + bytes[at + 2]) / 3)] += bytes[at + 3];
+  });
+  const hidden = BACKDROPS.map((shade) =>
+    cover.subarray(Math.max(shade - 63, 0), shade + 64).reduce((a, b) => a + b),
+  );
+  const backdrop = BACKDROPS[hidden.indexOf(Math.min(...hidden))];
+  eachPixel((at) => {
+    const opacity = bytes[at + 3] / 255;
+    for (let channel = at; channel < at + 3; channel++) {
+      bytes[channel] = backdrop + opacity * (bytes[channel] - backdrop) + 0.5;
+    }
+  });
+}
