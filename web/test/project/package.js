@@ -1,0 +1,2 @@
+// What a program in the project gets by the package's name.
+export * from "edgeocr";
