@@ -1,5 +1,6 @@
 """Builds the native modules. Everything else is in pyproject.toml."""
 
+import gc
 import os
 import runpy
 import sys
@@ -8,6 +9,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
+gc.disable()  # the collector would take half of Cython's time, and free little
 generate = runpy.run_path("cython_ext/generate.py")
 headers = ["cython_ext/c/edgeocr.h", str(generate["write_unicode_table"](Path("build/include")))]
 # Fused multiply-adds would round differently on ARM and x86.

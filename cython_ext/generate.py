@@ -15,6 +15,8 @@ from pathlib import Path
 SOURCES = Path(__file__).parent
 DIRECTIVES = {"language_level": 3, "boundscheck": False, "wraparound": False, "cdivision": True}
 CYTHON = "Cython>=3.1,<3.4"  # the versions whose output `without_python` is known to fit
+# The collector would take half of Cython's time, and free little.
+_RUN_CYTHON = "import gc; gc.disable(); from Cython.Compiler.Main import main; main(command_line=1)"
 
 _KEPT_SECTIONS = (
     "numeric_typedefs",
@@ -104,7 +106,7 @@ def plain_c() -> str:
     options = ",".join(f"{name}={value}" for name, value in DIRECTIVES.items())
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "module.c")
-        command = [sys.executable, "-m", "cython", "-X", f"{options},emit_code_comments=False"]
+        command = [sys.executable, "-c", _RUN_CYTHON, "-X", f"{options},emit_code_comments=False"]
         subprocess.run([*command, "-I.", "c/edgeocr.pyx", "-o", out], cwd=SOURCES, check=True)
         return without_python(out.read_text("utf-8"))
 
