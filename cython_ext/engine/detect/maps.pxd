@@ -19,6 +19,7 @@ cdef enum:
     TILE = 1152  # a larger input is tiled, to bound the network's memory
     TILE_OVERLAP = 64
     CALL_PIXELS = 6000  # a call's fixed cost
+    ROUNDER = 1536  # floats near it are 2^-13 apart
 
 
 cdef struct Size:
@@ -101,6 +102,8 @@ cdef inline Maps run_detector(Work *work, Plane image) noexcept nogil:
     )
     for at in range(cells):
         sound &= fabsf(outputs[0].values[at] - <float>0.5) <= <float>0.51
+        # Hosts' sigmoids differ in their last bits, and a trace would magnify that.
+        outputs[0].values[at] = (outputs[0].values[at] + <float>ROUNDER) - <float>ROUNDER
     if not sound:
         fail(
             &work.scratch, EDGEOCR_BAD_MODEL,
