@@ -3,6 +3,7 @@
 arm/setup && python arm/budget.py [IMAGE]
 
 The frame is NV21, as a camera gives it. By default it is the 1280x720 sample, with five lines.
+It is read twice through the same Python host: with ONNX Runtime, and with the runner.
 """
 
 import mmap
@@ -17,12 +18,18 @@ CORES = ("cortex-a53", "cortex-a76")
 
 def count(core, image):
     """Runs on the emulated core, with the instruction counter as the reader's clock."""
+    sys.path.append(str(Path(__file__).parent))
     import cv2
     import numpy as np
+    from runner_network import RunnerNetwork
 
     import edgeocr
     from edgeocr._cli.options import SAMPLE
     from edgeocr_runtime.host import Host
+
+    def second_read(frame):
+        reader = edgeocr.Reader(threads=1)
+        return [reader.read(frame) for _ in range(2)][-1]
 
     with Path(os.environ["INSTRUCTION_COUNTER"]).open("rb") as file:
         counter = memoryview(mmap.mmap(file.fileno(), 8, access=mmap.ACCESS_READ)).cast("Q")
@@ -35,13 +42,16 @@ def count(core, image):
     frame = edgeocr.Frame.from_nv21(
         np.concatenate([planes[: width * height], chroma]), width, height
     )
-    reader = edgeocr.Reader(threads=1)
-    result = [reader.read(frame) for _ in range(2)][-1]
+    results = {"ONNX Runtime": second_read(frame)}
+    Host.open_network = lambda _, name, content, threads: RunnerNetwork(content)
+    results["runner"] = second_read(frame)
     if core == CORES[0]:
-        print("| Core | Lines |", " | ".join(result.timings), "|")
-        print("|---" + "|--:" * (1 + len(result.timings)) + "|")
-    counts = " | ".join(f"{millions:.1f}" for millions in result.timings.values())
-    print(f"| {core} | {len(result.lines)} | {counts} |")
+        stages = results["runner"].timings
+        print("| Core | Networks | Lines |", " | ".join(stages), "|")
+        print("|---|---" + "|--:" * (1 + len(stages)) + "|")
+    for name, result in results.items():
+        counts = " | ".join(f"{millions:.1f}" for millions in result.timings.values())
+        print(f"| {core} | {name} | {len(result.lines)} | {counts} |")
 
 
 def main(image=""):

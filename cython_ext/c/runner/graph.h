@@ -31,8 +31,9 @@ static void load_input(Loader *loader, Span port) {
     Span tensor = field(guard, field(guard, port, PORT_TYPE), TYPE_TENSOR);
     int64_t type = integer(guard, tensor, TYPE_ELEMENT);
     if (type != UINT8 && type != FLOAT) refuse(guard, "its input is neither bytes nor floats");
-    loader->network->takes_bytes = type == UINT8, loader->network->step_count = 1;
-    loader->values[loader->value_count++] = (Value){field(guard, port, NAME), .bytes = type == UINT8};
+    Value own = {field(guard, port, NAME), .bytes = type == UINT8};
+    loader->values[loader->value_count++] = own;
+    loader->network->takes_bytes = own.bytes, loader->network->step_count = 1;
 }
 
 static void load_output(Loader *loader, Span name) {

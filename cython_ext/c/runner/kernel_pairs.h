@@ -23,8 +23,8 @@ static void multiply_pairs(const Tile *tile) {
         for (int32_t step = 0; step < tile->steps; step++, weights += 16)
             UNROLLED (int pair = 0; pair < 4; pair++)
                 UNROLLED (int pixel = 0; pixel < TILE_PIXELS; pixel++) {
-                    uint32_t in = ((const Pair *)(tile->windows[pixel] + tile->offsets[step]))[pair];
-                    Lanes spread = {in, in, in, in};
+                    const Pair *in = (const void *)(tile->windows[pixel] + tile->offsets[step]);
+                    Lanes spread = {in[pair], in[pair], in[pair], in[pair]};
                     sums[pixel][0] += DOT_PAIRS(spread, weights[4 * pair]);
                     sums[pixel][1] += DOT_PAIRS(spread, weights[4 * pair + 1]);
                 }

@@ -57,11 +57,6 @@ static Span attribute(Guard *guard, Span node, const char *name) {
     return (Span){NULL, 0};
 }
 
-static int64_t int_attribute(Guard *guard, Span node, const char *name, int64_t otherwise) {
-    Span own = attribute(guard, node, name);
-    return own.data ? integer(guard, own, ATTRIBUTE_INT) : otherwise;
-}
-
 // Whether an attribute has the one value that the runner knows for it.
 static bool is_usual(Guard *guard, Span attribute) {
     static const struct { const char *name, *text; float number; } USUAL[] = {

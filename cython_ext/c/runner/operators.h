@@ -3,12 +3,13 @@
 #include "values.h"
 #include "weights.h"
 
-enum { LONGEST_SIDE = 255 };  // of a window, stride, dilation or padding
+enum { LONGEST_SIDE = 4096 };  // of a window, stride, dilation or padding
 
 static bool alike(Quantization a, Quantization b) { return a.scale == b.scale && a.zero == b.zero; }
 
 static int64_t setting(Loader *loader, const char *name, int64_t otherwise) {
-    return int_attribute(&loader->guard, loader->node, name, otherwise);
+    Span own = attribute(&loader->guard, loader->node, name);
+    return own.data ? integer(&loader->guard, own, ATTRIBUTE_INT) : otherwise;
 }
 
 // An attribute of `count` sides, which are all `least` by default.
@@ -16,8 +17,8 @@ static void read_sides(Loader *loader, const char *name, int32_t *sides, int cou
     int64_t given[4] = {least, least, least, least};
     Span own = attribute(&loader->guard, loader->node, name);
     int32_t found = integers(&loader->guard, own, ATTRIBUTE_INTS, given, sizeof *given, count);
+    require(loader, found == (own.data ? count : 0), name);
     for (int at = 0; at < count; at++) {
-        require(loader, found == (own.data ? count : 0), name);
         require(loader, least <= given[at] && given[at] <= LONGEST_SIDE, name);
         sides[at] = given[at];
     }
@@ -26,8 +27,8 @@ static void read_sides(Loader *loader, const char *name, int32_t *sides, int cou
 static Value load_quantize(Loader *loader) {
     Value in = tensor_input(loader, 0);
     Quantization to = quantization_of(loader, loader->node);
-    if (!alike(in.real, to)) in = as_floats(loader, in), in = add_step(loader, quantize, in, in, to);
-    in.real = (Quantization){0, 0};
+    if (!alike(in.real, to)) in = add_float_step(loader, quantize, to);
+    in.real = IN_FLOATS;
     return in;
 }
 
@@ -49,21 +50,23 @@ static Value load_dequantize(Loader *loader) {
 
 static Value load_layer(Loader *loader, int32_t rank) {
     Value in = tensor_input(loader, 0);
-    const Value *given = input_of(loader, loader->node, 1), *bias = input_of(loader, loader->node, 2);
+    const Value *given = input_of(loader, loader->node, 1);
+    const Value *bias = input_of(loader, loader->node, 2);
     require(loader, in.channels_first == (rank == 4), "input layout");
     require(loader, given && given->constant.rank == rank, "weights");
     const Constant *weights = &given->constant, *scales = given->scales;
-    require(loader, scales ? weights->type == INT8 && in.real.scale : weights->type == FLOAT, "types");
-    if (bias) {
-        require(loader, bias->constant.type == (scales ? INT32 : FLOAT) && !bias->scales == !scales &&
-                            bias->constant.rank == 1 && bias->constant.count == weights->shape[0], "bias");
-        for (int32_t at = 0; scales && at < bias->constant.count; at++) {
-            double unit = in.real.scale * element(scales, at);  // of the sums, which it is added to
-            require(loader, fabs(element(bias->scales, at) - unit) <= 1e-3 * unit + 1e-37, "bias scale");
-        }
+    bool eight_bit = weights->type == INT8 && in.real.scale;
+    require(loader, scales ? eight_bit : weights->type == FLOAT, "types");
+    require(loader, !bias || (bias->constant.type == (scales ? INT32 : FLOAT) &&
+                              bias->constant.count == weights->shape[0] &&
+                              bias->constant.rank == 1 && !bias->scales == !scales), "bias");
+    for (int32_t at = 0; bias && scales && at < bias->constant.count; at++) {
+        double unit = in.real.scale * element(scales, at);  // of the sums, which it is added to
+        require(loader, fabs(element(bias->scales, at) - unit) <= 1e-3 * unit + 1e-37, "bias");
     }
     if (!scales) in = as_floats(loader, in);
-    Value made = add_step(loader, convolve, in, in, scales ? final_quantization(loader) : in.real);
+    Quantization out = scales ? final_quantization(loader) : IN_FLOATS;
+    Value made = add_step(loader, convolve, in, in, out);
     Step *step = last_step(loader);
     Layer *layer = &step->layer;
     step->rank = rank, layer->outputs = weights->shape[0], layer->inputs = weights->shape[1];
@@ -88,18 +91,18 @@ static Value load_gemm(Loader *loader) {
 static Value load_add(Loader *loader) {
     Value a = tensor_input(loader, 0), b = tensor_input(loader, 1);
     require(loader, a.channels_first == b.channels_first, "input layout");
-    Quantization out = a.real.scale && b.real.scale ? final_quantization(loader) : (Quantization){0};
+    Quantization out = a.real.scale && b.real.scale ? final_quantization(loader) : IN_FLOATS;
     if (!out.scale) a = as_floats(loader, a), b = as_floats(loader, b);
     return add_step(loader, out.scale ? add_bytes : add_floats, a, b, out);
 }
 
-static Value load_relu(Loader *loader) { return add_float_step(loader, relu); }
+static Value load_relu(Loader *loader) { return add_float_step(loader, relu, IN_FLOATS); }
 
-static Value load_sigmoid(Loader *loader) { return add_float_step(loader, sigmoid); }
+static Value load_sigmoid(Loader *loader) { return add_float_step(loader, sigmoid, IN_FLOATS); }
 
 static Value load_log_softmax(Loader *loader) {
     require(loader, setting(loader, "axis", -1) == 1 || setting(loader, "axis", -1) == -1, "axis");
-    return add_float_step(loader, log_softmax);
+    return add_float_step(loader, log_softmax, IN_FLOATS);
 }
 
 static Value load_resize(Loader *loader) {
@@ -109,7 +112,7 @@ static Value load_resize(Loader *loader) {
     Span mode = attribute(&loader->guard, loader->node, "coordinate_transformation_mode");
     require(loader, mode.data, "coordinate_transformation_mode");
     require(loader, tensor_input(loader, 0).channels_first, "input layout");
-    return add_float_step(loader, double_size);
+    return add_float_step(loader, double_size, IN_FLOATS);
 }
 
 static Value load_transpose(Loader *loader) {

@@ -19,9 +19,9 @@ static bool try_to_load(Loader *loader, edgeocr_bytes onnx) {
 
 static void *open_network(void *context, const char *name, edgeocr_bytes onnx, int32_t threads,
                           edgeocr_error *error) {
-    Loader loader = {.guard.error = error, .network = malloc(sizeof(Network))};
+    Loader loader = {.guard.error = error, .network = calloc(1, sizeof(Network))};
     if (!loader.network) return report_no_memory(error), NULL;
-    *loader.network = (Network){.threads = threads};
+    loader.network->threads = threads;
     bool loaded = try_to_load(&loader, onnx);
     for (int32_t at = 0; at < loader.value_count; at++) free(loader.values[at].constant.decoded);
     free(loader.values);
@@ -46,12 +46,12 @@ static bool try_to_run(Run *run, const Network *network, const edgeocr_tensor *i
     take_input(run, network, input);
     for (int32_t at = 1; at < network->step_count; at++) {
         const Step *step = network->steps + at;
-        Tensor *tensors = run->tensors;
-        step->operation(run, step, tensors + step->sources[0], tensors + step->sources[1], tensors + at);
+        Tensor *in[2] = {run->tensors + step->sources[0], run->tensors + step->sources[1]};
+        step->operation(run, step, in[0], in[1], run->tensors + at);
         free(run->scratch), run->scratch = NULL;
         for (int side = 0; side < 2; side++)
             if (step->sources[side] && network->steps[step->sources[side]].last_reader == at)
-                free(tensors[step->sources[side]].data), tensors[step->sources[side]].data = NULL;
+                free(in[side]->data), in[side]->data = NULL;
     }
     return true;
 }
@@ -59,10 +59,8 @@ static bool try_to_run(Run *run, const Network *network, const edgeocr_tensor *i
 static bool run_network(void *context, void *handle, const edgeocr_tensor *input,
                         edgeocr_receive receive, void *receiver, edgeocr_error *error) {
     const Network *network = handle;
-    size_t size = sizeof(Run) + network->step_count * sizeof(Tensor);
-    Run *run = malloc(size);
+    Run *run = calloc(1, sizeof(Run) + network->step_count * sizeof(Tensor));
     if (!run) return report_no_memory(error), false;
-    memset(run, 0, size);
     run->guard.error = error, run->threads = network->threads;
     bool ran = try_to_run(run, network, input);
     for (int32_t at = 0; ran && at < network->output_count; at++) {

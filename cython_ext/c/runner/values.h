@@ -4,6 +4,8 @@
 #include "onnx.h"
 #include "operations.h"
 
+static const Quantization IN_FLOATS = {0, 0};
+
 typedef struct {
     Span name;
     Constant constant;
@@ -74,7 +76,7 @@ static Quantization final_quantization(Loader *loader) {
     EACH_FIELD(guard, output, loader->graph, GRAPH_OUTPUT)
         readers += same(field(guard, output, NAME), made);
     bool folds = readers == 1 && spells(field(guard, reader, NODE_OPERATOR), "QuantizeLinear");
-    return folds ? quantization_of(loader, reader) : (Quantization){0, 0};
+    return folds ? quantization_of(loader, reader) : IN_FLOATS;
 }
 
 static Step *last_step(Loader *loader) {
@@ -87,15 +89,15 @@ static Value add_step(Loader *loader, Operation *operation, Value a, Value b, Qu
     int32_t own = loader->network->step_count++;
     steps[own] = (Step){operation, {a.step, b.step}, own, {a.real, b.real}, .out = out};
     steps[a.step].last_reader = steps[b.step].last_reader = own;
-    return (Value){.step = own, .bytes = out.scale, .real = out, .channels_first = a.channels_first};
+    return (Value){.step = own, out.scale != 0, out, a.channels_first};
 }
 
 static Value as_floats(Loader *loader, Value value) {
     require(loader, !value.bytes || value.real.scale, "input type");
-    return value.bytes ? add_step(loader, dequantize, value, value, (Quantization){0, 0}) : value;
+    return value.bytes ? add_step(loader, dequantize, value, value, IN_FLOATS) : value;
 }
 
-static Value add_float_step(Loader *loader, Operation *operation) {
+static Value add_float_step(Loader *loader, Operation *operation, Quantization out) {
     Value in = as_floats(loader, tensor_input(loader, 0));
-    return add_step(loader, operation, in, in, in.real);
+    return add_step(loader, operation, in, in, out);
 }

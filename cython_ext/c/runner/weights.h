@@ -1,7 +1,5 @@
 // Pack a layer's weights, once, in the order that its kernel reads them.
 #pragma once
-#include <math.h>
-
 #include "convolve.h"
 #include "onnx.h"
 
@@ -22,8 +20,9 @@ static bool pack_for(Guard *guard, Layer *layer, const Kernel *kernel, const Con
     layer->taps = layer->dilations[1] == 1 ? layer->size[1] : 1;
     layer->runs = window / layer->taps;
     layer->run_steps = (layer->taps * layer->inputs + kernel->depth - 1) / kernel->depth;
-    int32_t run = layer->run_steps * kernel->depth, blocks = (layer->outputs - 1) / TILE_CHANNELS + 1;
-    double count = (double)blocks * TILE_CHANNELS * layer->runs * run;
+    int32_t run = layer->run_steps * kernel->depth;
+    int32_t channels = (layer->outputs + TILE_CHANNELS - 1) / TILE_CHANNELS * TILE_CHANNELS;
+    double count = (double)channels * layer->runs * run;
     free(layer->weights), layer->weights = NULL;
     char *packed = layer->weights = zeros(guard, count * kernel->size);
     for (int32_t from = 0; from < layer->inputs * window; from++) {
@@ -50,7 +49,8 @@ static void pack(Guard *guard, Step *step, const Constant *weights, const Consta
     uint32_t *starts = layer->bias = zeros(guard, 4. * (layer->outputs + TILE_CHANNELS));
     layer->scales = zeros(guard, 4. * (layer->outputs + TILE_CHANNELS));
     if (bias) memcpy(starts, bias->data, 4 * layer->outputs);
-    int32_t each = weights->count / layer->outputs, excess = step->in[0].zero - operand_origin(step);
+    int32_t each = weights->count / layer->outputs;
+    int32_t excess = step->in[0].zero - operand_origin(step);  // of each operand
     for (int32_t output = 0; scales && output < layer->outputs; output++) {
         for (int32_t at = 0; excess && at < each; at++)
             starts[output] -= excess * (int8_t)weights->data[output * each + at];
