@@ -1,4 +1,4 @@
-// edgeocr_use_onnxruntime. Its sessions are set up as edgeocr_runtime/network.py sets them up.
+// The hosts of ONNX Runtime. Their sessions are set up as edgeocr_runtime/network.py sets them up.
 #define _POSIX_C_SOURCE 200809L
 #include <dlfcn.h>
 #include <onnxruntime_c_api.h>
@@ -7,29 +7,23 @@
 #include <stdlib.h>
 
 #include "edgeocr.h"
+#include "runner/threads.h"
 
 // Every later ONNX Runtime still serves this version, so the app may bring any of them.
-enum { API_VERSION = 20, MOST_OUTPUTS = 8, MOST_THREADS = 256 };
+enum { API_VERSION = 20, MOST_OUTPUTS = 8 };
+static const char TOO_OLD[] = "ONNX Runtime is older than 1.20";
 
 typedef struct {
+    OrtEnv *environment;  // ONNX Runtime has one, which lasts until its last user releases it
+    OrtAllocator *allocator;
+    OrtMemoryInfo *cpu;
     OrtSession *session;
     char *input, *outputs[MOST_OUTPUTS];
     size_t output_count;
 } Network;
 
-typedef struct {
-    edgeocr_task task;
-    void *argument;
-    int32_t count;
-    _Atomic int32_t next;
-} Queue;
-
-// One set for the process.
 static pthread_mutex_t starting = PTHREAD_MUTEX_INITIALIZER;
-static const OrtApi *ort;
-static OrtEnv *environment;
-static OrtAllocator *allocator;
-static OrtMemoryInfo *cpu;
+static const OrtApi *ort;  // the first that was given serves the whole process
 
 static bool fail(edgeocr_error *error, const char *cause) {
     error->status = EDGEOCR_BAD_MODEL;
@@ -44,24 +38,15 @@ static bool ok(edgeocr_error *error, OrtStatus *status) {
     return false;
 }
 
-static bool start(const char *name, edgeocr_error *error) {
-    setenv("ORT_DISABLE_TELEMETRY", "1", 1);  // it reports to its vendor unless this is set first
-    void *library = dlopen(name, RTLD_NOW);
-    const OrtApiBase *(*base)(void) = library ? dlsym(library, "OrtGetApiBase") : NULL;
-    if (!base) return fail(error, dlerror());
-    if (!(ort = base()->GetApi(API_VERSION))) return fail(error, "ONNX Runtime is older than 1.20");
-    return ok(error, ort->CreateEnv(ORT_LOGGING_LEVEL_FATAL, "edgeocr", &environment)) &&
-           ok(error, ort->DisableTelemetryEvents(environment)) &&
-           ok(error, ort->GetAllocatorWithDefaultOptions(&allocator)) &&
-           ok(error, ort->CreateCpuMemoryInfo(OrtDeviceAllocator, OrtMemTypeDefault, &cpu));
-}
-
 static void close_network(void *context, void *handle) {
     Network *network = handle;
+    OrtAllocator *allocator = network->allocator;
     for (int at = 0; at < MOST_OUTPUTS && network->outputs[at]; at++)
         allocator->Free(allocator, network->outputs[at]);
     if (network->input) allocator->Free(allocator, network->input);
     if (network->session) ort->ReleaseSession(network->session);
+    if (network->cpu) ort->ReleaseMemoryInfo(network->cpu);
+    if (network->environment) ort->ReleaseEnv(network->environment);
     free(network);
 }
 
@@ -72,21 +57,26 @@ static void *open_network(void *context, const char *name, edgeocr_bytes onnx, i
     size_t inputs = 0;
     bool opened =
         (own || fail(error, "there is not enough memory")) &&
+        ok(error, ort->CreateEnv(ORT_LOGGING_LEVEL_FATAL, "edgeocr", &own->environment)) &&
+        ok(error, ort->DisableTelemetryEvents(own->environment)) &&
+        ok(error, ort->GetAllocatorWithDefaultOptions(&own->allocator)) &&
+        ok(error, ort->CreateCpuMemoryInfo(OrtDeviceAllocator, OrtMemTypeDefault, &own->cpu)) &&
         ok(error, ort->CreateSessionOptions(&options)) &&
         ok(error, ort->SetIntraOpNumThreads(options, threads)) &&
         ok(error, ort->SetInterOpNumThreads(options, 1)) &&
         ok(error, ort->SetSessionLogSeverityLevel(options, ORT_LOGGING_LEVEL_FATAL)) &&
         ok(error, ort->DisableCpuMemArena(options)) && ok(error, ort->DisableMemPattern(options)) &&
         ok(error, ort->AddSessionConfigEntry(options, "session.force_spinning_stop", "1")) &&
-        ok(error,
-           ort->CreateSessionFromArray(environment, onnx.data, onnx.size, options, &own->session)) &&
+        ok(error, ort->CreateSessionFromArray(own->environment, onnx.data, onnx.size, options,
+                                              &own->session)) &&
         ok(error, ort->SessionGetInputCount(own->session, &inputs)) &&
         ok(error, ort->SessionGetOutputCount(own->session, &own->output_count)) &&
         ((inputs == 1 && own->output_count <= MOST_OUTPUTS) ||
          fail(error, "a network has one input, and at most eight outputs")) &&
-        ok(error, ort->SessionGetInputName(own->session, 0, allocator, &own->input));
+        ok(error, ort->SessionGetInputName(own->session, 0, own->allocator, &own->input));
     for (size_t at = 0; opened && at < own->output_count; at++)
-        opened = ok(error, ort->SessionGetOutputName(own->session, at, allocator, own->outputs + at));
+        opened = ok(error,
+                    ort->SessionGetOutputName(own->session, at, own->allocator, own->outputs + at));
     if (options) ort->ReleaseSessionOptions(options);
     if (own && !opened) close_network(context, own);
     return opened ? own : NULL;
@@ -116,7 +106,7 @@ static bool run_network(void *context, void *handle, const edgeocr_tensor *input
         input->rank == 4 ? ONNX_TENSOR_ELEMENT_DATA_TYPE_UINT8 : ONNX_TENSOR_ELEMENT_DATA_TYPE_FLOAT;
     size_t size = input->rank == 4 ? 1 : sizeof(float);
     for (int32_t axis = 0; axis < input->rank; axis++) size *= (size_t)input->shape[axis];
-    bool ran = ok(error, ort->CreateTensorWithDataAsOrtValue(cpu, (void *)input->data, size,
+    bool ran = ok(error, ort->CreateTensorWithDataAsOrtValue(own->cpu, (void *)input->data, size,
                                                              input->shape, input->rank, type, &given)) &&
                ok(error, ort->Run(own->session, NULL, (const char *const *)&own->input,
                                   (const OrtValue *const *)&given, 1,
@@ -131,29 +121,32 @@ static bool run_network(void *context, void *handle, const edgeocr_tensor *input
     return ran;
 }
 
-static void *take_turns(void *argument) {
-    Queue *queue = argument;
-    for (int32_t index; (index = queue->next++) < queue->count;) queue->task(queue->argument, index);
-    return NULL;
+static const OrtApi *api_in(const char *name, edgeocr_error *error) {
+    void *library = dlopen(name, RTLD_NOW);
+    const OrtApiBase *(*base)(void) = library ? dlsym(library, "OrtGetApiBase") : NULL;
+    if (!base) fail(error, dlerror());
+    return base ? base()->GetApi(API_VERSION) : NULL;
 }
 
-static void for_each(void *context, int32_t count, int32_t threads, edgeocr_task task,
-                     void *argument) {
-    Queue queue = {task, argument, count, 0};
-    pthread_t helpers[MOST_THREADS];
-    int32_t started = 0;
-    while (started < threads - 1 && started < MOST_THREADS &&
-           pthread_create(helpers + started, NULL, take_turns, &queue) == 0)
-        started++;
-    take_turns(&queue);
-    while (started) pthread_join(helpers[--started], NULL);
+static bool start(edgeocr_host *host, const OrtApi *api, const char *library,
+                  edgeocr_error *error) {
+    *error = (edgeocr_error){EDGEOCR_OK};
+    *host = (edgeocr_host){NULL, open_network, run_network, close_network, for_each, NULL};
+    pthread_mutex_lock(&starting);
+    if (!ort) {
+        setenv("ORT_DISABLE_TELEMETRY", "1", 1);  // or it would report to its vendor
+        ort = api ? api : api_in(library, error);
+    }
+    bool started = ort;
+    pthread_mutex_unlock(&starting);
+    if (!started && !error->status) fail(error, TOO_OLD);
+    return started;
 }
 
 bool edgeocr_use_onnxruntime(edgeocr_host *host, const char *library, edgeocr_error *error) {
-    *error = (edgeocr_error){EDGEOCR_OK};
-    pthread_mutex_lock(&starting);
-    bool started = cpu || start(library, error);
-    pthread_mutex_unlock(&starting);
-    *host = (edgeocr_host){NULL, open_network, run_network, close_network, for_each, NULL};
-    return started;
+    return start(host, NULL, library, error);
+}
+
+bool edgeocr_use_onnxruntime_api(edgeocr_host *host, const OrtApi *api, edgeocr_error *error) {
+    return api ? start(host, api, NULL, error) : fail(error, TOO_OLD);
 }
