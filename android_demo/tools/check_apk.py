@@ -1,4 +1,7 @@
-"""Check an APK's native library, size and permissions, and its AAR. Exits with what is wrong."""
+"""Check an APK's native libraries, size and permissions. Exits with what is wrong.
+
+python check_apk.py APK BINARY    BINARY is as for elf.py
+"""
 
 import subprocess
 import sys
@@ -8,31 +11,26 @@ from zipfile import ZipFile
 
 import elf
 
-MOST_BYTES = 7_000_000  # beyond ONNX Runtime
+MOST_BYTES = 7_000_000
 PAGE = 16_384
-OURS, RUNTIME = (f"lib/arm64-v8a/lib{name}.so" for name in ("edgeocr", "onnxruntime"))
+OURS = {f"lib/{abi}/libedgeocr.so" for abi in ("arm64-v8a", "armeabi-v7a", "x86_64")}
 
 
-def problems(apk, aar, folder):
+def problems(apk, binary, folder):
     with ZipFile(apk) as archive:
-        ours, runtime = (archive.extract(name, folder) for name in (OURS, RUNTIME))
-        size = apk.stat().st_size - archive.getinfo(RUNTIME).compress_size
-        code = archive.read("classes.dex")
-    offered = {own for name in ("c", "m", "dl") for own in elf.known_in(runtime, f"lib{name}.so")}
-    needed = elf.symbols(ours, defined=False).keys()
-    print(f"{apk}: {size:,} bytes beyond ONNX Runtime; needs {' '.join(sorted(needed))}")
-    if missing := needed - offered:
-        yield f"these are not known to be in Android: {sorted(missing)}"
-    if min(elf.alignments(ours) + elf.alignments(runtime)) < PAGE:
-        yield "a native library is not aligned for 16 KB pages"
-    if size > MOST_BYTES:
-        yield f"it is over {MOST_BYTES:,} bytes beyond ONNX Runtime"
-    if b"ai/onnxruntime" in code:
-        yield "it holds ONNX Runtime's Java classes, which send its telemetry"
-    with ZipFile(aar) as archive:
-        native = {name for name in archive.namelist() if name.endswith(".so")}
-    if native != {f"jni/{abi}/libedgeocr.so" for abi in ("arm64-v8a", "x86_64")}:
-        yield f"the AAR must hold our library for both ABIs, and no other: {sorted(native)}"
+        names = [name for name in archive.namelist() if name.endswith(".so")]
+        libraries = {name: archive.extract(name, folder) for name in names}
+    print(f"{apk}: {apk.stat().st_size:,} bytes")
+    if libraries.keys() != OURS:
+        yield f"it must hold our library for each ABI, and no other: {sorted(libraries)}"
+    offered = elf.known_in(binary, "libc.so") | elf.known_in(binary, "libm.so")
+    for name, path in libraries.items():
+        if missing := elf.symbols(path, defined=False).keys() - offered:
+            yield f"{name} needs these, which are not known to be in Android: {sorted(missing)}"
+        if min(elf.alignments(path)) < PAGE:
+            yield f"{name} is not aligned for 16 KB pages"
+    if apk.stat().st_size > MOST_BYTES:
+        yield f"it is over {MOST_BYTES:,} bytes"
     listing = subprocess.check_output(["aapt", "dump", "permissions", apk], text=True)
     if (asked := listing.split("'")[1::2]) != ["android.permission.CAMERA"]:
         yield f"it must ask for the camera alone, not {asked}"

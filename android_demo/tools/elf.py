@@ -1,14 +1,24 @@
 """What a shared library needs and offers, from readelf.
 
-python elf.py LIBONNXRUNTIME NAME    prints the symbols that Android's library NAME is known to have
+python elf.py BINARY NAME    prints the symbols that Android's library NAME is known to have
+
+BINARY is a library that was built with the NDK. What it takes from Android is known to be there.
 """
 
 import re
 import subprocess
 import sys
 
-# Of ISO C, and so in every Android, but not used by ONNX Runtime. glibc's header renames setjmp.
-STANDARD = {"libc.so": {"_setjmp", "longjmp"}, "libm.so": {"hypot", "remainder"}}
+# Of ISO C, and so in every Android, but not used by that binary. glibc's header renames setjmp.
+STANDARD = {
+    "libc.so": {"_setjmp", "abs", "labs", "llabs", "longjmp", "raise"},
+    "libm.so": {"hypot", "remainder"}
+    | {
+        name + suffix
+        for name in ("ceil", "floor", "fmax", "fmin", "lrint", "rint", "round", "sqrt", "trunc")
+        for suffix in ("", "f")
+    },
+}
 
 
 def readelf(library, option):
@@ -34,8 +44,8 @@ def imports(library, source):
     return {name for name, version in symbols(library, False).items() if version in versions}
 
 
-def known_in(onnxruntime, name):
-    return imports(onnxruntime, name) | STANDARD.get(name, set())
+def known_in(binary, name):
+    return imports(binary, name) | STANDARD.get(name, set())
 
 
 def alignments(library):

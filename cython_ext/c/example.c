@@ -1,4 +1,4 @@
-// Prints the text in a picture: example BUNDLE LIBONNXRUNTIME PICTURE.ppm
+// Prints the text in a picture: example BUNDLE PICTURE.ppm
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -42,9 +42,9 @@ static uint8_t *read_ppm(const char *path, int *width, int *height) {
 
 int main(int count, char **arguments) {
     int width, height;
-    uint8_t *pixels = count == 4 ? read_ppm(arguments[3], &width, &height) : NULL;
+    uint8_t *pixels = count == 3 ? read_ppm(arguments[2], &width, &height) : NULL;
     if (!pixels) {
-        fprintf(stderr, "usage: example BUNDLE LIBONNXRUNTIME PICTURE.ppm (binary, 8 bits)\n");
+        fprintf(stderr, "usage: example BUNDLE PICTURE.ppm (binary, 8 bits)\n");
         return 2;
     }
     Folder folder = {arguments[1], NULL};
@@ -53,8 +53,8 @@ int main(int count, char **arguments) {
     edgeocr_host host;
     edgeocr_error error;
 
-    bool has_host = edgeocr_use_onnxruntime(&host, arguments[2], &error);
-    edgeocr_reader *reader = has_host ? edgeocr_open(&files, &host, NULL, 2, &error) : NULL;
+    edgeocr_use_runner(&host);
+    edgeocr_reader *reader = edgeocr_open(&files, &host, NULL, 2, &error);
     edgeocr_result *result = reader ? edgeocr_read(reader, &image, NULL, &error) : NULL;
     fprintf(result ? stdout : stderr, "%s\n", result ? result->text : error.message);
 

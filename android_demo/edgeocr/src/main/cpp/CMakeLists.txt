@@ -11,10 +11,10 @@ add_custom_command(
     COMMAND ${PYTHON} ${ENGINE}/generate.py ${GENERATED}
     DEPENDS ${ENGINE_SOURCES})
 
-add_library(edgeocr SHARED bridge.c ${ENGINE}/c/onnxruntime_host.c ${GENERATED}/edgeocr.c)
-target_include_directories(edgeocr PRIVATE ${ENGINE}/c ${ONNXRUNTIME}/headers)
+add_library(edgeocr SHARED bridge.c ${ENGINE}/c/runner/runner.c ${GENERATED}/edgeocr.c)
+target_include_directories(edgeocr PRIVATE ${ENGINE}/c)
 target_compile_options(edgeocr PRIVATE -O3 -fwrapv -fno-math-errno -ffp-contract=off)
 target_link_options(
     edgeocr PRIVATE -Wl,-z,max-page-size=16384
     -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-target_link_libraries(edgeocr dl m)
+target_link_libraries(edgeocr m)

@@ -96,14 +96,6 @@ static jobject copy_result(JNIEnv *env, const edgeocr_result *own) {
     return flat;
 }
 
-METHOD(jstring, start) {
-    edgeocr_host host;
-    edgeocr_error error;
-    bool started = edgeocr_use_onnxruntime(&host, "libonnxruntime.so", &error);
-    for (char *at = error.message; *at; at++) *at = *at & 0x80 ? '?' : *at;
-    return started ? NULL : (*env)->NewStringUTF(env, error.message);
-}
-
 METHOD(jlong, open, jobject bundle, jbyteArray pack, jint threads) {
     Loader loader = {env, bundle};
     edgeocr_files files = {&loader, load};
@@ -111,9 +103,8 @@ METHOD(jlong, open, jobject bundle, jbyteArray pack, jint threads) {
     edgeocr_error error;
     jbyte *name = pack ? (*env)->GetByteArrayElements(env, pack, NULL) : NULL;  // it ends with a 0
     if (pack && !name) return 0;
-    edgeocr_reader *reader = edgeocr_use_onnxruntime(&host, "libonnxruntime.so", &error)
-                                 ? edgeocr_open(&files, &host, (const char *)name, threads, &error)
-                                 : NULL;
+    edgeocr_use_runner(&host);
+    edgeocr_reader *reader = edgeocr_open(&files, &host, (const char *)name, threads, &error);
     unload(&loader);
     if (name) (*env)->ReleaseByteArrayElements(env, pack, name, JNI_ABORT);
     report(env, engine, &error);

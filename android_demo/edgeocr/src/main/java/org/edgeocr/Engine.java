@@ -12,11 +12,6 @@ final class Engine {
 
     static void load() {
         System.loadLibrary("edgeocr");
-        String problem = start();
-        if (problem != null) {
-            throw new UnsatisfiedLinkError("edgeocr needs the app to depend on "
-                    + "com.microsoft.onnxruntime:onnxruntime-android, 1.20 or later: " + problem);
-        }
     }
 
     static void report(int status, byte[] utf8) {
@@ -34,8 +29,6 @@ final class Engine {
     static byte[] utf8(String text) {
         return text.getBytes(StandardCharsets.UTF_8);
     }
-
-    private static native String start();
 
     static native long open(Bundle bundle, byte[] pack, int threads);
 
