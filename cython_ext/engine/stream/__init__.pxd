@@ -8,18 +8,20 @@ from engine.layout.lines cimport Blocks, arrange
 from engine.recognize.attempt cimport Attempt
 from engine.recognize.line cimport read_line
 from engine.recognize.retry cimport DOUBTED, TRACK, Progress, Source, unread
-from engine.stream.identity cimport NO_SIGHTING, name_lines
+from engine.stream.follow cimport find_again
+from engine.stream.identity cimport NO_SIGHTING, Clue, name_lines
 from engine.stream.motion cimport Thumbnail, anchor_at, follow_motion, thumbnail_of
 from engine.stream.novelty cimport shows_news
+from engine.stream.overlay cimport is_overlay
 from engine.stream.search cimport read_into_tracks, search_frame, shown_part
 from engine.stream.state cimport Stream, keep_state, restart
 from engine.stream.track cimport (
-    LIKELY, UNLIKELY, Track, Tracks, add_reading_to, find_again, has_left_edge, has_settled,
-    move_track,
+    LIKELY, UNLIKELY, Track, Tracks, add_reading_to, has_left_edge, has_settled,
+    is_obscured, move_track,
 )
 from engine.support.arena cimport allocate, copy_of, rewind_to, with_room
 from engine.support.clock cimport DETECT, RERANK, enter, keep_back
-from engine.support.geometry cimport Affine
+from engine.support.geometry cimport Affine, translation
 from engine.text.line cimport Line, Lines, add_line, copy_line, legibility_of, moved_line
 from engine.text.text cimport Text, same_text
 from engine.work cimport Work
@@ -86,12 +88,18 @@ cdef inline bint follow_tracks(
         stream.unread.items[at] = moved_band(&work.kept, stream.unread.items[at], motion)
     for at in range(stream.tracks.count):
         track = stream.tracks.items + at
-        move_track(&work.kept, track, motion)
-        if not track.shown or find_again(work, track):
-            stream.tracks.items[kept], kept = track[0], kept + 1
+        if not is_followed(track):
+            move_track(&work.kept, track, motion)
+        elif not find_again(work, track, motion):
+            continue
+        stream.tracks.items[kept], kept = track[0], kept + 1
     cdef bint lost = kept < stream.tracks.count
     stream.tracks.count = kept
     return lost
+
+
+cdef inline bint is_followed(const Track *track) noexcept nogil:
+    return track.shown or is_overlay(&track.overlay)
 
 
 cdef inline void forget_changed_junk(Work *work, Stream *stream) noexcept nogil:
@@ -100,7 +108,7 @@ cdef inline void forget_changed_junk(Work *work, Stream *stream) noexcept nogil:
     cdef Track *track
     for at in range(stream.tracks.count):
         track = stream.tracks.items + at
-        if track.shown or (find_again(work, track) and not track.altered):
+        if is_followed(track) or (find_again(work, track, translation(0, 0)) and not track.altered):
             stream.tracks.items[kept], kept = track[0], kept + 1
     stream.tracks.count = kept
 
@@ -156,7 +164,10 @@ cdef inline bint reread(Work *work, Track *track, Source source, double stretch)
     if not made.count:
         return False
     cdef void *mark = work.scratch.newest
-    cdef bint blank = track.altered and not shown_part(work, made.line).text.length
+    cdef bint blank = (
+        track.altered and not shown_part(work, made.line).text.length
+        and not is_obscured(track, &made)
+    )
     track.blanks = track.blanks + 1 if blank else 0
     if not blank or track.odd:  # or its template would become whatever hides it
         add_reading_to(work, track, &made, LIKELY if track.altered else UNLIKELY)
@@ -173,7 +184,8 @@ cdef inline Lines shown_lines(Work *work, Stream *stream) noexcept nogil:
         track = stream.tracks.items + at
         line = shown_part(work, track.fused)
         track.shown = line.text.length > 0
-        if track.shown:
+        track.probation = max(track.probation - 1, -1) if is_in_doubt(work, &line) else -1
+        if track.shown and track.probation < 0:
             line = moved_line(&work.kept, copy_line(&work.kept, &line), track.pose)
             line.track_id = at  # until it is named
             add_line(&work.kept, &lines, line)
@@ -184,7 +196,11 @@ cdef inline Lines shown_lines(Work *work, Stream *stream) noexcept nogil:
     return lines
 
 
-cdef inline int32_t *swap_sightings(Work *work, Tracks tracks, Lines lines) noexcept nogil:
+cdef inline bint is_in_doubt(const Work *work, const Line *line) noexcept nogil:
+    return legibility_of(line).mean < work.settings.judging.doubtful
+
+
+cdef inline Clue *swap_sightings(Work *work, Tracks tracks, Lines lines) noexcept nogil:
     """Return each line's sighting in the last frame, and tell its track the one in this.
 
     A track that crosses a gutter gives a line in each column, and each has its own.
@@ -192,7 +208,7 @@ cdef inline int32_t *swap_sightings(Work *work, Tracks tracks, Lines lines) noex
     cdef const Track *old = <const Track *>copy_of(
         &work.scratch, tracks.items, tracks.count, sizeof(Track)
     )
-    cdef int32_t *before = <int32_t *>allocate(&work.scratch, lines.count, sizeof(int32_t))
+    cdef Clue *clues = <Clue *>allocate(&work.scratch, lines.count, sizeof(Clue))
     cdef int32_t at, owner, piece
     cdef Track *track
     for at in range(tracks.count):
@@ -200,9 +216,10 @@ cdef inline int32_t *swap_sightings(Work *work, Tracks tracks, Lines lines) noex
     for at in range(lines.count):
         owner = lines.items[at].track_id
         track, piece = tracks.items + owner, tracks.items[owner].sighting_count
-        before[at] = (
-            old[owner].sightings[piece] if piece < old[owner].sighting_count else <int>NO_SIGHTING
+        clues[at] = Clue(
+            old[owner].sightings[piece] if piece < old[owner].sighting_count else <int>NO_SIGHTING,
+            is_in_doubt(work, lines.items + at), is_overlay(&track.overlay),
         )
         track.sightings = <int32_t *>with_room(&work.kept, track.sightings, piece, sizeof(int32_t))
         track.sightings[piece], track.sighting_count = at, piece + 1
-    return before
+    return clues

@@ -1,7 +1,9 @@
 """Give each line its id. A line that was hidden is known again by its text and its course."""
 
+from libc.math cimport fabs
 from libc.stdint cimport INT32_MAX, int32_t, uint8_t
 
+from engine.stream.resemblance cimport resembles
 from engine.support.arena cimport Arena, allocate, zeros
 from engine.support.geometry cimport Point, norm
 from engine.text.line cimport Line, Lines
@@ -15,15 +17,22 @@ cdef extern from *:
 
 cdef enum:
     NO_SIGHTING = -1
-    MEMORABLE = 2  # frames that a text must show, to be remembered
+    UNKNOWN_COURSE = 5  # heights that a line which showed once may go, at one a frame
     REMEMBERED = 60  # frames
+    OVERLAY_REMEMBERED = 900
     SHORTEST_PIECE = 2  # characters
 
 
 cdef enum Likeness:
     UNLIKE
+    SIMILAR  # and one of them is not to be taken at its word
     PIECE  # one is a part of the other
     SAME
+
+
+cdef struct Clue:  # what a line's track knows of it
+    int32_t before  # its last sighting, or NO_SIGHTING
+    bint doubtful, overlay
 
 
 cdef struct Sighting:
@@ -33,6 +42,7 @@ cdef struct Sighting:
     double height, length
     int32_t shown, hidden  # frames with this text, and frames since
     int32_t lent_by  # the length of the text that a piece took its id from, or 0
+    bint doubtful, overlay
 
 
 cdef struct Memory:  # all zeros at first
@@ -42,6 +52,7 @@ cdef struct Memory:  # all zeros at first
 
 
 cdef struct Naming:
+    Arena *arena
     const Memory *old
     uint8_t *continued  # for each old sighting
     Sighting *new  # for each line; its id is 0 until it is known
@@ -49,25 +60,25 @@ cdef struct Naming:
 
 
 cdef inline void name_lines(
-    Arena *arena, Memory *memory, Lines lines,
-    const int32_t *before,  # for each line, its track's last sighting or NO_SIGHTING
+    Arena *arena, Memory *memory, Lines lines, const Clue *clues
 ) noexcept nogil:
     cdef Naming naming = Naming(
-        memory, <uint8_t *>zeros(arena, memory.count, 1),
+        arena, memory, <uint8_t *>zeros(arena, memory.count, 1),
         <Sighting *>allocate(arena, lines.count + memory.count, sizeof(Sighting)), lines.count,
     )
     cdef int32_t at
     for at in range(lines.count):
-        naming.new[at] = sighting_of(lines.items + at)
-        if before[at] != NO_SIGHTING and same_text(
-            memory.items[before[at]].text, lines.items[at].text
+        naming.new[at] = sighting_of(lines.items + at, clues[at])
+        if clues[at].before != NO_SIGHTING and same_text(
+            memory.items[clues[at].before].text, lines.items[at].text
         ):
-            carry_on(&naming, before[at], naming.new + at)
-    recall_each(&naming, before, SAME)
-    recall_each(&naming, before, PIECE)
+            carry_on(&naming, clues[at].before, naming.new + at)
+    recall_each(&naming, clues, SAME)
+    recall_each(&naming, clues, PIECE)
+    recall_each(&naming, clues, SIMILAR)
     for at in range(lines.count):
-        if not naming.new[at].id and before[at] != NO_SIGHTING:
-            keep_id(&naming, memory.items + before[at], naming.new + at)
+        if not naming.new[at].id and clues[at].before != NO_SIGHTING:
+            keep_id(&naming, memory.items + clues[at].before, naming.new + at)
         if not naming.new[at].id:
             naming.new[at].id = memory.last_id = memory.last_id % INT32_MAX + 1
         lines.items[at].track_id = naming.new[at].id
@@ -84,13 +95,13 @@ cdef inline Memory copy_memory(Arena *arena, Memory memory) noexcept nogil:
     return Memory(items, memory.count, memory.last_id)
 
 
-cdef inline Sighting sighting_of(const Line *line) noexcept nogil:
+cdef inline Sighting sighting_of(const Line *line, Clue clue) noexcept nogil:
     cdef const Point *first = &line.quads[0].corners[0]
     cdef Point end = line.quads[line.text.length - 1].corners[2]
     return Sighting(
         0, line.text, Point((first.x + end.x) / 2, (first.y + end.y) / 2), Point(0, 0),
         norm(first[3].x - first.x, first[3].y - first.y), norm(end.x - first.x, end.y - first.y),
-        1, 0, 0,
+        1, 0, 0, clue.doubtful, clue.overlay,
     )
 
 
@@ -107,7 +118,7 @@ cdef inline void carry_on(Naming *naming, int32_t index, Sighting *own) noexcept
     naming.continued[index] = True
 
 
-cdef inline void recall_each(Naming *naming, const int32_t *before, Likeness least) noexcept nogil:
+cdef inline void recall_each(Naming *naming, const Clue *clues, Likeness least) noexcept nogil:
     cdef int32_t at, found
     cdef const Sighting *old
     for at in range(naming.count):
@@ -119,7 +130,9 @@ cdef inline void recall_each(Naming *naming, const int32_t *before, Likeness lea
             carry_on(naming, found, naming.new + at)
             continue
         naming.new[at].id, naming.new[at].lent_by = old.id, old.lent_by
-        if before[at] == NO_SIGHTING or naming.old.items[before[at]].id != old.id:
+        if old.overlay or (old.doubtful and not old.lent_by) or least == SIMILAR:
+            naming.new[at].lent_by = 0
+        elif clues[at].before == NO_SIGHTING or naming.old.items[clues[at].before].id != old.id:
             naming.new[at].lent_by = max(old.text.length, old.lent_by)
 
 
@@ -133,7 +146,7 @@ cdef inline int32_t recall(
         old = naming.old.items + at
         if (
             not naming.continued[at] and is_on_course(old, own)
-            and likeness(old.text, own.text) >= least and may_take_id(naming, old, own)
+            and likeness(naming.arena, old, own) >= least and may_take_id(naming, old, own)
             and (best == NO_SIGHTING or old.shown > naming.old.items[best].shown)
         ):
             best = at
@@ -150,46 +163,70 @@ cdef inline void remember_hidden(Naming *naming) noexcept nogil:
     cdef Sighting old
     for at in range(naming.old.count):
         old = naming.old.items[at]
-        if not naming.continued[at] and old.shown >= MEMORABLE and old.hidden < REMEMBERED:
+        if not naming.continued[at] and is_memorable(naming, &old):
             old.centre, old.hidden = expected_place(&old), old.hidden + 1
             naming.new[naming.count] = old
             naming.count += 1
 
 
+cdef inline bint is_memorable(const Naming *naming, const Sighting *old) noexcept nogil:
+    """A text that showed only once is kept only as the last trace of its id."""
+    return old.hidden < (OVERLAY_REMEMBERED if old.overlay else REMEMBERED) and (
+        old.shown > 1 or not is_in_use(naming, old.id)
+    )
+
+
+cdef inline bint is_in_use(const Naming *naming, int32_t id) noexcept nogil:
+    cdef int32_t at
+    for at in range(naming.count):
+        if naming.new[at].id == id:
+            return True
+    return False
+
+
 cdef inline Point expected_place(const Sighting *old) noexcept nogil:
+    if old.overlay:
+        return old.centre
     return Point(old.centre.x + old.velocity.x, old.centre.y + old.velocity.y)
 
 
 cdef inline bint is_on_course(const Sighting *old, const Sighting *own) noexcept nogil:
     """A piece may lie anywhere along the whole."""
     cdef Point expected = expected_place(old)
+    cdef double astray = 0 if old.overlay else (
+        STRAYING * old.hidden + (min(old.hidden, UNKNOWN_COURSE) if old.shown == 1 else 0)
+    )
     cdef double reach = (
-        max(old.length - own.length, own.length - old.length) / 2
-        + (LEEWAY + STRAYING * old.hidden) * max(old.height, own.height)
+        fabs(old.length - own.length) / 2 + (LEEWAY + astray) * max(old.height, own.height)
     )
     return norm(own.centre.x - expected.x, own.centre.y - expected.y) < reach
 
 
-cdef inline Likeness likeness(Text a, Text b) noexcept nogil:
+cdef inline Likeness likeness(
+    Arena *scratch, const Sighting *old, const Sighting *own
+) noexcept nogil:
+    if same_text(old.text, own.text):
+        return SAME
+    if old.text.length != own.text.length and is_piece(old.text, own.text):
+        return PIECE
+    cdef bint unsure = old.doubtful or own.doubtful or old.overlay or own.overlay
+    return SIMILAR if unsure and resembles(scratch, old.text, own.text) else UNLIKE
+
+
+cdef inline bint is_piece(Text a, Text b) noexcept nogil:
     """What hides a line may cut through a character, so a piece's first or last may be wrong."""
-    if a.length == b.length:
-        return SAME if same_text(a, b) else UNLIKE
     cdef Text whole = a if a.length > b.length else b, piece = b if a.length > b.length else a
     cdef int32_t sure = max(piece.length - 1, SHORTEST_PIECE)
-    if sure <= piece.length and (
+    return sure <= piece.length and (
         contains(whole, Text(piece.codes, sure))
         or contains(whole, Text(piece.codes + piece.length - sure, sure))
-    ):
-        return PIECE
-    return UNLIKE
+    )
 
 
 cdef inline bint may_take_id(
     const Naming *naming, const Sighting *old, const Sighting *own
 ) noexcept nogil:
     """Not if it is in use, or was lent to a piece that has turned out to be another text."""
-    cdef int32_t at
-    for at in range(naming.count):
-        if naming.new[at].id == old.id:
-            return False
-    return not old.lent_by or own.text.length < old.lent_by
+    return not is_in_use(naming, old.id) and (
+        not old.lent_by or own.doubtful or own.overlay or own.text.length < old.lent_by
+    )

@@ -1,11 +1,11 @@
 """Find a small picture inside a larger one, by normalized cross-correlation."""
 
-from libc.math cimport sqrt
+from libc.math cimport floor, sqrt
 from libc.stdint cimport int16_t, int32_t, uint8_t
 
 from engine.frame.view cimport Plane, new_plane, pixel_at
-from engine.support.arena cimport Arena, allocate, rewind_to, zeros
-from engine.support.geometry cimport clamp
+from engine.support.arena cimport Arena, allocate, copy_of, rewind_to, zeros
+from engine.support.geometry cimport Point
 
 
 cdef extern from *:
@@ -72,17 +72,31 @@ cdef inline Plane blurred(Arena *arena, Plane grey) noexcept nogil:
     return out
 
 
-cdef inline double level_between(const Plane *grey, double x, double y) noexcept nogil:
-    """Beyond its edge, the edge continues."""
-    x, y = clamp(x, 0, grey.width - 1), clamp(y, 0, grey.height - 1)
-    cdef double fx = x - <int32_t>x, fy = y - <int32_t>y
-    cdef const uint8_t *above = pixel_at(grey, <int32_t>x, <int32_t>y)
-    cdef const uint8_t *below = above + (grey.row_stride if fy > 0 else 0)
-    cdef int32_t right = fx > 0
-    return (
-        (above[0] * (1 - fx) + above[right] * fx) * (1 - fy)
-        + (below[0] * (1 - fx) + below[right] * fx) * fy
-    )
+cdef inline Plane shifted(Arena *arena, Plane grey, Point offset) noexcept nogil:
+    """Each pixel is what lies `offset` from it. Beyond the edge, the edge continues."""
+    cdef Plane out = new_plane(arena, grey.width, grey.height)
+    cdef int32_t dx = <int32_t>floor(offset.x), dy = <int32_t>floor(offset.y)
+    cdef int32_t fx = <int32_t>(256 * (offset.x - dx)), fy = <int32_t>(256 * (offset.y - dy))
+    cdef int32_t x, y, left, right, last = grey.width - 1, bottom = grey.height - 1
+    cdef const uint8_t *above
+    cdef const uint8_t *below
+    for y in range(grey.height):
+        above = pixel_at(&grey, 0, min(max(y + dy, 0), bottom))
+        below = pixel_at(&grey, 0, min(max(y + dy + 1, 0), bottom))
+        for x in range(grey.width):
+            left, right = min(max(x + dx, 0), last), min(max(x + dx + 1, 0), last)
+            out.origin[y * grey.width + x] = (
+                (above[left] * (256 - fx) + above[right] * fx) * (256 - fy)
+                + (below[left] * (256 - fx) + below[right] * fx) * fy + (1 << 15)
+            ) >> 16
+    return out
+
+
+cdef inline Plane copy_picture(Arena *arena, Plane grey) noexcept nogil:
+    """Of one that `new_plane` made, or of none."""
+    if grey.origin:
+        grey.origin = <uint8_t *>copy_of(arena, grey.origin, grey.height, grey.width)
+    return grey
 
 
 cdef inline int16_t *centred_levels(Arena *arena, Plane grey, int32_t stride) noexcept nogil:

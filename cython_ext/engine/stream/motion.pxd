@@ -5,8 +5,8 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from engine.frame.resize cimport resize
 from engine.frame.view cimport Box, Plane, cropped_plane, grey_at, new_plane, pixel_at
-from engine.stream.matching cimport Peak, find_patch
-from engine.support.arena cimport Arena, allocate, copy_of
+from engine.stream.matching cimport Peak, copy_picture, find_patch
+from engine.support.arena cimport Arena, allocate
 from engine.support.geometry cimport (
     Affine, Point, clamp, followed_by, inverted, mapped, norm, translation,
 )
@@ -94,13 +94,8 @@ cdef inline Anchor anchor_at(Arena *scratch, Thumbnail thumbnail) noexcept nogil
 
 
 cdef inline Anchor copy_anchor(Arena *arena, Anchor anchor) noexcept nogil:
-    cdef Plane *planes[2]
-    cdef int32_t at
-    planes[0], planes[1] = &anchor.thumbnail.grey, &anchor.thumbnail.half
-    for at in range(2 if planes[0].origin else 0):
-        planes[at].origin = <uint8_t *>copy_of(
-            arena, planes[at].origin, planes[at].height, planes[at].width
-        )
+    anchor.thumbnail.grey = copy_picture(arena, anchor.thumbnail.grey)
+    anchor.thumbnail.half = copy_picture(arena, anchor.thumbnail.half)
     return anchor
 
 

@@ -11,10 +11,11 @@ from engine.recognize.attempt cimport Attempt, Attempts
 from engine.recognize.lone cimport or_lone_character
 from engine.recognize.parallel cimport Recognized
 from engine.rerank.junk cimport without_junk
+from engine.stream.overlay cimport is_overlay, joined_to
 from engine.stream.state cimport Stream
 from engine.stream.track cimport (
-    CERTAIN, LIKELY, UNLIKELY, Change, Track, Tracks, add_reading_to, add_track, has_settled,
-    new_track,
+    BY_A_CHARACTER, BY_A_SIGN, CERTAIN, LIKELY, UNLIKELY, Change, Track, Tracks, add_reading_to,
+    add_track, has_settled, new_track, outgrows,
 )
 from engine.support.arena cimport Arena, allocate, zeros
 from engine.support.geometry cimport norm
@@ -24,13 +25,9 @@ from engine.text.text cimport contains
 from engine.work cimport Work
 
 
-cdef extern from *:  # text heights by which a band is longer than another
-    const double BY_A_SIGN "0.4"
-    const double BY_A_CHARACTER "0.7"
-
-
 cdef enum:
     MOST_MISSES = 3
+    PROBATION = 3  # frames. In a busy scene, most doubtful lines are gone by then.
 
 
 cdef inline bint search_frame(Work *work, Stream *stream) noexcept nogil:
@@ -43,6 +40,7 @@ cdef inline bint search_frame(Work *work, Stream *stream) noexcept nogil:
     for at in range(stream.tracks.count):
         stream.tracks.items[at].misses += work.clock.complete
     for at in range(bands.count):
+        bands.items[at] = with_overlays(&work.kept, stream.tracks, bands.items[at])
         band = bands.items + at
         track = track_at(&work.scratch, stream.tracks, band)
         if track:
@@ -53,6 +51,15 @@ cdef inline bint search_frame(Work *work, Stream *stream) noexcept nogil:
         ):
             add_band(&work.kept, &unread, band[0])
     return read_into_tracks(work, stream, unread)
+
+
+cdef inline Band with_overlays(Arena *arena, Tracks tracks, Band band) noexcept nogil:
+    """The detector finds an overlay a piece at a time, wherever its backdrop lets it show."""
+    cdef int32_t at
+    for at in range(tracks.count):
+        if tracks.items[at].shown and is_overlay(&tracks.items[at].overlay):
+            band = joined_to(arena, &tracks.items[at].band, band)
+    return band
 
 
 cdef inline bint read_into_tracks(Work *work, Stream *stream, Bands bands) noexcept nogil:
@@ -83,10 +90,14 @@ cdef inline bint assign(Work *work, Stream *stream, Attempts attempts) noexcept 
         track = track_at(&work.scratch, stream.tracks, &made.band)
         if not track:
             track = add_track(&work.kept, &stream.tracks, new_track(made.band))
+            track.probation = PROBATION if stream.patience > 1 else 0
             fruitful |= shown_part(work, made.line).text.length > 0
         elif (
             read[track - stream.tracks.items]
-            or (not track.changed and outgrows(&track.band, &made.band, BY_A_CHARACTER))
+            or (
+                (not track.changed or is_overlay(&track.overlay))
+                and outgrows(&track.band, &made.band, BY_A_CHARACTER)
+            )
         ):
             continue  # a piece of a line that is known whole
         add_reading_to(work, track, made, change_in(track, made))
@@ -145,10 +156,6 @@ cdef inline double overlap_of(Arena *scratch, const Band *known, const Band *ban
                 own, of_band, near[b] = own + 1, of_band + (not near[b]), True
         pairs, of_known = pairs + own, of_known + (own > 0)
     return max(<double>of_known / known.count, <double>of_band / band.count) + 1e-3 * pairs
-
-
-cdef inline bint outgrows(const Band *band, const Band *other, double heights) noexcept nogil:
-    return band.length > other.length + heights * other.height
 
 
 cdef inline Change change_in(const Track *track, const Attempt *made) noexcept nogil:

@@ -4,9 +4,10 @@ from libc.math cimport fabs, rint, sqrt
 from libc.stdint cimport int32_t
 
 from engine.detect.band cimport Band, Rib, band_along, centre_of
-from engine.frame.view cimport Box, Plane, cropped_plane
+from engine.frame.view cimport Box, Plane, cropped_plane, pixel_at
 from engine.rectify.sample cimport Grid, sample_strip
-from engine.stream.matching cimport Peak, blurred, find_patch, level_between
+from engine.stream.matching cimport Peak, blurred, copy_picture, find_patch, shifted
+from engine.stream.strokes cimport Strokes, agreement, strokes_of
 from engine.support.arena cimport Arena, allocate, zeros
 from engine.support.geometry cimport Point, clamp
 from engine.support.ranking cimport Key, sort_keys
@@ -28,11 +29,18 @@ cdef enum:  # in the template's pixels
     TEMPLATE_SAMPLES = 3  # along each side of a pixel, at most
 
 
+cdef struct Look:  # of a line in one frame. The one in which it was last read is its template.
+    Plane view  # with STRAY rows above and below
+    Strokes strokes
+
+
 cdef struct Match:
-    double correlation
+    double correlation  # of the grey levels
+    double agreement  # of the strokes
     Point shift  # to where the line is now, in the frame's pixels
-    Plane view  # that the template was looked for in
-    Point corner  # of the template, in that
+    double zoom
+    Plane searched  # the view that the template was looked for in
+    Look look  # where it was found
 
 
 cdef struct Mismatch:
@@ -41,39 +49,55 @@ cdef struct Mismatch:
     bint at_an_end  # of the line, the worst lies
 
 
-cdef inline Plane template_of(Arena *arena, const Plane *pixels, const Band *band) noexcept nogil:
+cdef inline Look template_of(Arena *arena, const Plane *pixels, const Band *band) noexcept nogil:
     cdef int32_t width = <int32_t>rint(
         clamp(TEMPLATE_ROWS * band.length / band.height, WINDOW, LONGEST_TEMPLATE)
     )
-    cdef Plane view = view_of(arena, pixels, band, width, STRAY)
-    return cropped_plane(view, Box(0, STRAY, width, STRAY + TEMPLATE_ROWS))
+    return look_of(arena, view_of(arena, pixels, band, width, STRAY))
+
+
+cdef inline Look copy_look(Arena *arena, Look look) noexcept nogil:
+    look.view = copy_picture(arena, look.view)
+    look.strokes.picture = copy_picture(arena, look.strokes.picture)
+    return look
 
 
 cdef inline Match match_near(
-    Arena *scratch, Plane template, const Plane *pixels, const Band *band
+    Arena *scratch, const Look *template, const Plane *pixels, const Band *band
 ) noexcept nogil:
-    cdef int32_t trim = STRAY if template.width > 3 * STRAY else 0
-    cdef Plane view = view_of(scratch, pixels, band, template.width, STRAY)
-    cdef Peak peak = find_patch(
-        scratch, view, cropped_plane(template, Box(trim, 0, template.width - trim, TEMPLATE_ROWS))
+    cdef int32_t width = template.view.width, trim = STRAY if width > 3 * STRAY else 0
+    cdef Plane view = view_of(scratch, pixels, band, width, STRAY)
+    cdef Peak peak = find_patch(scratch, view, columns_of(template.view, trim, width - trim))
+    cdef Point offset = Point(peak.x - trim, peak.y - STRAY)
+    cdef Look look = look_of(scratch, shifted(scratch, view, offset))
+    return Match(
+        peak.correlation, agreement(scratch, template.strokes.picture, look.strokes.picture),
+        shift_of(band, offset.x, offset.y), 1, view, look,
     )
-    cdef Point corner = Point(peak.x - trim, peak.y)
-    return Match(peak.correlation, shift_of(band, corner.x, corner.y - STRAY), view, corner)
 
 
-cdef inline double zoom_of(Arena *scratch, Plane template, const Match *match) noexcept nogil:
+cdef inline Match match_in_place(
+    Arena *scratch, const Look *template, const Plane *pixels, const Band *band
+) noexcept nogil:
+    cdef Look look = look_of(scratch, view_of(scratch, pixels, band, template.view.width, STRAY))
+    return Match(
+        find_patch(scratch, line_in(look.view), line_in(template.view)).correlation,
+        agreement(scratch, template.strokes.picture, look.strokes.picture),
+        Point(0, 0), 1, look.view, look,
+    )
+
+
+cdef inline double zoom_of(Arena *scratch, const Look *template, const Match *match) noexcept nogil:
     """By how far the line's halves have moved apart. 1 if that cannot be told."""
-    cdef int32_t side, half = template.width // 2
+    cdef int32_t side, half = template.view.width // 2
     cdef Peak halves[2]
-    cdef Plane view = match.view
+    cdef Plane view = match.searched
     if half < 4 * STRAY or match.correlation >= SNUG:
         return 1
     for side in range(2):
         halves[side] = find_patch(
             scratch, cropped_plane(view, Box(side * half, 0, (side + 1) * half, view.height)),
-            cropped_plane(
-                template, Box(side * half + STRAY, 0, (side + 1) * half - STRAY, TEMPLATE_ROWS)
-            ),
+            columns_of(template.view, side * half + STRAY, (side + 1) * half - STRAY),
         )
         if halves[side].correlation < SOUND_HALF:
             return 1
@@ -82,11 +106,11 @@ cdef inline double zoom_of(Arena *scratch, Plane template, const Match *match) n
 
 
 cdef inline Point find_far(
-    Arena *scratch, Plane template, const Plane *pixels, const Band *band
+    Arena *scratch, const Look *template, const Plane *pixels, const Band *band
 ) noexcept nogil:
     """The shift at which its middle fits best."""
-    cdef int32_t columns = min(template.width, MIDDLE_COLUMNS + template.width % 2)
-    cdef int32_t trim = (template.width - columns) // 2
+    cdef int32_t width = template.view.width, columns = min(width, MIDDLE_COLUMNS + width % 2)
+    cdef int32_t trim = (width - columns) // 2
     cdef Point centre = centre_of(band), reach = shift_of(band, columns / 2.0 + FAR_STRAY, 0)
     cdef Rib ribs[2]
     ribs[0] = ribs[1] = band.ribs[band.count // 2]
@@ -95,7 +119,7 @@ cdef inline Point find_far(
     cdef Band around = band_along(ribs, 2)
     cdef Peak peak = find_patch(
         scratch, view_of(scratch, pixels, &around, columns + 2 * FAR_STRAY, FAR_STRAY),
-        cropped_plane(template, Box(trim, 0, trim + columns, TEMPLATE_ROWS)),
+        columns_of(template.view, trim, trim + columns),
     )
     return shift_of(band, peak.x - FAR_STRAY, peak.y - FAR_STRAY)
 
@@ -108,6 +132,19 @@ cdef inline Plane view_of(
     return blurred(arena, sample_strip(arena, pixels, band, grid))
 
 
+cdef inline Look look_of(Arena *arena, Plane view) noexcept nogil:
+    return Look(view, strokes_of(arena, line_in(view)))
+
+
+cdef inline Plane line_in(Plane view) noexcept nogil:
+    return columns_of(view, 0, view.width)
+
+
+cdef inline Plane columns_of(Plane view, int32_t left, int32_t right) noexcept nogil:
+    """Of the line itself, without the rows above and below."""
+    return cropped_plane(view, Box(left, STRAY, right, STRAY + TEMPLATE_ROWS))
+
+
 cdef inline Point shift_of(const Band *band, double columns, double rows) noexcept nogil:
     cdef Rib middle = band.ribs[band.count // 2]
     return Point(
@@ -116,11 +153,13 @@ cdef inline Point shift_of(const Band *band, double columns, double rows) noexce
     )
 
 
-cdef inline Mismatch mismatch_of(Arena *scratch, Plane template, const Match *match) noexcept nogil:
+cdef inline Mismatch mismatch_of(
+    Arena *scratch, const Look *template, const Match *match
+) noexcept nogil:
     """Blur and noise change a whole line a little. A new digit changes one place a lot."""
-    cdef const double *before = standardized(scratch, template, Point(0, 0), template.width)
-    cdef const double *after = standardized(scratch, match.view, match.corner, template.width)
-    cdef int32_t at, width = template.width, count = width - WINDOW + 1
+    cdef const double *before = standardized(scratch, line_in(template.view))
+    cdef const double *after = standardized(scratch, line_in(match.look.view))
+    cdef int32_t at, width = template.view.width, count = width - WINDOW + 1
     cdef double *totals = <double *>zeros(scratch, width + 1, sizeof(double))  # before each column
     cdef double miss
     cdef Key *windows = <Key *>allocate(scratch, count, sizeof(Key))
@@ -138,17 +177,13 @@ cdef inline Mismatch mismatch_of(Arena *scratch, Plane template, const Match *ma
     )
 
 
-cdef inline double *standardized(
-    Arena *arena, Plane view, Point corner, int32_t width
-) noexcept nogil:
+cdef inline double *standardized(Arena *arena, Plane line) noexcept nogil:
     """Column by column, with a mean of 0 and a norm of about 1."""
-    cdef int32_t at, count = width * TEMPLATE_ROWS
+    cdef int32_t at, count = line.width * TEMPLATE_ROWS
     cdef double *levels = <double *>allocate(arena, count, sizeof(double))
     cdef double total = 0, squares = 0
     for at in range(count):
-        levels[at] = level_between(
-            &view, corner.x + at // TEMPLATE_ROWS, corner.y + at % TEMPLATE_ROWS
-        )
+        levels[at] = pixel_at(&line, at // TEMPLATE_ROWS, at % TEMPLATE_ROWS)[0]
         total, squares = total + levels[at], squares + levels[at] * levels[at]
     cdef double mean = total / count, scale = 1 / (sqrt(max(squares - total * mean, 0.0)) + 1)
     for at in range(count):

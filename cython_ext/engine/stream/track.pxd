@@ -1,18 +1,17 @@
 """One line, followed from frame to frame."""
 
 from libc.stdint cimport int32_t, uint8_t
-from libc.string cimport memset
+from libc.string cimport memcmp, memset
 
-from engine.detect.band cimport Band, Rib, centre_of, copy_band, moved_band
-from engine.frame.view cimport Plane
+from engine.detect.band cimport Band, Rib, copy_band, moved_band
 from engine.layout.clipping cimport mark_clipped
 from engine.recognize.attempt cimport Attempt
-from engine.stream.template cimport (
-    Match, Mismatch, find_far, match_near, mismatch_of, template_of, zoom_of,
-)
+from engine.stream.matching cimport copy_picture
+from engine.stream.overlay cimport Overlay, is_overlay
+from engine.stream.resemblance cimport resembles
+from engine.stream.template cimport Look, copy_look, template_of
 from engine.stream.votes cimport Votes, copy_votes, fuse
-from engine.support.arena cimport Arena, copy_of, rewind_to, with_room, zeros
-from engine.support.clock cimport allows
+from engine.support.arena cimport Arena, copy_of, with_room, zeros
 from engine.support.geometry cimport Affine, Point, followed_by, inverted, translation
 from engine.text.line cimport Line, copy_line, has_clipped_word, legibility_of, moved_line
 from engine.text.text cimport same_text
@@ -20,18 +19,15 @@ from engine.work cimport Work
 
 
 cdef extern from *:
-    const double GONE "0.5"  # correlation with its last picture
-    const double ALTERED "0.8"
-    const double ODD "7.0"  # times the mismatch of the rest of the line
-    const double SUDDEN "3.0"  # times the mismatch of the last frames
-    const double NEGLIGIBLE "0.01"  # mismatch
     # confidence at which a new reading of an altered line stands alone
     const double CONVINCING "0.75"
     const double SETTLED_WORD "0.85"  # confidence
+    const double OBSCURED "0.6"  # of the merit of its text so far
+    const double BY_A_SIGN "0.4"  # text heights by which a band is longer than another
+    const double BY_A_CHARACTER "0.7"
 
 
 cdef enum:
-    SHORT_LINE = 4  # characters
     MOST_READINGS_OF_A_TRACK = 5  # while it looks the same
 
 
@@ -48,14 +44,17 @@ cdef struct Track:
     Line fused  # in the pixels of the frame where it began
     Affine pose  # from there to the current frame
     Point velocity  # in pixels a frame, against the rest of the picture
+    Point step  # its last, in the frame
     Votes votes
-    Plane template
+    Look template
+    Overlay overlay
     int32_t readings
     int32_t misses  # searches in a row that did not find it
     int32_t blanks  # readings in a row, since it altered, that found no text
+    int32_t probation  # frames for which it is held back, while it is in doubt
     bint shown  # it is no junk
     bint altered  # it does not look as it did when it was read
-    bint odd  # in one place
+    bint odd  # in a way that blur does not explain
     bint changed  # since its ends were found, so that they may be others now
     double usual_worst  # mismatch
 
@@ -85,9 +84,8 @@ cdef inline Track copy_track(Arena *arena, Track track) noexcept nogil:
     )
     track.band, track.fused = copy_band(arena, track.band), copy_line(arena, &track.fused)
     track.votes = copy_votes(arena, track.votes)
-    track.template.origin = <uint8_t *>copy_of(
-        arena, track.template.origin, track.template.height, track.template.width
-    )
+    track.template = copy_look(arena, track.template)
+    track.overlay.imprint = copy_picture(arena, track.overlay.imprint)
     return track
 
 
@@ -112,34 +110,6 @@ cdef inline void move_track(Arena *arena, Track *track, Affine motion) noexcept 
     track.band, track.pose = moved_band(arena, track.band, motion), followed_by(track.pose, motion)
 
 
-cdef inline bint find_again(Work *work, Track *track) noexcept nogil:
-    """Look for the line where it should be, and failing that, around there. False if it is gone."""
-    if not allows(&work.clock, 0):
-        return False
-    cdef void *mark = work.scratch.newest
-    cdef Match other, match = match_at(work, track, track.velocity, 1)
-    if match.correlation < ALTERED:
-        other = match_at(
-            work, track, find_far(&work.scratch, track.template, &work.frame.pixels, &track.band), 1
-        )
-        match = other if other.correlation >= ALTERED else match
-    cdef double zoom = zoom_of(&work.scratch, track.template, &match)
-    if zoom != 1:
-        other = match_at(work, track, match.shift, zoom)
-        if other.correlation > match.correlation:
-            match = other
-        else:
-            zoom = 1
-    if match.correlation > GONE:
-        move_track(&work.kept, track, own_motion(track, match.shift, zoom))
-        track.velocity = Point(
-            (track.velocity.x + match.shift.x) / 2, (track.velocity.y + match.shift.y) / 2
-        )
-        note_changes(track, match.correlation, mismatch_of(&work.scratch, track.template, &match))
-    rewind_to(&work.scratch, mark)
-    return match.correlation > GONE
-
-
 cdef inline void add_reading_to(
     Work *work, Track *track, const Attempt *made, Change change
 ) noexcept nogil:
@@ -147,45 +117,46 @@ cdef inline void add_reading_to(
     mark_clipped(&work.scratch, &work.frame.pixels, <Line *>&made.line)
     cdef Line line = moved_line(&work.kept, made.line, back)
     cdef Band band = moved_band(&work.kept, made.band, back)
-    if overrules(track, made, change):
+    if is_obscured(track, made):
+        take_template(work, track)
+        return
+    if overrules(work, track, made, change):
         memset(&track.votes, 0, sizeof(Votes))
         track.readings = 0
     track.fused = fuse(&work.kept, &track.votes, &line, &band, work.constraints.prescribed)
-    track.band, track.altered = copy_band(&work.kept, made.band), False
-    track.template = template_of(&work.kept, &work.frame.pixels, &track.band)
+    if not is_overlay(&track.overlay) or not track.readings or outgrows(
+        &made.band, &track.band, BY_A_SIGN
+    ):
+        if not same_place(&made.band, &track.band):
+            track.overlay.frames = 0
+        track.band = copy_band(&work.kept, made.band)
+    take_template(work, track)
     track.readings += 1
 
 
-cdef inline Affine own_motion(const Track *track, Point shift, double zoom) noexcept nogil:
-    """It grows from its centre."""
-    cdef Point centre = centre_of(&track.band)
-    return Affine(
-        zoom, 0, shift.x + (1 - zoom) * centre.x, 0, zoom, shift.y + (1 - zoom) * centre.y
+cdef inline bint is_obscured(const Track *track, const Attempt *made) noexcept nogil:
+    """Whether an overlay is still there, and only its backdrop has spoilt this reading."""
+    return (
+        is_overlay(&track.overlay) and track.overlay.recognized
+        and made.legibility.merit < OBSCURED * legibility_of(&track.fused).merit
     )
 
 
-cdef inline Match match_at(Work *work, const Track *track, Point shift, double zoom) noexcept nogil:
-    cdef Band band = moved_band(&work.scratch, track.band, own_motion(track, shift, zoom))
-    cdef Match match = match_near(&work.scratch, track.template, &work.frame.pixels, &band)
-    match.shift = Point(shift.x + match.shift.x, shift.y + match.shift.y)
-    return match
+cdef inline void take_template(Work *work, Track *track) noexcept nogil:
+    track.template, track.altered = template_of(&work.kept, &work.frame.pixels, &track.band), False
 
 
-cdef inline void note_changes(Track *track, double correlation, Mismatch mismatch) noexcept nogil:
-    # A short line has no ordinary window to compare with, only its own past.
-    cdef bint sudden = (
-        track.fused.text.length <= SHORT_LINE
-        and mismatch.worst > SUDDEN * track.usual_worst + NEGLIGIBLE
-    )
-    track.odd = mismatch.worst > ODD * (mismatch.typical + NEGLIGIBLE)
-    track.altered = track.odd or sudden or correlation < ALTERED
-    track.changed |= track.odd and mismatch.at_an_end and track.shown
-    track.blanks *= track.altered
-    if not track.odd:
-        track.usual_worst = max(mismatch.worst, 0.7 * track.usual_worst)
+cdef inline bint same_place(const Band *band, const Band *other) noexcept nogil:
+    return band.count == other.count and not memcmp(band.ribs, other.ribs, band.count * sizeof(Rib))
 
 
-cdef inline bint overrules(const Track *track, const Attempt *made, Change change) noexcept nogil:
+cdef inline bint outgrows(const Band *band, const Band *other, double heights) noexcept nogil:
+    return band.length > other.length + heights * other.height
+
+
+cdef inline bint overrules(
+    Work *work, const Track *track, const Attempt *made, Change change
+) noexcept nogil:
     """Whether the line has become another, was the wrong way up, or is whole at last."""
     cdef Rib old = track.band.ribs[track.band.count // 2]
     cdef Rib new = made.band.ribs[made.band.count // 2]
@@ -193,7 +164,14 @@ cdef inline bint overrules(const Track *track, const Attempt *made, Change chang
         return True
     if made.line.text.length and has_clipped_word(&track.fused) > has_clipped_word(&made.line):
         return True
-    return change != UNLIKELY and not same_text(made.line.text, track.fused.text) and (
+    if change == UNLIKELY or same_text(made.line.text, track.fused.text):
+        return False
+    if is_overlay(&track.overlay):
+        return made.legibility.worst_word >= SETTLED_WORD and (
+            not track.overlay.stirred or made.line.text.length >= track.fused.text.length
+            or not resembles(&work.scratch, made.line.text, track.fused.text)
+        )
+    return (
         change == CERTAIN or track.odd
         or made.legibility.mean >= min(CONVINCING, legibility_of(&track.fused).mean)
     )
