@@ -4,13 +4,13 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from edgeocr._cli import bench, binarize, images, watch
+from edgeocr._cli import bench, binarize, images, scan, watch
 from edgeocr._cli.options import complain
 from edgeocr._cli.output import checked_output
 from edgeocr._cli.slips import check_first_word
 from edgeocr_runtime.errors import InputError, ModelError
 
-_COMMANDS = {"bench": bench.main, "binarize": binarize.main, "watch": watch.main}
+_COMMANDS = {"bench": bench.main, "binarize": binarize.main, "scan": scan.main, "watch": watch.main}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -18,7 +18,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with checked_output("utf-8"), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
-            if arguments and arguments[0] in _COMMANDS:
+            if _is_command(arguments):
                 return _COMMANDS[arguments[0]](arguments[1:])
             check_first_word(arguments[0] if arguments else "", _COMMANDS)
             return images.main(arguments)
@@ -29,3 +29,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
+
+
+def _is_command(arguments: list[str]) -> bool:
+    first, *rest = arguments or [""]
+    return first in _COMMANDS and (first != "scan" or scan.is_meant(rest))

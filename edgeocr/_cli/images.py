@@ -183,7 +183,7 @@ def _parser() -> Parser:
     parser = Parser(
         prog="edgeocr",
         description="Read the text in images and PDFs.",
-        epilog="Other commands: watch, bench and binarize. Each has its own --help.",
+        epilog="Other commands: scan, watch, bench and binarize. Each has its own --help.",
     )
     parser.add_argument(
         "images", nargs="*", metavar="IMAGE", help="a file, folder or glob; - for standard input"

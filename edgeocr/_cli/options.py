@@ -3,24 +3,26 @@
 import math
 import re
 import sys
-from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace, _ArgumentGroup
 from pathlib import Path
 from typing import Any
 
 from edgeocr._bulk.readers import ReaderRecipe
 from edgeocr._bulk.workers import Workers
+from edgeocr._cli.urls import with_urls_cleaned
 from edgeocr._reader import OWN_LANGUAGE, Reader, cores_at_hand
 from edgeocr_runtime.decode.decoders import DECODERS
 from edgeocr_runtime.errors import InputError
 from edgeocr_runtime.result.search import compile_search
 
 SAMPLE = Path(__file__).parents[1] / "sample.jpg"
+BLANK = b"P5 1 1 255 \0"  # a picture to try flags on
 _IMAGES_A_WORKER = 8  # fewer do not repay starting one
 _MOST_WORKERS = 61 if sys.platform == "win32" else 1024
 
 
 def complain(problem: object, program: str = "edgeocr") -> None:
-    print(f"{program}: {problem}", file=sys.stderr)
+    print(with_urls_cleaned(f"{program}: {problem}"), file=sys.stderr)
 
 
 class Problems:
@@ -37,7 +39,7 @@ class Problems:
         self.report(error if str(error).startswith(f"{Path(name)}: ") else f"{name}: {error}")
 
 
-def add_reader_flags(parser: ArgumentParser) -> None:
+def add_reader_flags(parser: ArgumentParser, decoders: bool = True) -> None:
     group = parser.add_argument_group("model")
     group.add_argument("--model", help="a bundle's folder, or the name of one that ships")
     group.add_argument(
@@ -46,7 +48,9 @@ def add_reader_flags(parser: ArgumentParser) -> None:
         help="a code (de, de-DE, deu), a pack's path, or 'none' (the bundle's own)",
     )
     group.add_argument("--la", dest="language", default=SUPPRESS, help=SUPPRESS)  # before --layout
-    group.add_argument("--decoder", choices=list(DECODERS), default="beam")
+    parser.set_defaults(decoder="beam")
+    if decoders:
+        group.add_argument("--decoder", choices=list(DECODERS))
     group.add_argument("--threads", type=int, help="default: the cores at hand, up to 4")
 
 
@@ -81,12 +85,16 @@ def workers(
     return Workers(processes, args.scheduler), ReaderRecipe.of(reader, threads)
 
 
-def add_read_flags(parser: ArgumentParser) -> None:
-    group = parser.add_argument_group("reading")
+def add_frame_flags(group: _ArgumentGroup) -> None:
     group.add_argument("--rotation", type=int, default=0, help="degrees clockwise to upright")
     group.add_argument("--region", type=_region, metavar="X,Y,W,H", help="read only this part")
-    group.add_argument("--re", dest="region", type=_region, help=SUPPRESS)  # from before --redo
     group.add_argument("--deadline-ms", type=float, metavar="MS", help="time limit for a frame")
+
+
+def add_read_flags(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("reading")
+    add_frame_flags(group)
+    group.add_argument("--re", dest="region", type=_region, help=SUPPRESS)  # from before --redo
     group.add_argument("--allow", metavar="CHARS", help="the characters that a line must keep to")
     group.add_argument("--pattern", metavar="REGEX", help="what a whole line must match")
     group.add_argument("--p", dest="pattern", help=SUPPRESS)  # short for it before there was --pdf
@@ -99,7 +107,7 @@ def read_options(args: Namespace, reader: Reader) -> dict[str, Any]:
     """Checked at once, so that a bad flag is one error and not one for each frame."""
     names = ("rotation", "deadline_ms", "allow", "pattern", "words", "lexicon")
     options = {name: getattr(args, name) for name in names}
-    reader.read(b"P5 1 1 255 \0", **options)
+    reader.read(BLANK, **options)
     return options | {"region": args.region}
 
 

@@ -4,6 +4,7 @@ from argparse import ArgumentParser
 from typing import NoReturn
 
 import edgeocr
+from edgeocr._cli.urls import with_urls_cleaned
 
 
 class Parser(ArgumentParser):
@@ -14,4 +15,4 @@ class Parser(ArgumentParser):
         self.add_argument("--version", action="version", version=f"edgeocr {edgeocr.__version__}")
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+        self.exit(2, f"{self.prog}: {with_urls_cleaned(message)} (see {self.prog} --help)\n")

@@ -10,7 +10,7 @@ EXPORT_COMMANDS = (
     *("synth", "train", "average", "bundle", "hog", "learn", "tune", "calibrate"),
 )
 _FLAGS = "help", "version", "sample"
-_NEEDLESS = "read", "ocr", "run", "scan"
+_NEEDLESS = "read", "ocr", "run"
 
 
 def check_first_word(word: str, commands: Collection[str]) -> None:

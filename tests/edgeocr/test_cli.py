@@ -162,7 +162,6 @@ def test_watch_prints_the_matches_when_they_change(run):
         ("clip.mp4", "`edgeocr watch`"),
         ("clip.avi", "`edgeocr watch`"),
         ("https://localhost/a.png?size=2", "download it"),
-        ("watch rtsp://localhost/door", "Download the video"),
     ],
 )
 def test_a_slip_gets_one_line_with_what_was_meant(run, arguments, hint):
