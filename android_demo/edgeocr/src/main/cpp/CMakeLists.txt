@@ -11,7 +11,7 @@ add_custom_command(
     COMMAND ${PYTHON} ${ENGINE}/generate.py ${GENERATED}
     DEPENDS ${ENGINE_SOURCES})
 
-add_library(edgeocr SHARED bridge.c ${ENGINE}/c/runner/runner.c ${GENERATED}/edgeocr.c)
+add_library(edgeocr SHARED bridge.c scanner.c ${ENGINE}/c/runner/runner.c ${GENERATED}/edgeocr.c)
 target_include_directories(edgeocr PRIVATE ${ENGINE}/c)
 target_compile_options(edgeocr PRIVATE -O3 -fwrapv -fno-math-errno -ffp-contract=off)
 target_link_options(

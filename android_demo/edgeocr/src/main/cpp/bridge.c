@@ -1,24 +1,5 @@
-// The native methods of org.edgeocr.Engine. Frame has checked that each plane fits its buffer.
-#include <jni.h>
-#include <string.h>
-
-#include "edgeocr.h"
-
-#define METHOD(type, name, ...) \
-    JNIEXPORT type JNICALL Java_org_edgeocr_Engine_##name(JNIEnv *env, jclass engine, ##__VA_ARGS__)
-#define POINTER(handle) ((void *)(uintptr_t)(handle))
-#define FAILED (*env)->ExceptionCheck(env)
-#define DEFINE_COPY(name, Type, element) \
-    static element##Array name(JNIEnv *env, const void *values, size_t count) { \
-        element##Array array = FAILED ? NULL : (*env)->New##Type##Array(env, (jsize)count); \
-        if (array && count) (*env)->Set##Type##ArrayRegion(env, array, 0, (jsize)count, values); \
-        return array; \
-    }
-
-DEFINE_COPY(flags, Boolean, jboolean)
-DEFINE_COPY(bytes, Byte, jbyte)
-DEFINE_COPY(ints, Int, jint)
-DEFINE_COPY(doubles, Double, jdouble)
+// The native methods of org.edgeocr.Engine for readers and streams.
+#include "bridge.h"
 
 typedef struct {
     JNIEnv *env;
@@ -26,18 +7,6 @@ typedef struct {
     jbyteArray array;  // the file that was loaded last
     jbyte *content;
 } Loader;
-
-// As bytes, since JNI's own strings are not UTF-8.
-static jbyteArray text(JNIEnv *env, const char *utf8) {
-    return utf8 ? bytes(env, utf8, strlen(utf8)) : NULL;
-}
-
-// Throw or warn, unless Java has thrown already.
-static void report(JNIEnv *env, jclass engine, const edgeocr_error *error) {
-    jbyteArray message = error->message[0] ? text(env, error->message) : NULL;
-    jmethodID method = message ? (*env)->GetStaticMethodID(env, engine, "report", "(I[B)V") : NULL;
-    if (method) (*env)->CallStaticVoidMethod(env, engine, method, (jint)error->status, message);
-}
 
 static void unload(Loader *loader) {
     JNIEnv *env = loader->env;
@@ -128,20 +97,11 @@ METHOD(jlong, openStream) {
     return (jlong)(uintptr_t)stream;
 }
 
-// `layout` is the width and height, and then each plane's row and pixel strides.
 METHOD(jobject, read, jlong reader, jlong stream, jboolean one_line, jobjectArray planes,
        jintArray layout, jint rotation, jlongArray constraints, jintArray region, jdouble deadline) {
-    jint count = (*env)->GetArrayLength(env, planes), numbers[8];
     jlong handles[EDGEOCR_CONSTRAINT_KINDS];
-    (*env)->GetIntArrayRegion(env, layout, 0, 2 + 2 * count, numbers);
-    edgeocr_image image = {count == 3 ? EDGEOCR_YUV420 : EDGEOCR_RGB, numbers[0], numbers[1], rotation};
-    for (jint at = 0; !FAILED && at < count; at++) {
-        jobject buffer = (*env)->GetObjectArrayElement(env, planes, at);  // kept until this returns
-        const uint8_t *data = FAILED ? NULL : (*env)->GetDirectBufferAddress(env, buffer);
-        image.planes[at] = (edgeocr_plane){data, numbers[2 + 2 * at], numbers[3 + 2 * at]};
-    }
-    edgeocr_options options = {.has_region = region != NULL, .has_deadline = true, .deadline_ms = deadline};
-    if (region && !FAILED) (*env)->GetIntArrayRegion(env, region, 0, 4, options.region);
+    edgeocr_image image = image_of(env, planes, layout, rotation);
+    edgeocr_options options = options_of(env, region, deadline);
     if (!FAILED) (*env)->GetLongArrayRegion(env, constraints, 0, EDGEOCR_CONSTRAINT_KINDS, handles);
     if (FAILED) return NULL;
     for (int kind = 0; kind < EDGEOCR_CONSTRAINT_KINDS; kind++) options.constraints[kind] = POINTER(handles[kind]);

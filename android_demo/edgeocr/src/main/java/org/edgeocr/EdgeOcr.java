@@ -22,6 +22,7 @@ public final class EdgeOcr implements Closeable {
     private final Constraints constraints = new Constraints();
     private final int threads;
     private long handle;
+    int scansUnderWay; // their checks run the caller's code, with this reader's lock held
 
     /** The pack is a file's name: null for the bundle's own, and empty for none. */
     private EdgeOcr(ModelFiles files, String pack, int threads) {
@@ -92,17 +93,23 @@ public final class EdgeOcr implements Closeable {
     /** Waits for a read that is under way. */
     @Override
     public synchronized void close() {
+        if (scansUnderWay > 0) throw new IllegalStateException("a check cannot close its scanner's reader");
         constraints.keep(0);
         if (handle != 0) Engine.close(handle);
         handle = 0;
     }
 
     synchronized Result run(long start, Frame frame, int rotation, Options options, long stream, boolean oneLine) {
-        if (handle == 0) throw new IllegalStateException("the reader is closed");
-        long[] compiled = constraints.compile(handle, options.constraints);
+        long[] compiled = constraints.compile(openHandle(), options.constraints);
         double before = (System.nanoTime() - start) / 1e6, left = Math.max(options.deadlineMs - before, 0);
         return Engine.read(handle, stream, oneLine, frame.planes, frame.layout, rotation, compiled, options.region, left)
                 .result(before);
+    }
+
+    /** It is good while the lock is held. */
+    long openHandle() {
+        if (handle == 0) throw new IllegalStateException("the reader is closed");
+        return handle;
     }
 
     private static ModelFiles carried(Context context) {

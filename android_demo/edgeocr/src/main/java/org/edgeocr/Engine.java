@@ -47,4 +47,16 @@ final class Engine {
     static native void freeConstraint(long constraint);
 
     static native void closeStream(long stream);
+
+    static native String scanKinds();
+
+    /** Each text ends with a 0. */
+    static native long openScanner(long reader, byte[] kinds, byte[] pattern, boolean hasCheck);
+
+    static native void scan(long scanner, ScanCall call, boolean ofVideo, ByteBuffer[] planes,
+            int[] layout, int rotation, int[] region, double deadline);
+
+    static native void resetScanner(long scanner);
+
+    static native void closeScanner(long scanner);
 }
