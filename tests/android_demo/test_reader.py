@@ -121,6 +121,48 @@ def test_it_follows_a_clip_as_python_does(ask, reader):
     assert [line.track_id for line in expected.lines] == [1, 2, 3, 4, 5]
 
 
+def label(x=30, seed=0):
+    rows = "IBAN DE89 3704 0044 0532 0130 00", "SN482937 or SN735246"
+    page = pictures.page([(x, 30 + 60 * at, row) for at, row in enumerate(rows)], (640, 170))
+    grain = np.random.default_rng(seed).integers(0, 6, (170, 640, 1), np.uint8)
+    return pictures.coloured(page) + grain
+
+
+def assert_same_scans(answer, expected):
+    for scan, other in zip(answer["scans"], expected, strict=True):
+        assert (scan["kind"], scan["text"], scan["fields"]) == (
+            other.kind,
+            other.text,
+            other.fields,
+        )
+        assert scan["quad"] == pytest.approx(np.ravel(other.quad).tolist(), abs=0.05)
+        assert scan["confidence"] == pytest.approx(other.confidence, abs=1e-4)
+
+
+@pytest.mark.parametrize(("options", "count"), [({}, 3), ({"region": [10, 5, 620, 75]}, 1)])
+def test_it_scans_a_still_as_python_does(ask, reader, options, count):
+    wanted = {"kinds": "iban,vin", "pattern": r"SN\d{6}"}
+    frame = jvm.nv21(np.ascontiguousarray(np.rot90(label())))
+    scanner = edgeocr.Scanner(**wanted, reader=reader)
+    expected = scanner.read(edgeocr.Frame.from_nv21(*frame), 90, **options)
+    answer = ask(*frame, 90, call="scan_still", scanner=wanted, **options)
+    assert_same_scans(answer, expected)
+    assert len(expected) == count and "\ncheck digits: 89\n" in answer["scans"][0]["shown"]
+
+
+def test_it_scans_a_clip_with_a_check_as_python_does(ask, reader):
+    scanner = edgeocr.Scanner(
+        "iban", pattern=r"SN\d{6}", check=lambda text: not text.endswith("7"), reader=reader
+    )
+    wanted, fired = {"kinds": "iban", "pattern": r"SN\d{6}", "refused_ending": "7"}, []
+    for step in range(6):
+        frame = jvm.nv21(label(30 + step, step))
+        fired += (expected := scanner.update(edgeocr.Frame.from_nv21(*frame)))
+        opening = {} if step else {"scanner": wanted}
+        assert_same_scans(ask(*frame, call="scan_frame", **opening), expected)
+    assert sorted(scan.text for scan in fired) == ["DE89370400440532013000", "SN735246"]
+
+
 def test_it_takes_a_language(ask, bundle):
     shutil.copy(PACK_FOLDERS[0] / "de.pack", bundle)
     expected = edgeocr.Reader(language="de").read(edgeocr.Frame.from_nv21(*FRAME))

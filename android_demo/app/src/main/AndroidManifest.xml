@@ -14,6 +14,7 @@
                 <category android:name="android.intent.category.LAUNCHER" />
             </intent-filter>
         </activity>
+        <activity android:name=".ScanActivity" android:exported="false" />
         <activity android:name=".PictureActivity" android:exported="false" />
         <!-- A process of its own, for a start that is truly cold. -->
         <activity

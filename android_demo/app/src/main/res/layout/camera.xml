@@ -18,6 +18,8 @@
         android:layout_width="match_parent" android:layout_height="wrap_content" android:visibility="gone" />
 
     <LinearLayout android:layout_width="match_parent" android:layout_height="wrap_content">
+        <Button android:id="@+id/scan" android:text="@string/scan"
+            android:layout_width="0dp" android:layout_height="wrap_content" android:layout_weight="1" />
         <Button android:id="@+id/gallery" android:text="@string/gallery"
             android:layout_width="0dp" android:layout_height="wrap_content" android:layout_weight="1" />
         <Button android:id="@+id/benchmark" android:text="@string/benchmark"

@@ -2,6 +2,8 @@ package org.edgeocr.demo;
 
 /** From the sensor to the screen. Angles are in degrees, and the picture is fitted whole. */
 final class Geometry {
+    private static final double CARD_ASPECT = 85.6 / 54;
+
     private final double scale, left, top, viewWidth;
     private final boolean mirrored;
 
@@ -47,6 +49,13 @@ final class Geometry {
             (float) (sin * sx), (float) (cos * sy), (float) (y - sin * sx * x - cos * sy * y),
             0, 0, 1,
         };
+    }
+
+    /** The x, y, width and height of the part of an upright frame that is scanned: a card's shape, if it fits. */
+    static int[] viewfinder(int width, int height) {
+        int margin = Math.min(width, height) / 32, inner = width - 2 * margin;
+        int top = Math.max(margin, (int) (height - inner / CARD_ASPECT) / 2);
+        return new int[] {margin, top, inner, height - 2 * top};
     }
 
     /** How far a point is from a convex outline of x, y pairs. It is 0 inside. */

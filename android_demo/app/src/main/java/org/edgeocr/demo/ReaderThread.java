@@ -4,6 +4,7 @@ import android.content.Context;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import org.edgeocr.EdgeOcr;
+import org.edgeocr.Scanner;
 import org.edgeocr.Stream;
 
 /** The one thread that reads. Its model outlives the screens, so turning the phone reloads nothing. */
@@ -11,6 +12,8 @@ final class ReaderThread {
     static final Executor EXECUTOR = Executors.newSingleThreadExecutor();
     private static EdgeOcr reader;
     private static Stream stream;
+    private static Scanner scanner;
+    private static String scannedKinds;
 
     private ReaderThread() {}
 
@@ -24,5 +27,26 @@ final class ReaderThread {
     static Stream stream(Context context) {
         if (stream == null) stream = new Stream(reader(context));
         return stream;
+    }
+
+    /** Likewise. It is a new one if the kinds are not those of the last call. */
+    static Scanner scanner(Context context, String kinds) {
+        if (!kinds.equals(scannedKinds)) {
+            Scanner next = new Scanner(reader(context), kinds);
+            if (scanner != null) scanner.close();
+            scanner = next;
+            scannedKinds = kinds;
+        }
+        return scanner;
+    }
+
+    /** From any thread. The values in view can then be found again. */
+    static void resetScanner() {
+        EXECUTOR.execute(new Runnable() {
+            @Override
+            public void run() {
+                if (scanner != null) scanner.reset();
+            }
+        });
     }
 }

@@ -8,6 +8,7 @@ import android.widget.Toast;
 import java.util.Locale;
 import java.util.Map;
 import org.edgeocr.Result;
+import org.edgeocr.Scan;
 
 /** What more than one screen shows or does. */
 final class Screens {
@@ -19,6 +20,17 @@ final class Screens {
             text.append(String.format(Locale.ROOT, "%s\u00a0%.1f  ", stage.getKey(), stage.getValue()));
         }
         return text.append("ms").toString();
+    }
+
+    /** Its kind and confidence, and then a line for each field that has a value. */
+    static String details(Scan scan) {
+        StringBuilder text = new StringBuilder(scan.kind.toUpperCase(Locale.ROOT));
+        text.append(", ").append((int) (100 * scan.confidence)).append('%');
+        for (Map.Entry<String, String> field : scan.fields.entrySet()) {
+            if (field.getValue().isEmpty()) continue;
+            text.append('\n').append(field.getKey().replace('_', ' ')).append(": ").append(field.getValue());
+        }
+        return text.toString();
     }
 
     static void copy(Context context, String text) {

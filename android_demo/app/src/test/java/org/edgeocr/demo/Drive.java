@@ -7,6 +7,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.edgeocr.Alternative;
 import org.edgeocr.Block;
@@ -19,6 +20,8 @@ import org.edgeocr.ModelFiles;
 import org.edgeocr.Options;
 import org.edgeocr.Quad;
 import org.edgeocr.Result;
+import org.edgeocr.Scan;
+import org.edgeocr.Scanner;
 import org.edgeocr.Stream;
 import org.edgeocr.Word;
 import org.json.JSONArray;
@@ -28,6 +31,7 @@ import org.json.JSONObject;
 public final class Drive {
     private static EdgeOcr reader;
     private static Stream stream;
+    private static Scanner scanner;
     private static String opened;
 
     public static void main(String[] arguments) throws Exception {
@@ -52,6 +56,9 @@ public final class Drive {
         Options options = options(request);
         String call = request.optString("call");
         if (call.equals("read_line")) return described(reader.readLine(frame, rotation, options));
+        if (request.has("scanner")) openScanner(request.getJSONObject("scanner"));
+        if (call.equals("scan_still")) return described(scanner.read(frame, rotation, options));
+        if (call.equals("scan_frame")) return described(scanner.update(frame, rotation, options));
         if (call.equals("new_stream")) {
             if (stream != null) stream.close();
             stream = new Stream(reader);
@@ -71,6 +78,20 @@ public final class Drive {
         opened = null;
         reader = language.isEmpty() ? EdgeOcr.open(files) : EdgeOcr.open(files, language, 2);
         opened = bundle + language;
+    }
+
+    /** Its check refuses the values that have a given ending. */
+    private static void openScanner(JSONObject wanted) throws Exception {
+        String ending = wanted.optString("refused_ending", null);
+        Scanner.Check check = new Scanner.Check() {
+            @Override
+            public boolean accepts(String text) {
+                return !text.endsWith(ending);
+            }
+        };
+        if (scanner != null) scanner.close();
+        scanner = new Scanner(reader, Collections.singleton(wanted.optString("kinds")), wanted.optString("pattern", null),
+                ending == null ? null : check);
     }
 
     private static Options options(JSONObject request) throws Exception {
@@ -96,6 +117,15 @@ public final class Drive {
         for (Alternative other : line.alternatives) others.put(other.text);
         return judged(line.text, line.quad, line.confidence, line.clipped).put("words", words)
                 .put("alternatives", others).put("track_id", line.trackId);
+    }
+
+    private static JSONObject described(List<Scan> scans) throws Exception {
+        JSONArray all = new JSONArray();
+        for (Scan scan : scans) {
+            all.put(placed(scan.text, scan.quad).put("kind", scan.kind).put("confidence", scan.confidence)
+                    .put("fields", new JSONObject(scan.fields)).put("shown", Screens.details(scan)));
+        }
+        return new JSONObject().put("scans", all);
     }
 
     private static JSONObject judged(String text, Quad quad, double confidence, boolean clipped) throws Exception {

@@ -51,6 +51,13 @@ public class GeometryTest {
                 new double[] {fit.x(upright[0]), fit.y(upright[1])}, 0.01);
     }
 
+    /** A mirrored preview then needs no other window. */
+    @Test
+    public void theViewfinderIsCentredInsideTheFrame() {
+        assertArrayEquals(new int[] {22, 426, 676, 428}, Geometry.viewfinder(720, 1280));
+        assertArrayEquals(new int[] {22, 22, 1236, 676}, Geometry.viewfinder(1280, 720));
+    }
+
     @Test
     public void aTapIsMeasuredToTheOutlineInEitherWinding() {
         for (float[] box : new float[][] {{0, 0, 40, 0, 40, 10, 0, 10}, {40, 0, 0, 0, 0, 10, 40, 10}}) {
