@@ -11,8 +11,8 @@ import sys
 
 # Of ISO C, and so in every Android, but not used by that binary. glibc's header renames setjmp.
 STANDARD = {
-    "libc.so": {"_setjmp", "abs", "labs", "llabs", "longjmp", "raise"},
-    "libm.so": {"hypot", "remainder"}
+    "libc.so": {"_setjmp", "abs", "labs", "llabs", "longjmp", "raise", "strcat", "strcpy"},
+    "libm.so": {"expm1", "hypot", "log1p", "remainder"}
     | {
         name + suffix
         for name in ("ceil", "floor", "fmax", "fmin", "lrint", "rint", "round", "sqrt", "trunc")
