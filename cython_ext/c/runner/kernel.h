@@ -25,24 +25,25 @@ typedef struct {
     bool (*takes)(const int8_t *weights, int32_t count);  // optional: whether it can sum these
 } Kernel;
 
-#define PLAIN_KERNEL(name, Operand, Sum)                                                 \
-    static void name(const Tile *tile) {                                                 \
-        for (int pixel = 0; pixel < TILE_PIXELS; pixel++) {                              \
-            const Operand *weights = tile->weights;                                      \
-            Sum sums[TILE_CHANNELS];                                                     \
-            memcpy(sums, tile->bias, sizeof sums);                                       \
-            for (int32_t step = 0; step < tile->steps; step++) {                         \
-                const Operand *in = (const void *)(tile->windows[pixel] + tile->offsets[step]); \
-                for (int at = 0; at < 4; at++, weights += TILE_CHANNELS)                 \
-                    for (int channel = 0; channel < TILE_CHANNELS; channel++)            \
-                        sums[channel] += in[at] * weights[channel];                      \
-            }                                                                            \
-            memcpy((Sum *)tile->sums + pixel * TILE_CHANNELS, sums, sizeof sums);        \
-        }                                                                                \
+// On the compiler's portable vectors, as it finds them unreliably by itself. Two pixels at a time.
+#define PLAIN_KERNEL(name, Operand, Sum)                                                           \
+    static void name(const Tile *tile) {                                                           \
+        typedef Operand Operands __attribute__((vector_size(4 * sizeof(Operand)), aligned(4)));    \
+        typedef Sum Four __attribute__((vector_size(16), aligned(4), may_alias));                  \
+        for (int pixel = 0; pixel < TILE_PIXELS; pixel += 2) {                                     \
+            const Operands *weights = tile->weights;                                               \
+            Four sums[8], *out = (Four *)tile->sums + 4 * pixel;                                   \
+            UNROLLED (int at = 0; at < 8; at++) sums[at] = ((const Four *)tile->bias)[at % 4];     \
+            for (int32_t step = 0; step < tile->steps; step++, weights += 4)                       \
+                UNROLLED (int at = 0; at < 8; at++)                                                \
+                    sums[at] += __builtin_convertvector(weights[at % 4], Four) *                   \
+                        (Sum)*(const Operand *)(tile->windows[pixel + at / 4] + tile->offsets[step]); \
+            UNROLLED (int at = 0; at < 8; at++) out[at] = sums[at];                                \
+        }                                                                                          \
     }
 
 PLAIN_KERNEL(multiply_plain, int16_t, uint32_t)
 PLAIN_KERNEL(multiply_floats, float, float)
 
-static const Kernel PLAIN = {multiply_plain, 2, 4, 1, NULL};
-static const Kernel FLOATS = {multiply_floats, 4, 4, 1, NULL};
+static const Kernel PLAIN = {multiply_plain, 2, 1, 1, NULL};
+static const Kernel FLOATS = {multiply_floats, 4, 1, 1, NULL};

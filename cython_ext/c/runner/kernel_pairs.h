@@ -13,27 +13,28 @@ typedef uint32_t Pair __attribute__((aligned(1), may_alias));
 #define DOT_PAIRS(a, b) (Lanes) _mm_madd_epi16((__m128i)(a), (__m128i)(b))
 #endif
 
-// Half of the channels at a time, as x86 has only 16 registers.
+// Half of the channels at a time, as x86 has only 16 registers. A step is one pair, as V8 does all
+// of a step's loads first, and would spill those of a longer one.
 static void multiply_pairs(const Tile *tile) {
     for (int half = 0; half < 4; half += 2) {
         const Lanes *weights = (const Lanes *)tile->weights + half;
         Lanes sums[TILE_PIXELS][2];
         UNROLLED (int at = 0; at < 8; at++)
             sums[at / 2][at % 2] = ((const Lanes *)tile->bias)[half + at % 2];
-        for (int32_t step = 0; step < tile->steps; step++, weights += 16)
-            UNROLLED (int pair = 0; pair < 4; pair++)
-                UNROLLED (int pixel = 0; pixel < TILE_PIXELS; pixel++) {
-                    const Pair *in = (const void *)(tile->windows[pixel] + tile->offsets[step]);
-                    Lanes spread = {in[pair], in[pair], in[pair], in[pair]};
-                    sums[pixel][0] += DOT_PAIRS(spread, weights[4 * pair]);
-                    sums[pixel][1] += DOT_PAIRS(spread, weights[4 * pair + 1]);
-                }
+        const uint32_t *offset = tile->offsets, *end = offset + tile->steps;
+        _Pragma("GCC unroll 1") for (; offset < end; offset++, weights += 4)
+            UNROLLED (int pixel = 0; pixel < TILE_PIXELS; pixel++) {
+                uint32_t pair = *(const Pair *)(tile->windows[pixel] + *offset);
+                Lanes spread = {pair, pair, pair, pair};
+                sums[pixel][0] += DOT_PAIRS(spread, weights[0]);
+                sums[pixel][1] += DOT_PAIRS(spread, weights[1]);
+            }
         UNROLLED (int at = 0; at < 8; at++)
             ((Lanes *)tile->sums)[at / 2 * 4 + half + at % 2] = sums[at / 2][at % 2];
     }
 }
 
 static const Kernel *fastest_kernel(void) {
-    static const Kernel PAIRS = {multiply_pairs, 2, 8, 2, NULL};
+    static const Kernel PAIRS = {multiply_pairs, 2, 2, 2, NULL};
     return &PAIRS;
 }
