@@ -3,103 +3,38 @@
 RUNNERS lists other builds of run_network.c to test, as commands with semicolons between them.
 """
 
-import io
 import os
-import platform
 import shlex
-import subprocess
-from pathlib import Path
 
-import cv2
 import numpy as np
-import onnxruntime
 import pytest
 
-from edgeocr._cli.options import SAMPLE
+import c_runner
+from c_runner import TESTS, Refused, assert_same, networks_in, rows
 from edgeocr._reader import MODELS
 from small_networks import TO_LAST, Graph, classifier, convolution, detector
 
-pytestmark = pytest.mark.skipif(
-    platform.machine() != "x86_64", reason="ONNX Runtime rounds its sums otherwise on other CPUs"
-)
+pytestmark = pytest.mark.skipif(not c_runner.COMPARABLE, reason="needs ONNX Runtime on x86")
 
-TESTS = Path(__file__).parents[1]
-SOURCES = TESTS.parent / "cython_ext" / "c"
 BUILDS = {"fastest": [], "plain": ["-DEDGEOCR_PLAIN_KERNEL"]}
 OTHERS = [command for command in os.environ.get("RUNNERS", "").split(";") if command]
-NETWORKS = [
-    path
-    for folder in (MODELS / "default", TESTS / "stored" / "bundle-1")
-    for path in sorted(folder.glob("*.onnx"))
-    if path.name != "forest.onnx"  # for Python's own decoders
-]
-
-
-class Refused(Exception):
-    pass
+NETWORKS = networks_in(MODELS / "default") + networks_in(TESTS / "stored" / "bundle-1")
 
 
 @pytest.fixture(scope="module", params=OTHERS or list(BUILDS))
-def run(request, tmp_path_factory):
-    command = shlex.split(request.param)
-    if not OTHERS:
-        command = [tmp_path_factory.mktemp("runner") / "run_network"]
-        sources = [TESTS / "c" / "run_network.c", SOURCES / "runner" / "runner.c"]
-        flags = ["-O1", "-ffp-contract=off", "-I", SOURCES, *BUILDS[request.param]]
-        subprocess.run(["cc", *flags, *sources, "-lm", "-pthread", "-o", *command], check=True)
-
-    def run(network, given, threads=1):
-        arguments = [*command, *map(str, (threads, *given.shape))]
-        done = subprocess.run(arguments, input=given.tobytes() + network, capture_output=True)
-        assert done.returncode in (0, 1), done.stderr
-        if done.returncode:
-            raise Refused(done.stderr.decode("ascii"))
-        printed, outputs = io.BytesIO(done.stdout), {}
-        while line := printed.readline():
-            name, *sides = line.decode().split()
-            shape = [int(side) for side in sides]
-            outputs[name] = np.frombuffer(printed.read(4 * np.prod(shape)), "f4").reshape(shape)
-        return outputs
-
-    return run
-
-
-def session_of(network):
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = 1
-    return onnxruntime.InferenceSession(network, options, ["CPUExecutionProvider"])
-
-
-def assert_same(run, network, given, threads=1):
-    """The tolerance is for floats. It is far less than one step of a byte."""
-    session, actual = session_of(network), run(network, given, threads)
-    assert list(actual) == [output.name for output in session.get_outputs()]
-    expected = session.run(None, {session.get_inputs()[0].name: given})
-    for own, wanted in zip(actual.values(), expected, strict=True):
-        assert own.shape == wanted.shape
-        np.testing.assert_allclose(own, wanted, rtol=1e-5, atol=1e-5)
+def run(request):
+    if OTHERS:
+        return c_runner.run_with(shlex.split(request.param))
+    return c_runner.compiled(*BUILDS[request.param])
 
 
 def pixels(*shape):
     return np.random.default_rng(1).integers(0, 256, (1, *shape), np.uint8)
 
 
-def rows(*shape):
-    return np.random.default_rng(1).exponential(0.3, shape).astype(np.float32)
-
-
 @pytest.mark.parametrize("path", NETWORKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_bundles_network_gives_what_onnx_runtime_gives(run, path):
-    network, picture = path.read_bytes(), cv2.imread(str(SAMPLE))
-    if path.stem == "detector":
-        given = cv2.resize(picture, (288, 160), interpolation=cv2.INTER_AREA)[None]
-    elif path.stem.endswith("segmenter"):
-        given = cv2.resize(picture[:, :, 1], (76, 32), interpolation=cv2.INTER_AREA)[
-            None, ..., None
-        ]
-    else:
-        given = rows(7, session_of(network).get_inputs()[0].shape[1])
-    assert_same(run, network, given, threads=3)
+    c_runner.assert_same_network(run, path)
 
 
 @pytest.mark.parametrize("int8", [True, False])

@@ -8,6 +8,7 @@ import cv2
 import numpy as np
 import pytest
 
+import c_runner
 import edgeocr
 import pictures
 from edgeocr._reader import MODELS
@@ -66,6 +67,7 @@ def test_train_quantize_export_read(export, work, data):
     export("bundle", work / "model", *networks, "--pack", work / "en.pack", "--samples", 4)
     result = edgeocr.Reader(work / "model").read(pictures.lines(pictures.THREE_LINES))
     assert result.text.splitlines() == pictures.THREE_LINES
+    c_runner.assert_runs_bundle(work / "model")
 
 
 @pytest.mark.parametrize(
@@ -122,6 +124,7 @@ def test_released_checkpoints_train_further_and_read(export, tmp_path, font_fold
     export("bundle", tmp_path / "model", *networks, "--samples", 2, "--float")
     result = edgeocr.Reader(tmp_path / "model").read(pictures.lines(pictures.THREE_LINES))
     assert result.text.splitlines() == pictures.THREE_LINES
+    c_runner.assert_runs_bundle(tmp_path / "model", tolerance=1e-3)  # floats sum in another order
 
 
 def test_mined_lines_carry_their_labels_into_training(export, tmp_path):
