@@ -37,7 +37,11 @@ export class Connection {
     captured.catch(() => {}); // it is reported in its turn
     return this.inTurn(async () => {
       const picture = await captured;
-      return task({ ...settings, picture, spentMs: performance.now() - started });
+      try {
+        return await task({ ...settings, picture, spentMs: performance.now() - started });
+      } finally {
+        if ("close" in picture) picture.close(); // if it never left, it may hold a camera's buffer
+      }
     });
   }
 
@@ -81,5 +85,5 @@ export class Connection {
 function movableParts(parameter: unknown): Transferable[] {
   const picture = (parameter as Partial<Job> | undefined)?.picture;
   if (!picture || picture instanceof Blob) return [];
-  return ["bytes" in picture ? picture.bytes.buffer : picture];
+  return ["planes" in picture ? picture.bytes.buffer : picture];
 }

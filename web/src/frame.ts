@@ -50,7 +50,13 @@ export async function capture(frame: Frame): Promise<Picture> {
   }
   if (frame instanceof Blob) return frame;
   try {
-    if (frame?.constructor?.name === "HTMLImageElement") {
+    const type = frame?.constructor?.name; // `instanceof` would miss another window's
+    // A VideoFrame leaves the conversion to the worker. Without `rotation`, one may lie on its side.
+    if (type === "HTMLVideoElement" && "rotation" in (globalThis.VideoFrame?.prototype ?? {})) {
+      return new VideoFrame(frame as HTMLVideoElement, { timestamp: 0 });
+    }
+    if (type === "VideoFrame") return (frame as VideoFrame).clone();
+    if (type === "HTMLImageElement") {
       const image = frame as HTMLImageElement;
       if (!image.complete) await image.decode();
     }

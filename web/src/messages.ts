@@ -15,7 +15,7 @@ export interface Pixels {
   hasAlpha: boolean;
 }
 
-export type Picture = Pixels | ImageBitmap | Blob;
+export type Picture = Pixels | ImageBitmap | VideoFrame | Blob;
 
 export interface Settings {
   rotation: number;

@@ -17,7 +17,7 @@ async function visit(context, url) {
   context.after(() => page.close());
   await page.goto(url);
   await page.waitForFunction(() => window.edgeocr);
-  const files = ["sign.png", "turned.jpg"].map((name) => [
+  const files = ["sign.png", "sideways.i420", "turned.jpg"].map((name) => [
     name,
     [...fs.readFileSync(`${PICTURES}/${name}`)],
   ]);
@@ -70,11 +70,16 @@ test("a plain module script", async (context) => {
         imageData: () => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height),
         loadingImage: () => Object.assign(new Image(), { src: URL.createObjectURL(blob) }),
         video: () => video,
+        turnedVideoFrame: async () => {
+          const layout = { format: "I420", codedWidth: 200, codedHeight: 320 };
+          const bytes = await files["sideways.i420"].arrayBuffer();
+          return new VideoFrame(bytes, { ...layout, timestamp: 0, rotation: 90 });
+        },
         videoFrame: () => new VideoFrame(canvas, { timestamp: 0 }),
       };
       const read = {};
       for (const [name, make] of Object.entries(frames)) {
-        const frame = make();
+        const frame = await make();
         const result = reader.read(frame);
         if (frame instanceof VideoFrame) frame.close();
         const { text, size } = await result;
@@ -82,7 +87,7 @@ test("a plain module script", async (context) => {
       }
       return read;
     });
-    assert.equal(Object.keys(read).length, 9);
+    assert.equal(Object.keys(read).length, 10);
     for (const name in read) assert.deepEqual(read[name], { text: expected, height: 200 }, name);
   });
 

@@ -38,7 +38,8 @@ def draw(folder):
     save("serials", pictures.coloured(faces.lines(["SN482917", "SN730554"], "DejaVuSans", 32)))
     for kind in "iban", "card":
         save(kind, label(kind, 0))
-    (folder / "sign.i420").write_bytes(cv2.cvtColor(sign, cv2.COLOR_BGR2YUV_I420).tobytes())
+    for name, image in ("sign", sign), ("sideways", np.rot90(sign)):
+        (folder / f"{name}.i420").write_bytes(cv2.cvtColor(image, cv2.COLOR_BGR2YUV_I420).tobytes())
     exif = Image.Exif()
     exif[274] = 6  # to be turned clockwise
     Image.fromarray(np.rot90(sign[..., ::-1])).save(folder / "turned.jpg", quality=95, exif=exif)

@@ -5,11 +5,13 @@ const TILE = 2048; // pixels a side. iOS has no canvas as large as its own camer
 const MOST_PIXELS = 2 ** 28; // the engine's limit, known here before a gigabyte is copied
 const BACKDROPS = [255, 0, 128];
 
+type Drawable = ImageBitmap | VideoFrame;
+
 let canvas: OffscreenCanvasRenderingContext2D | null;
 
 export async function opaquePixels(picture: Picture): Promise<Pixels> {
   const source = picture instanceof Blob ? await decode(picture) : picture;
-  const pixels = "bytes" in source ? source : pixelsOf(source);
+  const pixels = "planes" in source ? source : pixelsOf(source);
   if (pixels.hasAlpha && alphaVaries(pixels)) flatten(pixels);
   return pixels;
 }
@@ -22,38 +24,52 @@ async function decode(file: Blob): Promise<ImageBitmap> {
   }
 }
 
-function pixelsOf(bitmap: ImageBitmap): Pixels {
-  const { width, height } = bitmap;
+function pixelsOf(source: Drawable): Pixels {
+  const [width, height] = sizeOf(source);
   try {
     if (width * height > MOST_PIXELS) {
       throw new Error(`it is ${width}x${height} pixels, and the limit is 268,435,456 in all`);
     }
-    const bytes = new Uint8Array(4 * width * height);
-    for (let y = 0; y < height; y += TILE) {
-      for (let x = 0; x < width; x += TILE) {
-        const tile = tileAt(bitmap, x, y);
-        for (let row = 0, size = 4 * tile.width; row < tile.height; row++) {
-          bytes.set(tile.data.subarray(row * size, (row + 1) * size), 4 * ((y + row) * width + x));
-        }
-      }
-    }
     const planes = [{ offset: 0, rowStride: 4 * width, pixelStride: 4 }];
-    return { format: "rgb", width, height, bytes, planes, hasAlpha: true };
+    return { format: "rgb", width, height, bytes: rgbaOf(source), planes, hasAlpha: true };
   } catch (error) {
     throw new InputError(`the picture cannot be read: ${messageOf(error)}`);
   } finally {
-    bitmap.close();
+    source.close();
   }
 }
 
-function tileAt(bitmap: ImageBitmap, x: number, y: number): ImageData {
-  const [width, height] = [Math.min(bitmap.width - x, TILE), Math.min(bitmap.height - y, TILE)];
+function sizeOf(source: Drawable): [number, number] {
+  return "displayWidth" in source
+    ? [source.displayWidth, source.displayHeight]
+    : [source.width, source.height];
+}
+
+function rgbaOf(source: Drawable): Pixels["bytes"] {
+  const [width, height] = sizeOf(source);
+  if (Math.max(width, height) <= TILE) return new Uint8Array(tileAt(source, 0, 0).data.buffer);
+  const bytes = new Uint8Array(4 * width * height);
+  for (let y = 0; y < height; y += TILE) {
+    for (let x = 0; x < width; x += TILE) {
+      const tile = tileAt(source, x, y);
+      for (let row = 0, size = 4 * tile.width; row < tile.height; row++) {
+        bytes.set(tile.data.subarray(row * size, (row + 1) * size), 4 * ((y + row) * width + x));
+      }
+    }
+  }
+  return bytes;
+}
+
+function tileAt(source: Drawable, x: number, y: number): ImageData {
+  const whole = sizeOf(source);
+  const [width, height] = [Math.min(whole[0] - x, TILE), Math.min(whole[1] - y, TILE)];
   if (canvas?.canvas.width !== width || canvas.canvas.height !== height) {
     canvas = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
     if (!canvas) throw new Error("the browser gave no canvas to draw it on");
     canvas.globalCompositeOperation = "copy";
   }
-  canvas.drawImage(bitmap, -x, -y);
+  // Without a size, Chromium distorts a video's frame that has a rotation.
+  canvas.drawImage(source, -x, -y, ...whole);
   return canvas.getImageData(0, 0, width, height);
 }
 
