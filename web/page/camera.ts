@@ -89,6 +89,7 @@ export function cameraProblem(error: unknown): Message {
         text: "Allow the camera for this site in your browser's settings, and try again.",
       };
     case "NotFoundError":
+    case "OverconstrainedError": // WebKit's, when there is none
       return { title: "No camera was found", text: "Connect one, or read a picture." };
     default:
       return {

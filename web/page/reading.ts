@@ -35,13 +35,16 @@ async function readPicture(reader: Reader, picture: Source, stop: AbortSignal): 
 async function follow(reader: Reader, video: HTMLVideoElement, stop: AbortSignal): Promise<void> {
   const [stream, readings] = [new Stream(reader), new Readings()];
   let earlier = new Set<number | null>();
+  let deadlineMs = DEADLINE_MS;
   try {
     for (;;) {
       await nextFrame(video, stop);
-      const { lines } = await timed(
-        stream.update(video, { region, deadlineMs: DEADLINE_MS }),
-        stop,
-      );
+      const { lines, complete } = await timed(stream.update(video, { region, deadlineMs }), stop);
+      if (!complete && !lines.length) {
+        deadlineMs *= 2; // or a device that is too slow to read one line in time would show none
+        continue;
+      }
+      if (complete) deadlineMs = Math.max(DEADLINE_MS, 0.9 * deadlineMs);
       const steady = lines.filter((line) => earlier.has(line.trackId)); // no flash of one frame
       earlier = new Set(lines.map((line) => line.trackId));
       readings.show(steady);

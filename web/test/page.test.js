@@ -114,6 +114,19 @@ test("with a camera", async (context) => {
     await page.getByRole("radio", { name: "Text" }).check();
   });
 
+  await context.test("a device that is slower than the deadline still gets readings", async () => {
+    await page.getByRole("radio", { name: "VIN" }).check();
+    await page.evaluate(() => {
+      const post = Worker.prototype.postMessage;
+      Worker.prototype.postMessage = function (request, transfer) {
+        if (request.method === "update") request.parameters[1].spentMs += 1000;
+        post.call(this, request, transfer);
+      };
+    });
+    await page.getByRole("radio", { name: "Text" }).check();
+    await label.waitFor();
+  });
+
   await context.test("the torch goes on and off", async () => {
     for (const lit of [true, false]) {
       await button(page, "Light").click();
