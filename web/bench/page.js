@@ -85,15 +85,27 @@ async function tasks(count = 300) {
   }
 }
 
+/** It runs in the worker, whose module is not otherwise within reach. */
+function noteEngineMemory() {
+  const { get } = Object.getOwnPropertyDescriptor(WebAssembly.Memory.prototype, "buffer");
+  Object.defineProperty(WebAssembly.Memory.prototype, "buffer", {
+    get() {
+      self.engineBytes = get.call(this).byteLength;
+      return get.call(this);
+    },
+  });
+}
+
 async function memory(count = 10_000) {
   const [ofPage, ofBrowser] = [
     await page.context().newCDPSession(page),
     await browser.newBrowserCDPSession(),
   ];
+  const [worker] = page.workers();
+  await worker.evaluate(noteEngineMemory);
   await startCamera();
-  console.log(
-    "| Frames | Renderer, MB resident | JavaScript heap, MB | DOM nodes |\n|--:|--:|--:|--:|",
-  );
+  console.log("| Frames | Renderer, MB resident | Engine, MB | Page's heap, MB | DOM nodes |");
+  console.log("|--:|--:|--:|--:|--:|");
   for (let tenth = 1; tenth <= 10; tenth++) {
     await untilFrame((tenth * count) / 10);
     await ofPage.send("HeapProfiler.collectGarbage");
@@ -106,7 +118,8 @@ async function memory(count = 10_000) {
       .match(/VmRSS:\s*(\d+)/)[1];
     const { usedSize } = await ofPage.send("Runtime.getHeapUsage");
     const { nodes } = await ofPage.send("Memory.getDOMCounters");
-    const megabytes = [resident * 1024, usedSize].map((bytes) => (bytes / 1e6).toFixed(1));
+    const engine = await worker.evaluate("self.engineBytes");
+    const megabytes = [resident * 1024, engine, usedSize].map((bytes) => (bytes / 1e6).toFixed(1));
     console.log(`| ${[(tenth * count) / 10, ...megabytes, nodes].join(" | ")} |`);
   }
 }
