@@ -12,7 +12,7 @@ from engine.text.unicode cimport IS_ALPHANUMERIC, has
 
 
 cdef extern from *:
-    const double RAREST_STEP "1e-5"  # probability
+    const double RAREST_STEP "1e-4"  # probability
     const double SHARPNESS "2.0"  # a power: the networks leave some doubt even in clear print
     const double UNTRACED "0.1"  # odds of a character where the detector saw none
     const double MISREAD_FILLER "0.02"  # odds that a letter or digit among last fillers is one
@@ -43,19 +43,13 @@ cdef struct Chain:
     int32_t cut_count
 
 
-cdef inline Chain chain_of(
-    Arena *arena, const Alphabet *alphabet, const Lattice *lattice,
-    double lead,  # the share of the strip, at each end, that lies beyond the traced row
-    bint has_fillers,  # those are then parts of a run, as letters and digits are
-) noexcept nogil:
-    cdef Chain chain = Chain(
-        steps_of(arena, alphabet, lattice), <Cut *>zeros(arena, lattice.cut_count, sizeof(Cut)),
-        lattice.cut_count,
-    )
+cdef inline Chain chain_of(Arena *arena, Steps steps, bint has_fillers) noexcept nogil:
+    """If it `has_fillers`, those are parts of a run as letters and digits are."""
+    cdef int32_t count = last_cut(steps) + 1
+    cdef Chain chain = Chain(steps, <Cut *>zeros(arena, count, sizeof(Cut)), count)
     cdef Cut *cuts = chain.cuts
     cdef int32_t at
     cdef Step step
-    sharpen(arena, &chain, lead)
     cuts[0].reached = cuts[0].opens = 1
     cuts[chain.cut_count - 1].closes = cuts[chain.cut_count - 1].fades = 1
     for step in chain.steps.items[: chain.steps.count]:
@@ -76,19 +70,8 @@ cdef inline Chain chain_of(
     return chain
 
 
-cdef inline void sharpen(Arena *arena, Chain *chain, double lead) noexcept nogil:
-    cdef double *onward = <double *>zeros(arena, chain.cut_count, sizeof(double))
-    cdef Step *step
-    cdef int32_t at
-    onward[chain.cut_count - 1] = 1
-    for at in range(chain.steps.count - 1, -1, -1):
-        step = chain.steps.items + at
-        if step.code > SPACE_CODE and not lead < (step.left + step.right) / 2 < 1 - lead:
-            step.probability *= UNTRACED
-        step.probability = pow(step.probability, SHARPNESS) * onward[step.end]
-        onward[step.start] += step.probability
-    for at in range(chain.steps.count):
-        chain.steps.items[at].probability /= max(onward[chain.steps.items[at].start], 1e-300)
+cdef inline int32_t last_cut(Steps steps) noexcept nogil:
+    return steps.items[steps.count - 1].end if steps.count else 0
 
 
 cdef inline bint is_of_run(uint32_t code, bint has_fillers) noexcept nogil:
@@ -115,6 +98,38 @@ cdef inline Steps steps_of(
                     segment.ink_end / width,
                 ))
     return steps
+
+
+cdef inline Steps sharpened(
+    Arena *arena, Steps steps,
+    double lead,  # the share of the strip, at each end, that lies beyond the traced row
+) noexcept nogil:
+    cdef double *onward = <double *>zeros(arena, last_cut(steps) + 1, sizeof(double))
+    cdef Step *step
+    cdef int32_t at
+    onward[last_cut(steps)] = 1
+    for at in range(steps.count - 1, -1, -1):
+        step = steps.items + at
+        if step.code > SPACE_CODE and (step.right < lead or step.left > 1 - lead):
+            step.probability *= UNTRACED
+        step.probability = pow(step.probability, SHARPNESS) * onward[step.end]
+        onward[step.start] += step.probability
+    for at in range(steps.count):
+        steps.items[at].probability /= max(onward[steps.items[at].start], 1e-300)
+    return steps
+
+
+cdef inline Steps followed_by_row(Arena *arena, Steps upper, Steps lower) noexcept nogil:
+    """With a space between. The second's places then run from 1 to 2."""
+    cdef int32_t offset = last_cut(upper) + 1
+    cdef Step step
+    add_step(arena, &upper, Step(offset - 1, offset, SPACE_CODE, 1, 1, 1))
+    for step in lower.items[: lower.count]:
+        add_step(arena, &upper, Step(
+            step.start + offset, step.end + offset, step.code, step.probability, step.left + 1,
+            step.right + 1,
+        ))
+    return upper
 
 
 cdef inline void add_step(Arena *arena, Steps *steps, Step step) noexcept nogil:

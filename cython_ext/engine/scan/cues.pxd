@@ -6,16 +6,20 @@ from libc.string cimport memset
 from engine.constraints.automaton cimport NO_STATE, next_state
 from engine.model.alphabet cimport Alphabet, class_of
 from engine.scan.kinds cimport MRZ, PATTERN, kind_at
-from engine.scan.kinds.kind cimport Cue, is_capital, is_digit
+from engine.scan.kinds.kind cimport (
+    END, Cue, Kind, Prefix, as_capital, is_capital, is_digit, symbol_of,
+)
 from engine.scan.twins cimport Twins, plainest, twins_of
 from engine.scan.wanted cimport Pattern, Wanted
 from engine.support.arena cimport Arena, allocate
 from engine.text.text cimport Range, Text, count_with, next_word, part_of
-from engine.text.unicode cimport IS_ALPHANUMERIC, IS_DECIMAL, has
+from engine.text.unicode cimport IS_DECIMAL, IS_LETTER, among, has
 
 
 cdef enum:
     MOST_ERRORS = 2
+    SHORTEST_HEAD = 4  # characters of a wrapped value, in its first row
+    LONGEST_WRAPPED = 34
     TOO_MANY = 100  # errors
 
 
@@ -23,19 +27,20 @@ cdef inline uint32_t cued_kinds(
     Arena *scratch, const Alphabet *alphabet, const Wanted *wanted, Text text
 ) noexcept nogil:
     """A bit for each kind that lies in one row."""
-    cdef Text symbols = symbols_in(scratch, text)
     cdef uint32_t kinds = 0
     cdef int32_t kind
     for kind in range(MRZ):
-        if wanted.kinds & 1 << kind and shows(symbols, kind_at(kind).cue):
+        if wanted.kinds & 1 << kind and shows(
+            symbols_in(scratch, text, kind_at(kind).separators), kind_at(kind).cue
+        ):
             kinds |= 1 << kind
     if wanted.kinds & 1 << PATTERN and nearly_holds(scratch, alphabet, &wanted.pattern, text):
         kinds |= 1 << PATTERN
     return kinds
 
 
-cdef inline Text symbols_in(Arena *scratch, Text text) noexcept nogil:
-    """Its letters and digits, as "0" for a digit, "A" for a letter of a code, and "a"."""
+cdef inline Text symbols_in(Arena *scratch, Text text, const char *separators) noexcept nogil:
+    """Its other characters, as "0" for a digit, "A" for a letter of a code, and "a"."""
     cdef Text symbols = Text(<uint32_t *>allocate(scratch, text.length, sizeof(uint32_t)), 0)
     cdef Range word = Range(0, 0)
     cdef uint32_t code
@@ -43,10 +48,12 @@ cdef inline Text symbols_in(Arena *scratch, Text text) noexcept nogil:
     while next_word(text, &word):
         is_code = count_with(part_of(text, word), IS_DECIMAL)
         for code in text.codes[word.start : word.end]:
-            if has(code, IS_ALPHANUMERIC):
+            if not among(code, separators):
                 symbols.codes[symbols.length] = (
                     ord("0") if is_code and is_digit(plainest(code))
-                    else ord("A") if is_code or is_capital(code) else ord("a")
+                    else ord("A") if is_capital(code) or among(code, "cosuvwxz")
+                    else ord("A") if is_code and has(code, IS_LETTER)
+                    else ord("a")
                 )
                 symbols.length += 1
     return symbols
@@ -63,6 +70,41 @@ cdef inline bint shows(Text symbols, Cue cue) noexcept nogil:
         if digits >= cue.digits and digits + capitals >= cue.length - MOST_ERRORS:
             return True
     return False
+
+
+cdef inline bint wraps(Kind kind, Text upper, Text lower) noexcept nogil:
+    """Whether a value starts in one row and, all but its last character, fits on into the next."""
+    cdef char value[LONGEST_WRAPPED + 1]
+    cdef int32_t at, head, length
+    for at in range(upper.length):
+        if at and has(upper.codes[at - 1], IS_LETTER | IS_DECIMAL):
+            continue
+        length = 0
+        if (
+            fits_on(kind, part_of(upper, Range(at, upper.length)), value, &length)
+            and length >= SHORTEST_HEAD and kind.expects(Prefix(&value[0], length, NULL)) != END
+        ):
+            head = length
+            fits_on(kind, lower, value, &length)
+            value[length] = ord("0")  # past its end, a kind still expects the end
+            if length > head + 1 and kind.expects(Prefix(&value[0], length + 1, NULL)) == END:
+                return True
+    return False
+
+
+cdef inline bint fits_on(Kind kind, Text text, char *value, int32_t *length) noexcept nogil:
+    """Append its characters to the value while they fit. Return whether all did."""
+    cdef uint32_t code
+    for code in text.codes[: text.length]:
+        if not among(code, kind.separators):
+            code = as_capital(code)
+            if not kind.expects(Prefix(value, length[0], NULL)) & symbol_of(code):
+                code = plainest(code)
+            if not kind.expects(Prefix(value, length[0], NULL)) & symbol_of(code):
+                return False
+            value[length[0]] = code
+            length[0] += 1
+    return True
 
 
 cdef inline bint nearly_holds(
@@ -86,6 +128,8 @@ cdef inline bint nearly_holds(
                 return True
             err(pattern, state, errors, later)
             if at < text.length:
+                if among(text.codes[at], " -"):  # it may be passed over
+                    later[state] = min(later[state], errors[state])
                 match(alphabet, pattern, state, text.codes[at], &twins, errors[state], later)
         errors, later = later, errors
     return False

@@ -13,6 +13,7 @@ from engine.text.text cimport SPACE_CODE, Text
 cdef enum:
     REMEMBERED_FRAMES = 90  # after a value was last seen
     SHORTEST_GLIMPSE = 4  # characters
+    MOST_MISREAD = 2
 
 
 cdef struct Fired:
@@ -53,6 +54,24 @@ cdef inline bint note_value(Arena *arena, Memory *memory, const char *text) noex
     fired.absence = 0
     add_fired(arena, memory, &fired)
     return True
+
+
+cdef inline bint resembles_fired(Memory memory, const char *text) noexcept nogil:
+    """Whether it may be a misreading of one: all but a few characters in one place are the same."""
+    cdef int32_t at, head, tail, own, length = <int32_t>strlen(text)
+    cdef const char *fired
+    cdef bint near = False
+    for at in range(memory.count):
+        fired = memory.items[at].text
+        own, head, tail = <int32_t>strlen(fired), 0, 0
+        while head < min(own, length) and fired[head] == text[head]:
+            head += 1
+        while head + tail < min(own, length) and fired[own - 1 - tail] == text[length - 1 - tail]:
+            tail += 1
+        if head == own == length:
+            return False
+        near |= min(own, length) - head - tail <= MOST_MISREAD
+    return near
 
 
 cdef inline void note_glimpse(Memory memory, Text text) noexcept nogil:

@@ -8,7 +8,7 @@ from engine.support.arena cimport Arena, allocate, with_room, zeros
 from engine.support.geometry cimport Point, clamp, norm
 from engine.support.ranking cimport Key, sort_keys
 from engine.text.line cimport Line, legibility_of
-from engine.text.text cimport SPACE_CODE, Text, append_code, count_with, new_text
+from engine.text.text cimport SPACE_CODE, Text, append_code, code_at, count_with, new_text
 from engine.text.unicode cimport IS_ALPHANUMERIC
 
 
@@ -40,7 +40,8 @@ cdef inline void add_row(Arena *arena, Rows *rows, Row row) noexcept nogil:
 
 
 cdef inline void add_piece(Arena *arena, Rows *pieces, Band band, const Line *line) noexcept nogil:
-    if count_with(line.text, IS_ALPHANUMERIC):
+    """Marks alone are none, unless they are a zone's fillers."""
+    if count_with(line.text, IS_ALPHANUMERIC) or code_at(line.text, 1) == ord("<"):
         add_row(arena, pieces, Row(band, line.text, legibility_of(line).merit + line.text.length))
 
 

@@ -11,7 +11,7 @@ from engine.model.alphabet cimport Alphabet, class_of
 from engine.scan.candidate cimport Candidate, Candidates, Span, add_candidate, in_one_place
 from engine.scan.chain cimport Chain, Step, is_of_run
 from engine.scan.kinds.kind cimport (
-    END, FILLER, Kind, Prefix, Printing, Symbols, as_capital, symbol_of,
+    END, FILLER, MOST_GROUPED, Kind, Prefix, Printing, Symbols, as_capital, symbol_of,
 )
 from engine.scan.twins cimport Twin, Twins, twins_of
 from engine.scan.wanted cimport LONGEST_VALUE
@@ -98,9 +98,13 @@ cdef inline void take_step(Search *search, const Hypothesis *parent) noexcept no
         offer(search, &new)
         return
     spell(search, &new)
+    if search.format.automaton and allows(search, parent, code):
+        return  # or it would be both spelled and passed over
     if search.format.shape:
         recount_fillers(search, new)
-    if new.length and new.expected != END and among(code, search.format.kind.separators):
+    if 0 < new.length < MOST_GROUPED and new.expected != END and among(
+        code, search.format.kind.separators
+    ):
         if search.format.kind.is_grouped:
             new.gaps |= <uint64_t>1 << new.length
         offer(search, &new)

@@ -12,7 +12,7 @@ from engine.scan.look cimport has_time_to_look, look_at
 from engine.scan.rows cimport Rows, add_piece, joined_rows
 from engine.scan.sites cimport Site, Sites, find_sites
 from engine.scan.strip cimport VIEW_COUNT
-from engine.scan.tally cimport SURE, Tally, add_look, has_sighting, is_open, sure_values
+from engine.scan.tally cimport Tally, add_look, has_sighting, is_open, sure_values
 from engine.scan.wanted cimport Wanted
 from engine.support.arena cimport rewind_to
 from engine.support.clock cimport keep_back
@@ -64,7 +64,7 @@ cdef inline Candidates settle(Work *work, const Wanted *wanted, const Site *site
             has_sighting(&tally) or not tally.count or view == VIEW_COUNT - 2
         ):
             break
-    return sure_values(&work.kept, &tally, SURE, False)
+    return sure_values(&work.kept, &tally, False)
 
 
 cdef inline bint is_among(const Candidate *value, Candidates values) noexcept nogil:

@@ -1,11 +1,10 @@
-"""What lies around a candidate: other characters, the bars of a bar code, and the frame's edge."""
+"""What lies around a candidate: other characters, and the frame's edge."""
 
 from libc.math cimport fabs
 from libc.stdint cimport int32_t, uint32_t
 
-from engine.detect.band cimport Band, copy_band, measure
-from engine.frame.view cimport Plane, pixel_at
-from engine.rectify.sample cimport Grid, sample_strip
+from engine.detect.band cimport Band
+from engine.frame.view cimport Plane
 from engine.scan.candidate cimport Span
 from engine.scan.chain cimport Step, Steps
 from engine.scan.kinds.kind cimport Neighbours, as_capital, is_capital, is_digit
@@ -13,20 +12,16 @@ from engine.scan.rows cimport point_in
 from engine.support.arena cimport Arena, zeros
 from engine.support.geometry cimport Point
 from engine.text.text cimport SPACE_CODE, Range
-from engine.text.unicode cimport IS_ALPHANUMERIC, among, has
+from engine.text.unicode cimport IS_ALPHANUMERIC, IS_LETTER, among, has
 
 
 cdef extern from *:
     const double WIDER_GAP "1.5"  # times a value's widest, from which a gap ends a run of groups
     const double INK_DEPTH "0.35"  # heights above and below the centre, that must be in the frame
-    const double STRIPED "0.6"  # of the variance above a row, that lies between its columns
 
 
 cdef enum:
     LONGEST_LABEL = 16
-    BAR_COLUMNS = 192
-    BAR_ROWS = 8
-    FEWEST_BARS = 12
 
 
 cdef inline Range steps_in(Steps path, Span span) noexcept nogil:
@@ -51,16 +46,32 @@ cdef inline double widest_gap(Steps path, Span span) noexcept nogil:
     return widest
 
 
+cdef inline bint is_set_off(Steps path, Span span) noexcept nogil:
+    """Whether all other words are clearly further from it than its groups are from each other."""
+    cdef Range inside = steps_in(path, span)
+    cdef double reach = WIDER_GAP * widest_gap(path, span)
+    cdef int32_t at
+    for at in range(path.count):
+        if not inside.start <= at < inside.end and has(path.items[at].code, IS_ALPHANUMERIC) and (
+            span.left - reach <= path.items[at].right and path.items[at].left <= span.right + reach
+        ):
+            return False
+    return True
+
+
 cdef inline Neighbours neighbours_of(Arena *arena, Steps path, Span span) noexcept nogil:
     cdef Range inside = steps_in(path, span)
     cdef double reach = WIDER_GAP * widest_gap(path, span)
-    cdef int32_t at, others = 0
+    cdef int32_t at, others = 0, letters = 0
     for at in range(path.count):
-        others += not inside.start <= at < inside.end and has(path.items[at].code, IS_ALPHANUMERIC)
+        if inside.start <= at < inside.end:
+            letters += has(path.items[at].code, IS_LETTER)
+        else:
+            others += has(path.items[at].code, IS_ALPHANUMERIC)
     return Neighbours(
         runs_on(path, inside.start - 1, -1, span.left, reach)
         or runs_on(path, inside.end, 1, span.right, reach),
-        not others, word_before(arena, path, inside.start),
+        not others, letters, word_before(arena, path, inside.start),
     )
 
 
@@ -116,28 +127,3 @@ cdef inline bint is_clipped(
 
 cdef inline bint is_inside(const Plane *frame, Point point) noexcept nogil:
     return 0 <= point.x <= frame.width and 0 <= point.y <= frame.height
-
-
-cdef inline bint is_under_bars(Arena *scratch, const Plane *frame, const Band *band) noexcept nogil:
-    """Whether what lies above it is many stripes, that change little from top to bottom."""
-    cdef Band above = copy_band(scratch, band[0])
-    cdef int32_t x, y, level, crossings = 0
-    cdef double columns[BAR_COLUMNS]
-    cdef double mean = 0, squares = 0, between = 0
-    for x in range(above.count):
-        above.ribs[x].x -= 1.5 * above.ribs[x].down_x
-        above.ribs[x].y -= 1.5 * above.ribs[x].down_y
-    measure(&above)
-    cdef Plane strip = sample_strip(scratch, frame, &above, Grid(BAR_COLUMNS, BAR_ROWS, 1.4, 2, 1))
-    for x in range(BAR_COLUMNS):
-        columns[x] = 0
-        for y in range(BAR_ROWS):
-            level = pixel_at(&strip, x, y)[0]
-            columns[x] += <double>level / BAR_ROWS
-            squares += <double>level * level / (BAR_ROWS * BAR_COLUMNS)
-        mean += columns[x] / BAR_COLUMNS
-    for x in range(BAR_COLUMNS):
-        between += (columns[x] - mean) * (columns[x] - mean) / BAR_COLUMNS
-        if x and columns[x] < mean <= columns[x - 1]:
-            crossings += 1
-    return crossings >= FEWEST_BARS and between > max(STRIPED * (squares - mean * mean), 100.0)

@@ -16,7 +16,6 @@ from engine.support.ranking cimport Key, sort_keys
 
 
 cdef extern from *:
-    const double SURE "0.9"  # the least confidence of a scan
     const double SIGHTED "0.05"  # probability, from which a look speaks for a value
     const double BLIND_LOOK "0.05"  # the weight of a look in which nothing fits
     const double TWIN_MISPRINT "0.2"  # the odds of a misprint in O and 0 or I and 1, against others
@@ -105,24 +104,25 @@ cdef inline double confidence_in(const Tally *tally, const Candidate *own) noexc
         if rival == own or not are_rivals(own, rival):
             continue
         fitting += rival.probability
-        if strstr(rival.text, own.text):
-            longer += rival.probability
-        elif rival.valid:
-            others += rival.probability
-        else:
+        if not rival.valid:
             others += rival.probability * misprint_odds * (
                 TWIN_MISPRINT if differ_by_twins(rival.text, own.text) else 1
             )
+        elif strstr(rival.text, own.text):
+            longer += rival.probability
+        else:
+            others += rival.probability
     return own.probability / (
         own.probability + longer + min(others, max(rest, 0.0))
         + BLIND_LOOK * max(rest - fitting, 0.0)
     )
 
 
-cdef inline Candidates sure_values(
-    Arena *arena, const Tally *tally, double least, bint only_current
-) noexcept nogil:
-    """With their confidences for probabilities, from left to right, and none over another."""
+cdef inline Candidates sure_values(Arena *arena, const Tally *tally, bint current) noexcept nogil:
+    """With their confidences for probabilities, from left to right, and none over another.
+
+    Those that are `current` were also sighted by the last look.
+    """
     cdef Key *order = <Key *>allocate(arena, tally.count, sizeof(Key))
     cdef Candidates sure = Candidates(NULL, 0)
     cdef const Entry *entry
@@ -135,27 +135,37 @@ cdef inline Candidates sure_values(
         entry = tally.entries + order[at].index
         if (
             entry.sightings >= FEWEST_SIGHTINGS and entry.candidate.valid
-            and not entry.candidate.clipped and (entry.current or not only_current)
+            and not entry.candidate.clipped and (entry.current or not current)
             and not (
                 sure.count
                 and shared_part(sure.items[sure.count - 1].span, entry.candidate.span) > 0.2
             )
         ):
             confidence = confidence_in(tally, &entry.candidate)
-            if confidence >= least:
+            if confidence >= kind_at(entry.candidate.kind).sure:
                 add_candidate(arena, &sure, &entry.candidate).probability = confidence
     return sure
 
 
 cdef inline bint is_open(const Tally *tally, double least) noexcept nogil:
-    """Whether a value has been sighted that is not yet so sure."""
+    """Whether a value has been sighted that is not yet sure, or not this sure."""
     cdef const Entry *entry
     cdef int32_t at
     for at in range(tally.count):
         entry = tally.entries + at
         if entry.sightings and entry.candidate.probability >= SIGHTED * tally.weight and (
-            entry.sightings < FEWEST_SIGHTINGS or confidence_in(tally, &entry.candidate) < least
+            entry.sightings < FEWEST_SIGHTINGS
+            or confidence_in(tally, &entry.candidate)
+            < max(least, kind_at(entry.candidate.kind).sure)
         ):
+            return True
+    return False
+
+
+cdef inline bint has_clipped_value(const Tally *tally) noexcept nogil:
+    cdef int32_t at
+    for at in range(tally.count):
+        if tally.entries[at].candidate.clipped and tally.entries[at].candidate.valid:
             return True
     return False
 

@@ -5,10 +5,10 @@ from libc.string cimport memset
 
 from engine.scan.candidate cimport Candidate, Candidates, add_candidate
 from engine.scan.look cimport has_time_to_look, look_at
-from engine.scan.memory cimport Memory, note_glimpse, note_value, one_frame_older
+from engine.scan.memory cimport Memory, note_glimpse, note_value, one_frame_older, resembles_fired
 from engine.scan.rows cimport Row, Rows, add_piece, joined_rows
 from engine.scan.sites cimport Site, Sites, find_sites
-from engine.scan.tally cimport SURE, Tally, add_look, faded, is_open, sure_values
+from engine.scan.tally cimport Tally, add_look, faded, is_open, sure_values
 from engine.scan.wanted cimport Wanted
 from engine.scan.watch cimport Watch, Watches, carried_over
 from engine.stream cimport follow_frame
@@ -23,13 +23,15 @@ from engine.work cimport Work
 cdef extern from *:
     const double FADING "0.7"  # the weight of the earlier looks, at each new one
     const double FOR_A_LOOK "0.3"  # of the time
+    # What a value needs, if it is very like one that has fired:
+    const double BEYOND_MISREADING "0.98"  # confidence
+    const double FOUR_LOOKS "2.5"  # weight
 
 
 cdef enum:
     MOST_LOOKS = 4  # in one frame
     EAGER_LOOKS = 6  # in successive frames, while a value is in doubt
-    LONGEST_REST = 16  # frames
-    SETTLED_REST = 60
+    LONGEST_REST = 64  # frames
 
 
 cdef struct Progress:  # what lasts from one frame to the next
@@ -56,7 +58,9 @@ cdef inline Candidates scan_frame(
     """The values that fire. They count as fired only after `keep_progress`."""
     cdef Rows rows = follow_rows(work, &video.stream)
     cdef Sites sites = find_sites(&work.kept, &work.model.alphabet, wanted, rows)
-    progress.watches = carried_over(&work.scratch, video.progress.watches, sites)
+    progress.watches = carried_over(
+        &work.scratch, &work.frame.pixels, video.progress.watches, sites
+    )
     progress.memory = one_frame_older(&work.scratch, video.progress.memory)
     look_where_due(work, wanted, sites, progress.watches)
     cdef Candidates fired = fire(work, progress)
@@ -107,16 +111,17 @@ cdef inline void look_again(
     rewind_to(&work.scratch, mark)
     watch.tally = faded(&work.scratch, tally, 1)
     watch.looks, watch.fruitless = watch.looks + 1, watch.fruitless + 1
-    if is_open(&tally, SURE):
+    watch.last_look = watch.centre
+    if is_open(&tally, 0):
         watch.rest = rest_after(watch.fruitless - EAGER_LOOKS)
-    elif sure_values(&work.kept, &tally, SURE, True).count:
-        watch.rest = SETTLED_REST
+    elif sure_values(&work.kept, &tally, True).count:
+        watch.rest = LONGEST_REST
     else:
-        watch.rest = rest_after(watch.fruitless)
+        watch.rest = rest_after(2 * watch.fruitless)
 
 
 cdef inline int32_t rest_after(int32_t fruitless) noexcept nogil:
-    return LONGEST_REST if fruitless > 4 else 1 << max(fruitless - 1, 0)
+    return LONGEST_REST if fruitless > 6 else 1 << max(fruitless - 1, 0)
 
 
 cdef inline Candidates fire(Work *work, Progress *progress) noexcept nogil:
@@ -126,10 +131,14 @@ cdef inline Candidates fire(Work *work, Progress *progress) noexcept nogil:
     cdef int32_t at
     for at in range(progress.watches.count):
         watch = progress.watches.items + at
-        sure = sure_values(&work.kept, &watch.tally, SURE, True)
+        sure = sure_values(&work.kept, &watch.tally, True)
         watch.settled = sure.count
         for value in sure.items[: sure.count]:
-            if note_value(&work.scratch, &progress.memory, value.text):
+            if resembles_fired(progress.memory, value.text) and not (
+                value.probability >= BEYOND_MISREADING and watch.tally.weight >= FOUR_LOOKS
+            ):
+                watch.rest = min(watch.rest, rest_after(watch.fruitless - EAGER_LOOKS))
+            elif note_value(&work.scratch, &progress.memory, value.text):
                 add_candidate(&work.kept, &fired, &value)
     return fired
 

@@ -6,9 +6,7 @@ from libc.string cimport memset, strcspn, strlen, strncmp, strspn
 from engine.constraints.automaton cimport NO_STATE, Automaton, next_state
 from engine.constraints.constraint cimport compile_constraint
 from engine.constraints.lexer cimport refuse_pattern
-from engine.header cimport (
-    EDGEOCR_BAD_INPUT, EDGEOCR_PATTERN, c_bool, edgeocr_bytes, edgeocr_wanted,
-)
+from engine.header cimport EDGEOCR_BAD_INPUT, EDGEOCR_PATTERN, c_bool, edgeocr_bytes, edgeocr_wanted
 from engine.model.alphabet cimport SPACE, Alphabet
 from engine.scan.kinds cimport KIND_NAMES, PATTERN, kind_at
 from engine.support.arena cimport Arena, allocate, fail, with_room, zeros

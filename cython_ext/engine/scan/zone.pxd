@@ -1,13 +1,15 @@
 """A look at a machine-readable zone: each line is searched alone, and the likely ones combined."""
 
 from libc.stdint cimport int32_t
+from libc.stdlib cimport abs
 from libc.string cimport strcat, strlen
 
 from engine.scan.candidate cimport Candidate, Candidates, Span, add_candidate, given_the_format
+from engine.scan.chain cimport Chain, Steps, chain_of, is_of_run, likeliest_path
 from engine.scan.kinds cimport MRZ, kind_at
 from engine.scan.kinds.kind cimport Kind
 from engine.scan.kinds.mrz cimport LAYOUT_COUNT, MOST_LINES, Layout, layout_at, width_of
-from engine.scan.search cimport Format, find_candidates
+from engine.scan.search cimport MOST_MISCOUNTED, Format, find_candidates
 from engine.scan.sites cimport Site
 from engine.scan.strip cimport Strip, View, in_pixels, quad_of, read_strip
 from engine.scan.surroundings cimport is_clipped
@@ -31,16 +33,28 @@ cdef inline Candidates look_at_zone(Work *work, const Site *site, View view) noe
     cdef Layout layout
     cdef int32_t index, at
     for at in range(site.count):
-        strips[at] = read_strip(work, site.bands + at, view, kind.reach, True)
+        strips[at] = read_strip(work, site.bands + at, view, kind.reach, False)
     for index in range(LAYOUT_COUNT):
         layout = layout_at(index)
-        if layout.lines == site.count:
+        if layout.lines == site.count and not is_wrong_visa(work, &layout, strips + 1):
             own = zones_in(work, &kind, &layout, strips)
             for at in range(own.count):
                 own.items[at].kind, own.items[at].span = MRZ, Span(0, 1)
                 own.items[at].valid = kind.passes(own.items[at].text)
                 add_candidate(&work.scratch, &zones, own.items + at)
     return given_the_format(&work.scratch, zones, kind.misfit_odds)
+
+
+cdef inline bint is_wrong_visa(Work *work, const Layout *layout, const Strip *last) noexcept nogil:
+    """A visa's lines may both end in fillers, so only their number tells its two sizes apart."""
+    if layout.shape[0] != ord("V"):
+        return False
+    cdef Chain chain = chain_of(&work.scratch, last.steps, True)
+    cdef Steps path = likeliest_path(&work.scratch, &chain)
+    cdef int32_t at, surplus = -width_of(layout.shape)
+    for at in range(path.count):
+        surplus += is_of_run(path.items[at].code, True)
+    return abs(surplus) > MOST_MISCOUNTED
 
 
 cdef inline Candidates zones_in(
@@ -60,8 +74,9 @@ cdef inline Candidates zones_in(
 
 cdef inline Candidates lines_in(Work *work, const Strip *strip, Format format) noexcept nogil:
     """A line that ends in fillers is taken to reach the zone's end."""
+    cdef Chain chain = chain_of(&work.scratch, strip.steps, True)
     cdef Candidates found = likeliest(
-        &work.scratch, find_candidates(&work.scratch, &work.model.alphabet, &strip.chain, format)
+        &work.scratch, find_candidates(&work.scratch, &work.model.alphabet, &chain, format)
     )
     cdef Candidates lines = Candidates(NULL, 0)
     cdef double height = strip.band.height
@@ -71,11 +86,11 @@ cdef inline Candidates lines_in(Work *work, const Strip *strip, Format format) n
     for line in found.items[: found.count]:
         if line.span.left < LATEST_START:
             pixels = in_pixels(strip, line.span)
+            if line.text[strlen(line.text) - 1] == ord("<"):
+                pixels.right = max(pixels.right, end)
             line.clipped = is_clipped(
                 &work.frame.pixels, &strip.band, pixels, format.kind.margin * height
             )
-            if line.text[strlen(line.text) - 1] == ord("<"):
-                pixels.right = max(pixels.right, end)
             line.quad = quad_of(strip, pixels)
             add_candidate(&work.scratch, &lines, &line)
     return lines

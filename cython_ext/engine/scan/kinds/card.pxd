@@ -23,7 +23,7 @@ cdef inline Kind card_kind() noexcept nogil:
     return Kind(
         name="card", expects=&expects, passes=&passes, is_grouped=&is_grouped,
         stands_apart=&stands_apart, parse=&parse, separators=" -", cue=Cue(SHORTEST_CARD, 11),
-        reach=0.8, margin=0.5, open_ended=True, misprint_odds=0.1, misfit_odds=0.02,
+        reach=0.8, margin=0.5, open_below=19, misprint_odds=0.04, misfit_odds=0.02, sure=0.9,
     )
 
 

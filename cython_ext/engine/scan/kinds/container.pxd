@@ -3,7 +3,8 @@
 from libc.stdint cimport int32_t
 
 from engine.scan.kinds.kind cimport (
-    CAPITALS, DIGITS, END, Cue, Fields, Kind, Prefix, Symbols, add_field, symbols_of, value_of,
+    CAPITALS, DIGITS, END, Cue, Fields, Kind, Neighbours, Prefix, Printing, Symbols, add_field,
+    symbols_of, value_of,
 )
 
 
@@ -14,9 +15,10 @@ cdef enum:
 cdef inline Kind container_kind() noexcept nogil:
     """The box around the check digit may be read as brackets."""
     return Kind(
-        name="container", expects=&expects, passes=&passes, is_grouped=NULL, stands_apart=NULL,
-        parse=&parse, separators=" -.|[]()", cue=Cue(CONTAINER_LENGTH, 5), reach=2.5, margin=0.25,
-        open_ended=False, misprint_odds=0.1, misfit_odds=0.01,
+        name="container", expects=&expects, passes=&passes, is_grouped=NULL,
+        stands_apart=&stands_apart, parse=&parse, separators=" -.|[]()",
+        cue=Cue(CONTAINER_LENGTH, 5), reach=2.5, margin=0.25, open_below=0, misprint_odds=0.04,
+        misfit_odds=0.03, sure=0.9,
     )
 
 
@@ -33,6 +35,13 @@ cdef inline bint passes(const char *text) noexcept nogil:
         value = value_of(text[at])
         total += (value + max(value - 1, 0) // 10) << at
     return total % 11 % 10 == value_of(text[CONTAINER_LENGTH - 1])
+
+
+cdef inline bint stands_apart(
+    const char *_text, Printing _printing, const Neighbours *neighbours
+) noexcept nogil:
+    """From a long number that starts with twins of letters."""
+    return neighbours.letters >= 2
 
 
 cdef inline void parse(const char *text, Fields *fields) noexcept nogil:

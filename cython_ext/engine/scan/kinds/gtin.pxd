@@ -1,19 +1,20 @@
 """The digits under a bar code: GS1's trade item numbers of 8, 12, 13 and 14 digits."""
 
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport strlen, strncmp, strstr
 
 from engine.scan.kinds.kind cimport (
     DIGITS, END, Cue, Fields, Kind, Neighbours, Prefix, Printing, Symbols, add_field, has_groups,
     number_of, value_of,
 )
+from engine.text.unicode cimport among
 
 
 cdef inline Kind gtin_kind() noexcept nogil:
     return Kind(
         name="gtin", expects=&expects, passes=&passes, is_grouped=&is_grouped,
-        stands_apart=&stands_apart, parse=&parse, separators=" -|'\"", cue=Cue(8, 7),
-        reach=2, margin=0.5, open_ended=True, misprint_odds=0.1, misfit_odds=0.02,
+        stands_apart=&stands_apart, parse=&parse, separators=" -|'\"", cue=Cue(8, 7), reach=0.8,
+        margin=0.5, open_below=13, misprint_odds=0.04, misfit_odds=0.02, sure=0.9,
     )
 
 
@@ -30,9 +31,11 @@ cdef inline bint passes(const char *text) noexcept nogil:
 
 
 cdef inline bint is_grouped(Prefix whole, Printing printing) noexcept nogil:
-    """Under bars the digits may stand far apart, but 6 and 6 is an EAN-13 less its first digit."""
-    if printing.under_bars:
-        return whole.length != 12 or printing.gaps != 1 << 6
+    """Under bars the digits may stand far apart, but only a UPC-A has its last one set off."""
+    cdef uint64_t last_gaps = printing.gaps >> whole.length - 3
+    if printing.under_bars and printing.gaps:
+        if last_gaps >= 4 if whole.length == 12 else last_gaps != 4:
+            return True
     if whole.length == 8:
         return has_groups(printing, "4")
     if whole.length == 12:
@@ -51,9 +54,9 @@ cdef inline bint stands_apart(
     """
     if neighbours.continued:
         return False
-    if strlen(text) > 8 or printing.under_bars or names_it(neighbours.label):
+    if strlen(text) > 8 or names_it(neighbours.label):
         return True
-    return neighbours.alone and text[0] != ord("0") and text[0] != ord("2")
+    return neighbours.alone and (printing.under_bars or not among(text[0], "02"))
 
 
 cdef inline bint names_it(const char *label) noexcept nogil:

@@ -4,8 +4,8 @@ from libc.stdint cimport int32_t
 from libc.string cimport strlen
 
 from engine.scan.kinds.kind cimport (
-    CAPITALS, DIGITS, END, Cue, Fields, Kind, Prefix, Symbols, add_field, is_capital, is_digit,
-    number_of, symbol_of, value_of,
+    CAPITALS, DIGITS, END, Cue, Fields, Kind, Neighbours, Prefix, Printing, Symbols, add_field,
+    is_capital, is_digit, number_of, symbol_of, value_of,
 )
 
 
@@ -31,9 +31,9 @@ cdef extern from *:
 
 cdef inline Kind iban_kind() noexcept nogil:
     return Kind(
-        name="iban", expects=&expects, passes=&passes, is_grouped=NULL, stands_apart=NULL,
-        parse=&parse, separators=" -.|", cue=Cue(15, 3), reach=0.8, margin=0.25, open_ended=False,
-        misprint_odds=0.01, misfit_odds=0.001,
+        name="iban", expects=&expects, passes=&passes, is_grouped=NULL, stands_apart=&stands_apart,
+        parse=&parse, separators=" -.|", cue=Cue(15, 3), reach=0.8, margin=0.25, open_below=0,
+        misprint_odds=0.01, misfit_odds=0.001, sure=0.9,
     )
 
 
@@ -74,6 +74,13 @@ cdef inline bint passes(const char *text) noexcept nogil:
         code = text[(at + 4) % length]
         remainder = (remainder * (100 if is_capital(code) else 10) + value_of(code)) % 97
     return remainder == 1 and 2 <= number_of(text + 2, 2) <= 98
+
+
+cdef inline bint stands_apart(
+    const char *_text, Printing _printing, const Neighbours *neighbours
+) noexcept nogil:
+    """From a long number that starts with twins of letters."""
+    return neighbours.letters >= 1
 
 
 cdef inline void parse(const char *text, Fields *fields) noexcept nogil:

@@ -17,6 +17,10 @@ cdef extern from *:
     const Symbols END "(1ULL << 37)"
 
 
+cdef enum:
+    MOST_GROUPED = 64  # characters, for the bits of `gaps`
+
+
 cdef struct Prefix:  # of a value, as far as it has been read
     const char *text
     int32_t length
@@ -31,6 +35,7 @@ cdef struct Printing:  # how a value stands in its row
 cdef struct Neighbours:
     bint continued  # by more digits, as near as its own groups are
     bint alone  # in its row
+    int32_t letters  # of its own, that were seen as letters and not as digits
     const char *label  # the word before it, in capitals
 
 
@@ -56,9 +61,10 @@ cdef struct Kind:  # a function that is NULL has no objection, or nothing to do
     Cue cue
     double reach  # heights past a row's ends, where the detector may have missed a character
     double margin  # heights that must show beyond each end
-    bint open_ended  # it has several lengths, so the margin must hold a gap too
+    int32_t open_below  # a shorter value may be part of a longer, so its margin must hold a gap
     # The prior odds, against one valid value, of one that fails the check and of all other text.
     double misprint_odds, misfit_odds
+    double sure  # the least confidence of a scan
 
 
 cdef inline int32_t value_of(uint32_t code) noexcept nogil:

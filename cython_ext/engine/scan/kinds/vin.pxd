@@ -1,10 +1,11 @@
 """Vehicle identification numbers: ISO 3779, and the check digit of 49 CFR 565 and GB 16735."""
 
 from libc.stdint cimport int32_t
+from libc.string cimport strncmp
 
 from engine.scan.kinds.kind cimport (
-    CAPITALS, DIGITS, END, Cue, Fields, Kind, Prefix, Printing, Symbols, add_field, digits_in,
-    has_groups, symbol_of, symbols_of, value_of,
+    CAPITALS, DIGITS, END, Cue, Fields, Kind, Neighbours, Prefix, Printing, Symbols, add_field,
+    digits_in, has_groups, symbol_of, symbols_of, value_of,
 )
 from engine.text.unicode cimport among
 
@@ -15,10 +16,11 @@ cdef enum:
 
 
 cdef inline Kind vin_kind() noexcept nogil:
+    """It must be surer than other kinds, as it often has no check digit."""
     return Kind(
-        name="vin", expects=&expects, passes=&passes, is_grouped=&is_grouped, stands_apart=NULL,
-        parse=&parse, separators=" -", cue=Cue(VIN_LENGTH, 2), reach=0.8, margin=0.25,
-        open_ended=False, misprint_odds=0.1, misfit_odds=0.05,
+        name="vin", expects=&expects, passes=&passes, is_grouped=&is_grouped,
+        stands_apart=&stands_apart, parse=&parse, separators=" -", cue=Cue(VIN_LENGTH, 2),
+        reach=0.8, margin=0.25, open_below=0, misprint_odds=0.04, misfit_odds=0.05, sure=0.96,
     )
 
 
@@ -36,10 +38,16 @@ cdef inline bint must_be_checked(const char *text) noexcept nogil:
 
 
 cdef inline bint passes(const char *text) noexcept nogil:
-    """With no check digit, only the four digits at its end tell it from other codes."""
-    if digits_in(text, VIN_LENGTH) == VIN_LENGTH:
-        return False
-    return has_check_digit(text) or (not must_be_checked(text) and digits_in(text + 13, 4) == 4)
+    return has_check_digit(text) or not must_be_checked(text)
+
+
+cdef inline bint stands_apart(
+    const char *text, Printing _printing, const Neighbours *neighbours
+) noexcept nogil:
+    """From other long codes: by its label, or by letters and a serial number at its end."""
+    if not strncmp(neighbours.label, "VIN", 3):
+        return True
+    return neighbours.letters >= 2 and (digits_in(text + 13, 4) == 4 or has_check_digit(text))
 
 
 cdef inline bint has_check_digit(const char *text) noexcept nogil:
