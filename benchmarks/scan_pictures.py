@@ -14,25 +14,18 @@ _OTHER_TEXT = [
     "Invoice ####/##", "Made in Germany", "Tel. 0## ### ####", "Total ###.## EUR", "Keep dry",
     "MAX GROSS ##,### KG", "Valid thru ##/##", "Date ##.##.20##", "Lot @@#####", "ACME Trading Ltd",
 ]  # fmt: skip
+_PAGE_TEXT = [
+    "PASSPORT / PASSEPORT", "Passport No. @########", "Date of birth ## MAR 19##", "ERIKSSON",
+    "##.##.20##   ##.##.20##", "Personal No. ###########", "Authority / Autorité",
+]  # fmt: skip
 # The widths of each digit's bars and spaces.
-_ODD_BARS = [
-    "3211",
-    "2221",
-    "2122",
-    "1411",
-    "1132",
-    "1231",
-    "1114",
-    "1312",
-    "1213",
-    "3112",
-]
+_ODD_BARS = "3211 2221 2122 1411 1132 1231 1114 1312 1213 3112".split()  # noqa: SIM905
 
 
 @dataclass(frozen=True)
 class Fonts:
     unseen: list[Path]
-    ocr_b: Path  # the font that machine-readable zones must have
+    ocr_b: Path | None  # the font that machine-readable zones must have
 
 
 @dataclass(frozen=True)
@@ -43,10 +36,11 @@ class Label:
 
 def draw_label(rng, value: Value, fonts: Fonts) -> Label:
     font = ImageFont.truetype(pick(rng, fonts.unseen), _HEIGHT)
-    canvas = Image.new("L", (2400, 480), 0)
+    canvas = Image.new("L", (1800, 520), 0)
     pen, x, y = ImageDraw.Draw(canvas), 100, 260
     if value.kind == "mrz":
-        box = _draw_zone(pen, value, ImageFont.truetype(fonts.ocr_b, _HEIGHT), x, y)
+        face = ImageFont.truetype(fonts.ocr_b, _HEIGHT) if fonts.ocr_b else font
+        box = _draw_zone(pen, value, face, x, y)
     elif value.kind == "gtin" and value.groups:
         box = _draw_bar_code(pen, value, font, x, y)
     else:
@@ -67,17 +61,21 @@ def draw_label(rng, value: Value, fonts: Fonts) -> Label:
 
 def _draw_groups(rng, pen, value, font, x, y):
     pen.text((x, y), value.label, 255, font, "ls")
-    left = x = x + font.getlength(value.label)
+    x += font.getlength(value.label)
     gap = font.getlength(" ") if rng.random() < 0.7 else rng.uniform(0.5, 1.5) * _HEIGHT
-    for group in value.printed:
+    start, boxes = x - font.getlength(value.label), []
+    for index, group in enumerate(value.printed):
+        if index == value.wrap > 0:
+            x, y = start, y + 1.3 * _HEIGHT
         if boxed := value.kind == "container" and len(group) == 1 and rng.random() < 0.7:
             x += 8
         pen.text((x, y), group, 255, font, "ls")
         box = pen.textbbox((x, y), group, font, "ls")
         if boxed:
             pen.rectangle(np.add(box, (-7, -7, 7, 7)).tolist(), outline=255, width=2)
-        x += font.getlength(group) + gap
-    return left, box[1], box[2], box[3]
+        x, boxes = x + font.getlength(group) + gap, [*boxes, box]
+    pen.text((x - gap, y), value.after, 255, font, "ls")
+    return (*np.min(boxes, axis=0)[:2], *np.max(boxes, axis=0)[2:])
 
 
 def _draw_zone(pen, value, font, x, y):
@@ -118,6 +116,32 @@ def _draw_bar_code(pen, value, font, x, y):
     return left, y - 30, x, y
 
 
+def draw_passport(rng, value: Value, fonts: Fonts) -> Label:
+    """A whole data page, with a portrait, its fields, and fine waves behind the zone."""
+    font = ImageFont.truetype(fonts.ocr_b or pick(rng, fonts.unseen), _HEIGHT)
+    lines, small = value.text.split("\n"), ImageFont.truetype(pick(rng, fonts.unseen), 28)
+    width = round(max(map(font.getlength, lines))) + 130
+    height = round(0.68 * width)
+    paper = rng.uniform(195, 245, 3)
+    page, across = np.full((height, width, 3), paper, np.uint8), np.arange(0, width, 4)
+    tint, period = (paper - rng.uniform(10, 70, 3)).tolist(), rng.uniform(15, 60)
+    for level in range(0, height, rng.integers(7, 16)):
+        wave = np.int32([across, level + 18 * np.sin(across / period + level / 25)]).T
+        cv2.polylines(page, [wave], False, tint, 1, cv2.LINE_AA)
+    cv2.ellipse(
+        page, (width // 6, height // 3), (width // 10, height // 5), 0, 0, 360, (90,) * 3, -1
+    )
+    image = Image.fromarray(page)
+    pen, ink = ImageDraw.Draw(image), (int(rng.uniform(10, 80)),) * 3
+    top = height - 50 - 62 * len(lines)
+    for y in range(40, top - 50, 55):
+        pen.text((width // 3, y), filled(rng, pick(rng, _PAGE_TEXT)), ink, small)
+    for row, line in enumerate(lines):
+        pen.text((65, top + 62 * row), line, ink, font)
+    corners = [(65, top), (width - 65, top), (width - 65, height - 50), (65, height - 50)]
+    return Label(np.array(image), np.float32(corners))
+
+
 def placement(rng, label: Label) -> np.ndarray:
     """(3, 3) from the label to the frame, with a font of 20 to 44 pixels."""
     height, width = label.pixels.shape[:2]
@@ -153,6 +177,21 @@ class Camera:
     def still(self, rng, label: Label) -> np.ndarray:
         warp, blur, noise = placement(rng, label), rng.uniform(0.4, 1.2), rng.uniform(2, 8)
         return self.shoot(rng, self.scene(rng), label, warp, blur, noise)
+
+    def document(self, rng, page: Label) -> np.ndarray:
+        """Any way up, with a zone's font of 14 to 28 pixels, as a JPEG."""
+        height, width = page.pixels.shape[:2]
+        own = np.float32([(0, 0), (width, 0), (width, height), (0, height)])
+        seen = own - own.mean(axis=0) + rng.normal(0, 0.02 * height, (4, 2))
+        turn = cv2.getRotationMatrix2D((0, 0), rng.uniform(-15, 15), rng.uniform(14, 28) / _HEIGHT)
+        seen = seen @ turn[:, :2].T
+        seen *= min(1, 0.49 * SIZE[1] / np.abs(seen[2:, 1]).max())
+        warp = cv2.getPerspectiveTransform(own, np.float32(seen + np.divide(SIZE, 2)))
+        blur, noise = rng.uniform(0.3, 0.9), rng.uniform(1, 6)
+        frame = self.shoot(rng, self.scene(rng), page, warp, blur, noise)
+        frame = np.rot90(frame, pick(rng, [0, 0, 0, 1, 2, 3]))
+        quality = [cv2.IMWRITE_JPEG_QUALITY, int(rng.integers(50, 95))]
+        return cv2.imdecode(cv2.imencode(".jpg", frame, quality)[1], cv2.IMREAD_COLOR)
 
     def clip(self, rng, label: Label, frames: int):
         """The label slides in, comes into focus and rests in an unsteady hand.

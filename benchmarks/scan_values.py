@@ -32,6 +32,8 @@ class Value:
     checked: tuple[int, ...]  # the characters that a check digit covers
     groups: tuple[int, ...] = ()  # their sizes in print, but for the last
     label: str = ""
+    after: str = ""
+    wrap: int = 0  # the group that starts a second row, if there is one
 
     @property
     def printed(self) -> list[str]:
@@ -57,23 +59,23 @@ def iban(rng) -> Value:
     account = filled(rng, _ACCOUNTS[country])
     number = int("".join(str(int(char, 36)) for char in f"{account}{country}00"))
     text = f"{country}{98 - number % 97:02}{account}"
-    return _whole(
-        "iban",
-        text,
-        pick(rng, [(4,) * 8, (4,) * 8, ()]),
-        pick(rng, ["IBAN ", "IBAN: ", "IBAN:", ""]),
-    )
+    groups, label = pick(rng, [(4,) * 8, (4,) * 8, ()]), pick(rng, ["IBAN ", "IBAN: ", "IBAN:", ""])
+    wrap = pick(rng, [0, 0, 0, 3]) if groups else 0
+    after = pick(rng, ["", "", " BIC COBADEFF"]) if len(text) < 23 else ""
+    return replace(_whole("iban", text, groups, label), after=after, wrap=wrap)
 
 
 def vin(rng) -> Value:
     text = pick(rng, _MAKERS) + filled(rng, "********######")
     values = dict(zip(DIGITS + CAPITALS, DIGITS + "12345678012345070923456789", strict=True))
     weights = [8, 7, 6, 5, 4, 3, 2, 10, 0, 9, 8, 7, 6, 5, 4, 3, 2]
-    label = pick(rng, ["VIN ", "VIN: ", "V.I.N. ", ""])
+    label = pick(rng, ["VIN ", "VIN: ", "V.I.N. ", "", "*"])
+    after = "*" * (label == "*")
     if text[0] not in "12345L":
-        return Value("vin", text, (), (), label)
+        return Value("vin", text, (), (), label, after)
     total = sum(int(values[char]) * weight for char, weight in zip(text, weights, strict=True))
-    return _whole("vin", text[:8] + (DIGITS + "X")[total % 11] + text[9:], (), label)
+    text = text[:8] + (DIGITS + "X")[total % 11] + text[9:]
+    return replace(_whole("vin", text, (), label), after=after)
 
 
 def card(rng) -> Value:
@@ -99,7 +101,8 @@ def container(rng) -> Value:
     values = [value for value in range(39) if value < 11 or value % 11]
     total = sum(values[int(char, 36)] << at for at, char in enumerate(text))
     groups = pick(rng, [(4, 6), (4, 6), (4,), ()])
-    return _whole("container", f"{text}{total % 11 % 10}", groups, "")
+    value = _whole("container", f"{text}{total % 11 % 10}", groups, "")
+    return replace(value, wrap=pick(rng, [0, 0, 1]) if groups else 0)
 
 
 def _checked(field: str) -> str:

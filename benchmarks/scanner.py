@@ -2,6 +2,8 @@
 
 python benchmarks/scanner.py stills data/dev/no-text      # a third have one misprinted digit
 python benchmarks/scanner.py clips data/dev/no-text
+python benchmarks/scanner.py passports data/dev/no-text   # whole pages, small and any way up
+python benchmarks/scanner.py plates data/dev/plates       # real photos, by a pattern
 python benchmarks/scanner.py false data/dev/scenes data/dev/pages data/dev/no-text
 
 The labels are in fonts that training leaves out, but machine-readable zones are in OCR-B.
@@ -9,9 +11,12 @@ The labels are in fonts that training leaves out, but machine-readable zones are
 
 # Brief run: stills {dev}/scenes --count 6 --fonts {fonts}
 # Brief run: clips {dev}/scenes --count 1 --frames 16 --fonts {fonts}
-# Brief run: false {dev}/scenes
+# Brief run: passports {dev}/scenes --count 1 --fonts {fonts}
+# Brief run: plates {dev}/plates --count 1
+# Brief run: false {dev}/scenes --count 1
 
 import argparse
+import json
 import re
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -19,13 +24,14 @@ from time import process_time
 
 import cv2
 import numpy as np
-from scan_pictures import Camera, Fonts, draw_label
+from scan_pictures import Camera, Fonts, draw_label, draw_passport
 from scan_values import MAKERS, SERIAL_PATTERN, misprinted, serial
 
 import edgeocr
 from edgeocr_export.synth.fonts import FONT_FOLDERS, HELD_OUT
 
 OCR_B = Path("/usr/share/fonts/opentype/ocr-b/OCRB.otf")  # Debian's fonts-ocr-b
+PLATE_PATTERN = "[A-Z0-9]{5,8}"
 _HAIRLINE = re.compile("thin|extralight", re.I)
 
 
@@ -43,18 +49,21 @@ def fonts_in(folders, ocr_b):
             "none of the fonts that training leaves out was found: install fonts-tuffy"
         )
     if not ocr_b.exists():
-        print(f"{ocr_b} is missing, so zones are drawn in {unseen[0].stem}")
-    return Fonts(unseen, ocr_b if ocr_b.exists() else unseen[0])
+        print(f"{ocr_b} is missing, so zones are drawn in the other fonts")
+    return Fonts(unseen, ocr_b if ocr_b.exists() else None)
 
 
 def stills(args, reader, camera, fonts):
     """All kinds are on, so a value of another kind counts as wrong too."""
     scanner, counts = edgeocr.Scanner(list(MAKERS), reader=reader), defaultdict(Counter)
-    for index in range(args.count or 2000):
-        rng, kind = np.random.default_rng([args.seed, index]), args.kinds[index % len(args.kinds)]
-        valid = index // len(args.kinds) % 3 < 2
+    kinds, count, draw, shoot = args.kinds, 2000, draw_label, camera.still
+    if args.measure == "passports":
+        kinds, count, draw, shoot = ["mrz"], 300, draw_passport, camera.document
+    for index in range(args.count or count):
+        rng, kind = np.random.default_rng([args.seed, index]), kinds[index % len(kinds)]
+        valid = index // len(kinds) % 3 < 2
         value = MAKERS[kind](rng) if valid else misprinted(rng, kind)
-        picture = camera.still(rng, draw_label(rng, value, fonts))
+        picture = shoot(rng, draw(rng, value, fonts))
         texts = [scan.text for scan in scanner.read(picture)]
         found = valid and value.text in texts
         counts[kind].update(
@@ -102,8 +111,28 @@ def clips(args, reader, camera, fonts):
     print(f"{seconds['scanner'] / seconds['stream']:.2f} times the CPU time of a Stream")
 
 
+def plates(args, reader):
+    """Only a scan on the labelled plate counts. As in the labels, O and 0 are one."""
+    has_digit, counts, folder = re.compile(r"\d").search, Counter(), args.folders[0]
+    scanner = edgeocr.Scanner(pattern=PLATE_PATTERN, check=has_digit, reader=reader)
+    for line in (folder / "labels.jsonl").read_text("utf-8").splitlines()[: args.count]:
+        label = json.loads(line)
+        for plate in label["words"]:
+            outline, right = np.float32(plate["points"]), plate["text"].replace("O", "0")
+            texts = [
+                scan.text.replace("O", "0")
+                for scan in scanner.read(folder / label["image"])
+                if cv2.pointPolygonTest(outline, np.mean(scan.quad, axis=0).tolist(), False) > 0
+            ]
+            counts.update(plates=1, right=right in texts, wrong=bool(texts) and right not in texts)
+            if args.failures and right not in texts:
+                print(label["image"], plate["text"], texts)
+    print("{right} right and {wrong} wrong of {plates} plates".format_map(counts))
+
+
 def false_scans(args, reader):
     scanner, paths = edgeocr.Scanner(list(MAKERS), reader=reader), pictures_in(args.folders)
+    paths = paths[: args.count]
     scans = [(path, scan) for path in paths for scan in scanner.read(path)]
     for path, scan in scans:
         print(path, scan)
@@ -114,7 +143,7 @@ def main():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
-    parser.add_argument("measure", choices=["stills", "clips", "false"])
+    parser.add_argument("measure", choices=["stills", "passports", "clips", "plates", "false"])
     parser.add_argument("folders", type=Path, nargs="+", help="of photos")
     parser.add_argument("--model", default="default")
     parser.add_argument("--kinds", nargs="+", choices=list(MAKERS), default=list(MAKERS))
@@ -128,12 +157,12 @@ def main():
     args = parser.parse_args()
     cv2.setNumThreads(1)
     reader = edgeocr.Reader(args.model, threads=1)
-    if args.measure == "false":
-        return false_scans(args, reader)
+    if args.measure in ("false", "plates"):
+        return (plates if args.measure == "plates" else false_scans)(args, reader)
     if args.failures:
         args.failures.mkdir(parents=True, exist_ok=True)
     camera = Camera(np.random.default_rng(args.seed), pictures_in(args.folders))
-    measure = stills if args.measure == "stills" else clips
+    measure = clips if args.measure == "clips" else stills
     return measure(args, reader, camera, fonts_in(args.fonts, args.ocr_b))
 
 
