@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+import edgeocr
+
 ROOT = Path(__file__).parents[1]
 GENERATE = runpy.run_path(str(ROOT / "cython_ext" / "generate.py"))
 MODULE = """#include "Python.h"
@@ -32,3 +34,8 @@ def test_a_missing_cut_is_named_with_the_way_out(cut):
 def test_cython_has_the_same_bounds_wherever_it_is_installed(name):
     needs = re.findall(r'"(Cython[^"]*)"', (ROOT / name).read_text("utf-8"))
     assert set(needs) == {GENERATE["CYTHON"]}
+
+
+def test_the_engine_has_the_packages_version():
+    source = (ROOT / "cython_ext" / "c" / "edgeocr.pyx").read_text("utf-8")
+    assert re.search(r'edgeocr_version\(.*\s+return "(.*?)"', source)[1] == edgeocr.__version__

@@ -1,5 +1,6 @@
 // A libFuzzer target for edgeocr.h. Its bytes damage a small bundle, choose calls, images, options
 // and constraints, and make the networks and malloc fail or the networks return nonsense.
+// For a scanner they also damage a printed value. Each undamaged one is checked first.
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
@@ -10,7 +11,7 @@
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define ONE_OF(array) (array)[take() % COUNT(array)]
 
-enum { CLASSES = 24, DEPTH = 3, CAPACITY = 4096 };
+enum { DEPTH = 3, CAPACITY = 4096 };
 
 static const char MANIFEST[] =
     "{\"format_version\": 2, \"scorer\": \"conv\", \"language\": \"en\", \"x\": [true, {\"y\": null}],"
@@ -20,6 +21,28 @@ static const char MANIFEST[] =
     " \"settings\": {\"detection\": {\"first_look_pixels\": 1.0e4, \"widest_gap\": 1.0, \"large_text\": 30},"
     " \"decoding\": {\"letters_only\": 1, \"beam_width\": 4, \"margin\": 7.0}, \"weights\": {\"ngram\": 0.4},"
     " \"judging\": {\"confidence\": [-1, 0.3, 1, 0, 1, 0.5, -0.6, 1, 0.5, 0, 0, 0], \"sure_crop\": 0.7, \"lone_mark\": 0.4}}}";
+#define CODE_ALPHABET " 0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ<-.'l\xc3\xa9"
+static const char CODE_MANIFEST[] =
+    "{\"format_version\": 2, \"scorer\": \"conv\", \"language\": \"en\", \"alphabet\": \"\\u0000" CODE_ALPHABET "\","
+    " \"files\": {\"detector.onnx\": \"\", \"segmenter.onnx\": \"\", \"characters.onnx\": \"\"},"
+    " \"settings\": {\"detection\": {\"large_text\": 200}}}";
+static const struct Print {
+    const char *kind, *pattern, *text;
+    char rows[3][48];
+} PRINTS[] = {
+    {"iban", NULL, "DE89370400440532013000", {"IBAN DE89 3704 0044", "0532 0130 00"}},
+    {"vin", NULL, "1HGCM82633A004352", {"VIN 1HGCM82633AO04352"}},
+    {"card", NULL, "378282246310005", {"3782 822463 10005"}},
+    {"gtin", NULL, "4006381333931", {"EAN 4 006381 333931"}},
+    {"container", NULL, "CSQU3054383", {"CSQU 305438 3"}},
+    {"pattern", "[A-Z]{2}\\d{3}.?[A-Z]+", "RK755AJ", {"RK-755AJ"}},
+    {"mrz", NULL, "P<UTOERIKSSON<<ANNA<MARIA<<<<<<<<<<<<<<<<<<<\nL898902C36UTO7408122F1204159ZE184226B<<<<<10",
+     {"P<UT0ERIKSSON<<ANNA<MARIA<<<<<<<<<<<<<<<<", "L898902C36UTO7408122F1204159ZE184226B<<<<10"}},
+    {"mrz", NULL, "V<UTOERIKSSON<<ANNA<MARIA<<<<<<<<<<<\nL8988901C4XXX4009078F9612109<<<<<<<<",
+     {"V<UTOERIKSSON<<ANNA<MARIA<<<<<<<<<<<", "L8988901C4XXX4009078F9612109<<<<<<<<"}},
+    {"mrz", NULL, "I<UTOD23145890<7349<<<<<<<<<<<\n3407127M9507122UTO<<<<<<<<<<<2\nSTEVENSON<<PETER<JOHN<<<<<<<<<",
+     {"I<UTOD23145890<7349<<<<<<<<<<<", "3407127M9507122UTO<<<<<<<<<<<2", "STEVENSON<<PETER<JOHN<<<<<<<<<"}},
+};
 static const char *const TOKENS[] = {
     "a", "b", "A", "0", "1", "5", " ", "\n", "\n", "\\.", ".", "-", "\\d", "\\W", "+", "*", "?", "|",
     "(", ")", "(?i)", "(?:", "(?<n>", "[", "[^", "]", "{2}", "{1,3}", "{99}", "^", "$", "\\x61", "ab",
@@ -35,6 +58,8 @@ static int allocations_left, runs_left;  // until one fails; negative for never
 static int mood;                         // of the networks, for this call
 static double clock_ms;
 static uint8_t *loaded;
+static struct Print print;  // that the networks see, if it has a kind
+static int printed_row;     // of the last strip
 
 static uint8_t take(void) { return input < input_end ? *input++ : 0; }
 
@@ -80,7 +105,7 @@ static bool load(void *context, const char *name, const char *sha256, edgeocr_by
     uint8_t file[CAPACITY] = {0};
     size_t size = 1;
     bool is_pack = strstr(name, ".pack");
-    if (strcmp(name, "manifest.json") == 0) memcpy(file, MANIFEST, size = sizeof MANIFEST - 1);
+    if (strcmp(name, "manifest.json") == 0) size = strlen(strcpy((char *)file, print.kind ? CODE_MANIFEST : MANIFEST));
     if (is_pack) size = write_pack(file);
     while (size > 1 && rarely()) {
         size_t at = take();
@@ -113,6 +138,11 @@ static float predict(const char *name, const edgeocr_tensor *given, int64_t row,
     if (name[0] == 's') return mood & 2 && uniform() < 0.01f;
     if (name[0] == 'g') return (channel ? channel % 2 * (channel == 3 && mood & 4 ? -1 : 1) : (mood >> 3 & 3) * 0.6f - 1.2f) + noisy * (uniform() - 0.5f);
     if (name[0] == 't') return (row % 3 == 1 ? 9 : -9) * (noisy ? uniform() - 0.2f : 1);
+    if (name[0] == 'l' && print.kind) {
+        char glyph = row < 48 ? print.rows[printed_row][row] : 0;
+        bool chosen = channel ? glyph == CODE_ALPHABET[channel - 1] : !glyph;
+        return chosen ? -0.01f : -16 * (mood & 2 ? 0.02f + uniform() : 1);
+    }
     if (name[0] == 'l') {
         static const char labels[] = {2, 3, 1, 8, 13, 10, 1, 20, 21, 1, 15, 7, 1, 2, 3, 2, 17, 1};
         bool chosen = channel == labels[(row + (mood >> 5)) % COUNT(labels)];
@@ -146,11 +176,14 @@ static bool run_network(void *context, void *network, const edgeocr_tensor *give
         send("geometry", cells, 5, given, receive, receiver);
         send("small", cells, 1, given, receive, receiver);
     } else if (strstr(network, "segmenter")) {
+        const uint8_t *middle = (const uint8_t *)given->data + given->shape[1] / 2 * given->shape[2];
+        int slope = middle[given->shape[2] * 3 / 4] - middle[given->shape[2] / 4];
+        printed_row = slope > 4 ? 1 : slope < -4 ? 2 : 0;
         send("features", given->shape[2] / 4, DEPTH, given, receive, receiver);
         send("tags", given->shape[2] / 4, 2, given, receive, receiver);
         send("foreign", given->shape[2] / 4, 1, given, receive, receiver);
     } else {
-        send("log_probs", given->shape[0], CLASSES, given, receive, receiver);
+        send("log_probs", given->shape[0], print.kind ? sizeof CODE_ALPHABET - 1 : 24, given, receive, receiver);
     }
     return runs_left-- != 0;
 }
@@ -189,13 +222,18 @@ static void check_result(const edgeocr_result *own) {
         assert(own->alternatives[at].line < own->line_count && own->alternatives[at].text[0]);
 }
 
-static edgeocr_constraint *compile(const edgeocr_reader *reader, int kind) {
-    char text[CAPACITY] = "";
-    edgeocr_error error;
+static char *write_tokens(char *text) {
     for (int count = take() % 24; count; count--) {
         char raw[] = {rarely() ? (char)take() : 0, 0};
         strcat(text, raw[0] ? raw : ONE_OF(TOKENS));
     }
+    return text;
+}
+
+static edgeocr_constraint *compile(const edgeocr_reader *reader, int kind) {
+    char text[CAPACITY] = "";
+    edgeocr_error error;
+    write_tokens(text);
     plan_failures();
     edgeocr_constraint *made = edgeocr_compile(reader, rarely() ? take() % 8 : kind, (edgeocr_bytes){text, strlen(text)}, &error);
     check_error(made, &error);
@@ -219,8 +257,49 @@ static uint8_t *draw_plane(edgeocr_plane *plane, int width, int height, int chan
     return memory;
 }
 
-static void read_once(const edgeocr_reader *reader, edgeocr_stream *stream, edgeocr_image image,
-                      edgeocr_options options, const uint8_t *style, int shift) {
+static void set_limits(edgeocr_options *options) {
+    if ((options->has_deadline = rarely())) options->deadline_ms = take() ? take() / 4.0 : ONE_OF(NONSENSE);
+    if ((options->has_region = rarely()))
+        for (int at = 0; at < 4; at++) options->region[at] = rarely() ? ONE_OF(WILD) : take() - 20;
+}
+
+static bool accepts(void *context, const char *text) { return strlen(text) && !rarely(); }
+
+static edgeocr_scanner *open_scanner(const edgeocr_reader *reader) {
+    char tokens[CAPACITY] = "";
+    edgeocr_wanted wanted = {edgeocr_scan_kinds(), print.pattern, take() % 2 ? NULL : accepts};
+    edgeocr_error error;
+    if (take() > 160) wanted.pattern = write_tokens(tokens);
+    if (rarely()) wanted.kinds = take() % 2 ? NULL : take() % 2 ? " mrz,,gtin" : tokens;
+    plan_failures();
+    edgeocr_scanner *made = edgeocr_open_scanner(reader, rarely() ? NULL : &wanted, &error);
+    check_error(made, &error);
+    return made;
+}
+
+// Returns how many of the scans are the printed value.
+static int scan_once(edgeocr_scanner *scanner, const edgeocr_image *image, const edgeocr_options *options, bool still) {
+    edgeocr_error error;
+    int right = 0;
+    if (rarely()) edgeocr_reset_scanner(scanner);
+    plan_failures();
+    edgeocr_scans *scans = still ? edgeocr_scan_still(scanner, image, options, &error)
+                                 : edgeocr_scan_frame(scanner, image, options, &error);
+    check_error(scans, &error);
+    for (int at = 0; scans && at < scans->count; at++) {
+        const edgeocr_scan *own = scans->items + at;
+        assert(own->confidence >= 0.9 && own->confidence <= 1 && own->text[0] && strlen(own->text) <= 120);
+        for (int corner = 0; corner < 4; corner++) assert(isfinite(own->quad[corner][0] + own->quad[corner][1]));
+        for (int field = 0; field < own->field_count; field++)
+            assert(own->fields[field].name[0] && strlen(own->fields[field].value) < 44);
+        right += print.kind && !strcmp(own->kind, print.kind) && !strcmp(own->text, print.text);
+    }
+    edgeocr_free_scans(scans);
+    return right;
+}
+
+static void read_once(const edgeocr_reader *reader, edgeocr_stream *stream, edgeocr_scanner *scanner,
+                      edgeocr_image image, edgeocr_options options, const uint8_t *style, int shift) {
     uint8_t *memory[3] = {NULL};
     int channels = image.format == EDGEOCR_BGR || image.format == EDGEOCR_RGB ? 3 : 1, call = take() % 8;
     for (int at = 0; at < (image.format == EDGEOCR_YUV420 ? 3 : 1); at++) {
@@ -233,9 +312,8 @@ static void read_once(const edgeocr_reader *reader, edgeocr_stream *stream, edge
         if (field == &image.rotation || wild < 2 || wild > 65536) *field = wild;
         else image.format = take() % 2 ? 7 : EDGEOCR_YUV420 - 3 * (channels == 3);
     }
-    if ((options.has_deadline = rarely())) options.deadline_ms = take() ? take() / 4.0 : ONE_OF(NONSENSE);
-    if ((options.has_region = rarely()))
-        for (int at = 0; at < 4; at++) options.region[at] = rarely() ? ONE_OF(WILD) : take() - 20;
+    set_limits(&options);
+    if (scanner) scan_once(scanner, &image, &options, call > 5);
     edgeocr_error error;
     plan_failures();
     edgeocr_result *result = call == 7   ? edgeocr_read_line(reader, &image, &options, &error)
@@ -257,18 +335,56 @@ static void use(const edgeocr_reader *reader) {
     for (size_t at = 0; at < sizeof style; at++) style[at] = take();
     for (int kind = 0; kind < EDGEOCR_CONSTRAINT_KINDS; kind++)
         if (take() > 190) options.constraints[kind] = compile(reader, kind);
+    edgeocr_scanner *scanner = take() > 200 ? open_scanner(reader) : NULL;
     for (int frames = 1 + take() % 8, shift = 0; frames; frames--, shift += take() % 12) {
         if (take() > 200) mood = take();
         if (rarely()) style[take() % 8] = take();
-        read_once(reader, stream, image, options, style, shift);
+        read_once(reader, stream, scanner, image, options, style, shift);
     }
     for (int kind = 0; kind < EDGEOCR_CONSTRAINT_KINDS; kind++)
         edgeocr_free_constraint((edgeocr_constraint *)options.constraints[kind]);
     edgeocr_close_stream(stream);
+    edgeocr_close_scanner(scanner);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+// A bright bar for each row, which is flat, brighter at its end, or brighter at its start.
+static void draw_print(uint8_t *pixels, int width, int height, int left, bool under_bars) {
+    for (int y = 0; y < height; y++) {
+        for (int x = 0; x < width; x++) {
+            int row = (y - 32) / 20, slope = row == 2 ? -1 : row;
+            bool bar = y >= 32 && (y - 32) % 20 < 8 && row < 3 && print.rows[row][0] && x >= left && x < left + 340;
+            pixels[y * width + x] = bar ? 200 + slope * (x - left - 170) / 4 : under_bars && y < 28 + x % 50 / 44 * 16 && x % 6 < 3 ? 0 : 100;
+        }
+    }
+}
+
+// A still, and then a video. Returns how often the printed value was given.
+static int scan_print(const edgeocr_reader *reader) {
+    enum { WIDTH = 460, HEIGHT = 100 };
+    uint8_t pixels[WIDTH * HEIGHT];
+    edgeocr_image image = {EDGEOCR_GREY, WIDTH, HEIGHT, 0, {{pixels, WIDTH, 1}}};
+    edgeocr_options options = {{NULL}};
+    edgeocr_scanner *scanner = open_scanner(reader);
+    int right = 0, frames = 4 - take() % 4;
+    for (int frame = 0; scanner && frame < frames; frame++) {
+        mood = 8 | (rarely() ? take() : 0);
+        while (take() > 150) {
+            char *row = ONE_OF(print.rows);
+            int at = take() % 46, edit = take() % 3;  // replace, remove or insert
+            memmove(row + at + (edit == 2), row + at + (edit == 1), 46 - at);
+            if (edit != 1) row[at] = ONE_OF(CODE_ALPHABET);
+        }
+        draw_print(pixels, WIDTH, HEIGHT, 60 + (rarely() ? take() - 100 : 0), rarely());
+        set_limits(&options);
+        right += scan_once(scanner, &image, &options, frame == 0);
+    }
+    edgeocr_close_scanner(scanner);
+    return right;
+}
+
+static int run(const uint8_t *data, size_t size) {
     input = data, input_end = data + size, state = take(), mood = 64, clock_ms = 0;
+    print = state < COUNT(PRINTS) || state > 220 ? PRINTS[state % COUNT(PRINTS)] : (struct Print){NULL};
     edgeocr_files files = {NULL, load};
     edgeocr_host host = {NULL, open_network, run_network, close_network, backwards, now};
     edgeocr_error error;
@@ -278,7 +394,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     loaded = NULL;
     check_error(reader, &error);
     mood = take();
-    if (reader) use(reader);
+    int right = reader && print.kind ? scan_print(reader) : 0;
+    if (reader && !print.kind) use(reader);
     edgeocr_close(reader);
+    return right;
+}
+
+int LLVMFuzzerInitialize(int *count, char ***arguments) {
+    for (uint8_t index = 0; index < COUNT(PRINTS); index++) assert(run(&index, 1) == 2);
+    return 0;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    run(data, size);
     return 0;
 }
