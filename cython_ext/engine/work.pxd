@@ -1,6 +1,6 @@
 """A reader, which no read changes but for its paces, and the state of one read."""
 
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint32_t
 from libc.string cimport memset
 
 from engine.constraints.constraint cimport Constraints
@@ -26,6 +26,7 @@ cdef struct Recognizer:
 cdef struct Paces:
     Pace detector
     Pace recognizer[2][2]  # by whether constraints are strict, and whether it is the quick one
+    volatile uint32_t starved  # reads in which they let no line be read
 
 
 cdef struct Plugins:

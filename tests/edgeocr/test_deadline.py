@@ -12,12 +12,19 @@ PAGE = pictures.page([*SMALL, (600, 400, "HEADLINE", 90)], (1280, 720), 28)
 
 
 @pytest.fixture
-def paced_reader(monkeypatch):
+def stalls():
+    """Seconds that the recognizer's next runs take beyond the usual."""
+    return []
+
+
+@pytest.fixture
+def paced_reader(monkeypatch, stalls):
     now, run = [0.0], Network.__call__
 
     def timed(network, batch):
         if batch.ndim == 4:  # seconds a pixel, about as on a laptop
             now[0] += batch.size * (1e-8 if batch.shape[3] == 3 else 2e-7)
+            now[0] += stalls.pop() if stalls and batch.shape[3] == 1 else 0
         return run(network, batch)
 
     monkeypatch.setattr(Network, "__call__", timed)
@@ -50,3 +57,11 @@ def test_a_stream_catches_up_under_a_deadline(paced_reader):
     assert max(result.timings["total"] for result in results) <= 25
     assert len(results[0].lines) < 17 <= len(results[-1].lines)
     assert (results[0].complete, results[-1].complete) == (False, True)
+
+
+@pytest.mark.usefixtures("paced_reader")
+def test_a_busy_start_does_not_stop_all_later_reads(stalls):
+    stalls += [1.0] * 4  # all of the runs that warm a reader up
+    stream, label = edgeocr.Stream(edgeocr.Reader(threads=1)), pictures.lines("Way out")
+    texts = [stream.update(label, deadline_ms=50).text for _ in range(40)]
+    assert (texts[0], texts[-1]) == ("", "Way out")

@@ -1,6 +1,7 @@
 """Read many bands, on as many threads as the host lends."""
 
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint32_t
+from libc.string cimport memset
 
 from engine.detect.band cimport Band, Bands, add_band
 from engine.header cimport EDGEOCR_OK, edgeocr_error
@@ -8,8 +9,12 @@ from engine.recognize.attempt cimport Attempt, Attempts, add_attempt
 from engine.recognize.line cimport read_line
 from engine.recognize.retry cimport FRAME, unread
 from engine.support.arena cimport Arena, adopt, fail, guarded, release, zeros
-from engine.support.clock cimport RERANK, WAITING, Clock, add_clock, enter
-from engine.work cimport Work, begin_work
+from engine.support.clock cimport RERANK, WAITING, Clock, add_clock, enter, time_left
+from engine.work cimport Paces, Work, begin_work
+
+
+cdef enum:
+    FIRST_DOUBT = 4  # starved reads
 
 
 cdef struct Recognized:
@@ -50,7 +55,20 @@ cdef inline Recognized read_each(Work *work, Bands bands) noexcept nogil:
             add_band(&work.kept, &recognized.unread, tasks[at].band)
         elif tasks[at].attempt.line.text.length:
             add_attempt(&work.kept, &recognized.attempts, tasks[at].attempt)
+    if recognized.unread.count == bands.count > 0 and time_left(&work.clock) > 0:
+        note_starvation(work.reader.paces)
     return recognized
+
+
+cdef inline void note_starvation(Paces *paces) noexcept nogil:
+    """A pace that a stall has spoilt may let nothing run that would correct it.
+
+    So it is forgotten, but ever more seldom, as the deadline may really be too short.
+    """
+    cdef uint32_t count = paces.starved + 1
+    paces.starved = count
+    if count >= FIRST_DOUBT and not count & (count - 1):
+        memset(paces.recognizer, 0, sizeof(paces.recognizer))
 
 
 cdef inline void run_task(void *tasks, int32_t index) noexcept nogil:
