@@ -144,6 +144,8 @@ cdef inline bint is_obscured(const Track *track, const Attempt *made) noexcept n
 
 cdef inline void take_template(Work *work, Track *track) noexcept nogil:
     track.template, track.altered = template_of(&work.kept, &work.frame.pixels, &track.band), False
+    if track.template.view.width != track.overlay.imprint.width:
+        track.overlay.frames = 0
 
 
 cdef inline bint same_place(const Band *band, const Band *other) noexcept nogil:
