@@ -11,8 +11,7 @@ from edgeocr._scanner import Scan, Scanner
 from edgeocr._stream import Stream
 from edgeocr_runtime.errors import InputError, ModelError
 from edgeocr_runtime.frame.frame import Frame
-from edgeocr_runtime.result.cells import Cell, Table
-from edgeocr_runtime.result.model import Alternative, Block, Char, Line, Word
+from edgeocr_runtime.result.model import Alternative, Block, Cell, Char, Line, Table, Word
 from edgeocr_runtime.result.result import Result
 from edgeocr_runtime.result.search import Match
 

@@ -12,3 +12,8 @@ _SIGNED_NUMBER = re.compile(
 def without_formula(cell: str) -> str:
     """With a leading apostrophe, unless it is harmless as it is."""
     return f"'{cell}" if _FORMULA.match(cell) and not _SIGNED_NUMBER.fullmatch(cell) else cell
+
+
+def without_formula_in_csv(text: str) -> str:
+    """Where the decimal sign is a comma, spreadsheets cut a CSV at its semicolons."""
+    return ";".join(map(without_formula, text.split(";")))

@@ -5,8 +5,19 @@ import math
 from typing import Any, TypeVar
 
 from edgeocr_runtime.errors import InputError
-from edgeocr_runtime.result.cells import Cell, Table, keep_tables, tables_of
-from edgeocr_runtime.result.model import Alternative, Block, Char, Line, Page, Quad, Word, upright
+from edgeocr_runtime.result.cells import keep_tables, tables_of
+from edgeocr_runtime.result.model import (
+    Alternative,
+    Block,
+    Cell,
+    Char,
+    Line,
+    Page,
+    Quad,
+    Table,
+    Word,
+    upright,
+)
 from edgeocr_runtime.result.search import Match
 
 FORMAT = "edgeocr-result"

@@ -1,13 +1,15 @@
 """Texts, quads and confidences derive from characters. The engine has the rules for that."""
 
+import io
 import math
 import struct
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from edgeocr_runtime.native import binding
+from edgeocr_runtime.result.formulas import without_formula_in_csv
 
 Point = tuple[float, float]
 Quad = tuple[Point, Point, Point, Point]  # clockwise from the text's own top left
@@ -140,6 +142,54 @@ class Block:
 
 
 @dataclass(frozen=True, slots=True)
+class Cell:
+    text: str  # on one line; empty for an empty cell
+    quad: Quad  # as wide as its column's text, and as high as its row's
+    words: tuple[Word, ...]
+
+    @property
+    def box(self) -> Rectangle:
+        return upright(self.quad)
+
+    @property
+    def confidence(self) -> float:
+        """The probability that all its words are right; 1 with none."""
+        return math.prod([word.confidence for word in self.words], start=1.0)
+
+    def __repr__(self) -> str:
+        return f"Cell({self.text!r}, confidence={self.confidence:.2f})"
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    rows: tuple[tuple[Cell, ...], ...]  # all of one length
+
+    @property
+    def quad(self) -> Quad:
+        top, bottom = self.rows[0], self.rows[-1]
+        (a, b, *_), first, last = top[0].quad, top[0].quad[0], top[-1].quad[0]
+        leftward = sum([(b[axis] - a[axis]) * (last[axis] - first[axis]) for axis in (0, 1)]) < 0
+        left, right = (-1, 0) if leftward else (0, -1)
+        return top[left].quad[0], top[right].quad[1], bottom[right].quad[2], bottom[left].quad[3]
+
+    @property
+    def box(self) -> Rectangle:
+        return upright(self.quad)
+
+    def to_csv(self) -> str:
+        """Text that a spreadsheet would run as a formula gains a leading apostrophe."""
+        import csv  # here, so that reading starts sooner
+
+        file = io.StringIO()
+        rows = [[without_formula_in_csv(cell.text) for cell in row] for row in self.rows]
+        csv.writer(file, lineterminator="\n").writerows(rows)
+        return file.getvalue()
+
+    def __repr__(self) -> str:
+        return f"Table({[[cell.text for cell in row] for row in self.rows]!r})"
+
+
+@dataclass(frozen=True, slots=True)
 class Page:
     """The facts of a result, which its formats are written from."""
 
@@ -148,8 +198,8 @@ class Page:
     complete: bool = True  # False if a deadline left work undone
     timings: dict[str, float] = field(default_factory=dict, compare=False)  # ms for each stage
     _block_sizes: tuple[int, ...] = field(default=(), compare=False, repr=False)  # in lines
-    # For cells.py: found on first use, or loaded. A copy with other lines starts without them.
-    _tables: tuple[Any, ...] | None = field(default=None, init=False, compare=False, repr=False)
+    # Found on first use, or loaded. A copy with other lines starts without them.
+    _tables: tuple[Table, ...] | None = field(default=None, init=False, compare=False, repr=False)
 
     @property
     def blocks(self) -> tuple[Block, ...]:

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from edgeocr_runtime.frame.frame import Source, load
 from edgeocr_runtime.result import jsonfile, search
-from edgeocr_runtime.result.cells import Table, tables_of
-from edgeocr_runtime.result.model import Page, Word
+from edgeocr_runtime.result.cells import tables_of
+from edgeocr_runtime.result.model import Page, Table, Word
 
 
 @dataclass(frozen=True, slots=True)

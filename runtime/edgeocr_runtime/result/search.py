@@ -26,7 +26,7 @@ class Match:
 
     @property
     def confidence(self) -> float:
-        """The probability that all of it is right, case and punctuation aside."""
+        """The probability that all of it is right, with its punctuation, case aside."""
         return Word(self.chars).confidence
 
     @property
