@@ -3,6 +3,7 @@
 import re
 from ast import literal_eval
 from pathlib import Path
+from types import SimpleNamespace
 
 import cv2
 import numpy as np
@@ -69,6 +70,22 @@ def test_a_receipts_total(run):
     items = [(x, 30 + 48 * n, row[x > 30]) for n, row in enumerate(rows) for x in (30, 430)]
     cv2.imwrite("receipt.jpg", pictures.page(items, (540, 250)))
     assert run("A receipt's total") == "6.10"
+
+
+@pytest.mark.parametrize(
+    ("receipt", "to_pay"),
+    [
+        ("Cashews 3.10|Total qty 2 7.40|Total excl. VAT 7.40|Total incl. VAT 20.00% 8.88", "8.88"),
+        ("Total 14.63|Rounding 0.02|Rounded 14.65|Cash 20.00|Change due 5.35", "14.65"),
+        ("Amount due $1,204.50|Visa 1,204.50|Tax summary|Total 1,095.00 109.50", "1,204.50"),
+        ("Grand total 39,50|Total savings 4,00|Total tax 3,59|VAT included in total 3,59", "39,50"),
+        ("Sub-total 4.89|Tax 0.40|5.29|Cash 6.00|Change due 0.71", "None"),
+    ],
+)
+def test_the_total_is_the_amount_to_pay(run, monkeypatch, receipt, to_pay):
+    blocks = [SimpleNamespace(text=row) for row in receipt.split("|")]
+    monkeypatch.setattr(edgeocr, "read", lambda path: SimpleNamespace(blocks=blocks))
+    assert run("A receipt's total") == to_pay
 
 
 def test_a_bank_statement(run):
