@@ -172,3 +172,10 @@ def test_no_line_takes_more_than_four_attempts(readings, sense, crop, pattern):
     binding.switch_off(STAGED.reader, ["lone_character"])  # which is another line
     STAGED.read(picture(**FAINT), crop, pattern)
     assert 1 <= len(STAGED.calls) <= 4
+
+
+def test_with_no_attempt_left_constraints_get_the_lattices_of_the_earlier_ones():
+    readings = MUCH_DOUBT, ("1234567", 0.8), MUCH_DOUBT, ("WELCOME", 0.88)
+    assert Staged(*readings).read(crop=True) == "WELCOME"
+    staged = Staged(*readings)
+    assert (staged.read(crop=True, pattern=r"\d+"), len(staged.calls)) == ("1234567", 4)

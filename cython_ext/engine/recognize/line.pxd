@@ -1,5 +1,7 @@
 """Read one line: make the attempts that retry.pxd asks for, while there is time."""
 
+from libc.stdint cimport int32_t
+
 from engine.constraints.constraint cimport Constraints, no_constraints
 from engine.constraints.fit cimport stands
 from engine.detect cimport trace_crop
@@ -10,7 +12,7 @@ from engine.lattice.lattice cimport Lattice
 from engine.recognize.attempt cimport Attempt, attempt, cost_of_attempt, interpret, reattempt
 from engine.recognize.retry cimport (
     ALIGNED, CAREFUL, COLOUR, CROP, FRAME, MAGNIFIED, MOST_ATTEMPTS, NO_ATTEMPT, QUICK, STRETCHED,
-    TRACED, TURNED, Kind, Progress, Row, is_doubtful, next_attempt, unread,
+    TRACED, TURNED, Kind, Progress, Row, is_doubtful, is_likelier, next_attempt, unread,
 )
 from engine.rectify cimport Framing
 from engine.rectify.hue cimport best_plane
@@ -18,6 +20,12 @@ from engine.rectify.overhang cimport around_ink
 from engine.support.arena cimport rewind_to
 from engine.support.clock cimport RECTIFY, allows, enter
 from engine.work cimport Work
+
+
+cdef struct Scored:  # what an attempt leaves behind, to be decoded again under constraints
+    Row row
+    Band band
+    Lattice lattice
 
 
 cdef inline Attempt read_line(Work *work, Progress line) noexcept nogil:
@@ -43,20 +51,22 @@ cdef inline void read_on(
 ) noexcept nogil:
     """It is read freely first, so that constraints never change a reading that fits them."""
     cdef Constraints constraints = work.constraints
+    cdef Scored scored[MOST_ATTEMPTS]
     work.constraints, lattice.count = no_constraints(), 0
-    make_attempts(work, line, lattice)
+    cdef int32_t count = make_attempts(work, line, lattice, scored)
     work.constraints, line.strict = constraints, constraints.strict
     cdef double rank = line.best.legibility.merit * line.best.legibility.mean
     if constraints.identity and lattice.count:
         if not stands(work, &line.best.line, line.source != CROP):
-            read_under_constraints(work, line, lattice)
+            read_under_constraints(work, line, lattice, scored, count)
     line.best.rank = rank
 
 
 cdef inline void read_under_constraints(
-    Work *work, Progress *line, Lattice *lattice
+    Work *work, Progress *line, Lattice *lattice, Scored *scored, int32_t count
 ) noexcept nogil:
-    """The lattice is decoded again, and the attempts that are left follow."""
+    """The best lattice is decoded again. The attempts that are left follow, or else the others."""
+    cdef Scored other
     cdef Attempt made = interpret(work, &line.best.band, lattice)
     made.count = line.best.count
     line.best = made
@@ -64,10 +74,25 @@ cdef inline void read_under_constraints(
         line.best.misfit &= made.quick and line.source != CROP
         line.best.quick = True
         line.tried = line.tried & ~(1 << CAREFUL) | work.settings.without.attempts
-    make_attempts(work, line, lattice)
+    elif line.strict and not made.misfit:
+        for other in scored[:count]:
+            if not other.lattice.quick and other.lattice.segments != lattice.segments:
+                decode_again(work, line, &other)
+    make_attempts(work, line, lattice, scored)
 
 
-cdef inline void make_attempts(Work *work, Progress *line, Lattice *lattice) noexcept nogil:
+cdef inline void decode_again(Work *work, Progress *line, const Scored *other) noexcept nogil:
+    cdef Attempt made = interpret(work, &other.band, &other.lattice)
+    made.count = line.best.count
+    if made.line.text.length and is_likelier(line, &made) and other.row.is_accepted(line, &made):
+        line.best = made
+
+
+cdef inline int32_t make_attempts(
+    Work *work, Progress *line, Lattice *lattice,
+    Scored *scored,  # out, one for each attempt; their count is returned
+) noexcept nogil:
+    cdef int32_t count = 0
     cdef Row row = next_attempt(line)
     cdef Lattice own
     cdef Framing framing
@@ -81,10 +106,13 @@ cdef inline void make_attempts(Work *work, Progress *line, Lattice *lattice) noe
         line.tried |= 1 << row.kind
         if row.kind == CAREFUL and line.best.count and not (line.strict and line.source == CROP):
             take(work, line, row, reattempt(work, &line.best, lattice))
+            scored[count], count = Scored(row, band, lattice[0]), count + 1
         elif find_band(work, line, row.kind, &band):
             if take(work, line, row, attempt(work, &band, framing, quick, &own)):
                 lattice[0] = own
+            scored[count], count = Scored(row, band, own), count + 1
         row = next_attempt(line)
+    return count
 
 
 cdef inline bint take(Work *work, Progress *line, Row row, Attempt made) noexcept nogil:
