@@ -84,7 +84,7 @@ def test_a_setting_that_an_old_manifest_lacks_keeps_the_value_that_it_had(versio
     expected = json.loads((STORED / "defaults-2.json").read_bytes())
     del expected["judging"]["sure_crop"]
     weights = expected["judging"]["confidence"]
-    expected["judging"] |= {"legibility": weights, "confidence": weights + [0] * 5}
+    expected["judging"] |= {"legibility": weights, "confidence": weights + [0] * 4}
     assert binding.settings_of(json.dumps(manifest).encode()) == {
         section: {RENAMED.get(name, name): value for name, value in values.items()}
         for section, values in expected.items()

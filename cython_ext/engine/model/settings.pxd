@@ -5,7 +5,7 @@ from libc.string cimport memset
 
 
 cdef enum:
-    CONFIDENCE_FEATURES = 26  # engine/rerank/confidence.pxd lists them
+    CONFIDENCE_FEATURES = 25  # engine/rerank/confidence.pxd lists them
     LEGIBILITY_FEATURES = 21  # the first of those, and all that a bundle of version 2 weighs
     FIRST_CONFIDENCE_FEATURES = 12  # all that one of version 1 weighs
     MOST_SETTINGS = 96

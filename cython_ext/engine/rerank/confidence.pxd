@@ -1,6 +1,6 @@
 """Each word's confidence and legibility: two logistic models, fitted on dev data."""
 
-from libc.math cimport exp, expm1, log, log1p
+from libc.math cimport exp, log, log1p
 from libc.stdint cimport int32_t
 
 from engine.decode.reading cimport Reading, Readings
@@ -35,7 +35,6 @@ cdef struct Features:  # of one word, in the order of the manifest's CONFIDENCE_
     double log_height  # of small text
     double quick  # read by the quick recognizer alone
     double detected_known_word  # the last that legibility weighs
-    double error_odds  # the logit of at least one error, as `error` sums to over 1 in a long code
     double worst_error  # the highest `loose_error` of one character, not as a log
     double log_extra_length, log_circles  # beyond 8 characters; of the O and 0 in a code
     double detector_doubt_in_unknown_word
@@ -91,8 +90,10 @@ cdef inline double logistic(const double *weights, const void *own, int32_t coun
 cdef inline double confidence_from(const Evidence *evidence, const Features *own) noexcept nogil:
     """In a number, nothing makes up for a doubtful character, such as a faint decimal point."""
     cdef const Judging *judging = &evidence.model.settings.judging
-    cdef double most = 1 - own.number * judging.number_error * min(own.worst_error, 1.0)
-    return min(logistic(judging.confidence, own, CONFIDENCE_FEATURES), most)
+    cdef double confidence = logistic(judging.confidence, own, CONFIDENCE_FEATURES)
+    if own.number and own.worst_error >= CLEAR_PRINT:
+        return min(confidence, 1 - judging.number_error * own.worst_error)
+    return confidence
 
 
 cdef inline double legibility_from(const Evidence *evidence, const Features *own) noexcept nogil:
@@ -155,8 +156,7 @@ cdef inline void describe_errors(
     for at in range(spaced.start, spaced.end):
         exact, loose = exact + errors[at].exact, loose + errors[at].loose
         worst = max(worst, errors[at].loose) if word.start <= at < word.end else worst
-    own.error, own.loose_error = log(exact), log(loose)
-    own.error_odds, own.worst_error = log(expm1(min(exact, 20.0))), worst
+    own.error, own.loose_error, own.worst_error = log(exact), log(loose), worst
     own.error_with_digit = own.has_digit * own.error
     own.error_in_known_word = own.known_word * own.error
 

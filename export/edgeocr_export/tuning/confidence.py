@@ -144,8 +144,8 @@ def _outcomes(
     words = sum(outcome.reported for found in outcomes.values() for outcome in found)
     outcomes[_LONG_CODES] = [
         outcome
-        for picture, text in long_codes.labels(round(_LABELS_A_WORD * words), seed=half)
-        for outcome in _of_label(engine, Pixels(picture[..., None]), text)
+        for label in long_codes.labels(round(_LABELS_A_WORD * words), seed=half)
+        for outcome in _of_label(engine, Pixels(label.picture[..., None]), label.text)
     ]
     return outcomes
 

@@ -2,11 +2,13 @@
 
 import re
 import string
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face
 from edgeocr_export.synth.camera import degrade
@@ -30,24 +32,34 @@ _MOST_FONTS = 80
 _MARGIN = 60  # pixels
 
 
-def labels(count: int, seed: int) -> Iterator[tuple[Bytes, str]]:
-    """Grey pictures, from sharp to barely legible, and their texts. None without fonts."""
-    rng, faces = np.random.default_rng(seed), _faces()
+class Label(NamedTuple):
+    kind: str
+    text: str
+    damage: float  # from 0 for a sharp picture to 1 for a barely legible one
+    picture: Bytes  # grey
+
+
+def labels(count: int, seed: int, folders: Sequence[Path] = FONT_FOLDERS) -> Iterator[Label]:
+    """None without fonts."""
+    rng, faces = np.random.default_rng(seed), _faces(folders)
+    kinds = {"IBAN": _iban, "passport line": _passport_line, "VIN": _vin, "serial": _serial}
     for _ in range(count if faces else 0):
-        text = one_of(rng, (_iban, _passport_line, _vin, _serial))(rng)
-        yield _photograph(rng, text, one_of(rng, faces)), text
+        kind = one_of(rng, list(kinds))
+        text = kinds[kind](rng)
+        picture, damage = _printed(rng, text, one_of(rng, faces)), rng.random()
+        yield Label(kind, text, damage, degrade(rng, picture, damage))
 
 
-def _faces() -> list[Face]:
+def _faces(folders: Sequence[Path]) -> list[Face]:
     def is_wanted(path: Path) -> bool:
         known = _PLAIN_FONTS.search(path.stem) or HELD_OUT.search(path.stem)
         return bool(known) and not _UNUSUAL_CUTS.search(path.stem)
 
-    paths = font_files(FONT_FOLDERS, is_wanted)
+    paths = font_files(folders, is_wanted)
     return render_files(paths[:: len(paths) // _MOST_FONTS + 1], _DRAWN, _DRAWN)
 
 
-def _photograph(rng: Rng, text: str, face: Face) -> Bytes:
+def _printed(rng: Rng, text: str, face: Face) -> NDArray[np.float32]:
     ink = np.pad(typeset(rng, text, face, as_designed=True).ink, _MARGIN)
     height, width = ink.shape
     turn = cv2.getRotationMatrix2D((width / 2, height / 2), rng.normal(0, 1.5), 1)
@@ -57,7 +69,7 @@ def _photograph(rng: Rng, text: str, face: Face) -> Bytes:
     )
     paper = rng.uniform(150, 255)
     picture = paper * (1 - rng.uniform(0.5, 1) * shown / 255)
-    return degrade(rng, picture.astype(np.float32), rng.random())
+    return np.asarray(picture, np.float32)
 
 
 def _random(rng: Rng, characters: str, length: int) -> str:
