@@ -5,11 +5,11 @@ from libc.stdint cimport int32_t, uint8_t
 from engine.decode.numbers cimport has_signs_or_separators
 from engine.detect cimport detect_lines
 from engine.detect.band cimport Band, Bands, add_band, meet
-from engine.detect.coverage cimport covered_share
 from engine.recognize cimport recognize
 from engine.recognize.attempt cimport Attempt, Attempts
 from engine.recognize.lone cimport or_lone_character
 from engine.recognize.parallel cimport Recognized
+from engine.recognize.repeats cimport Claim, Upheld, upheld_among
 from engine.rerank.junk cimport without_junk
 from engine.stream.overlay cimport is_overlay, joined_to
 from engine.stream.state cimport Stream
@@ -17,9 +17,8 @@ from engine.stream.track cimport (
     BY_A_CHARACTER, BY_A_SIGN, CERTAIN, LIKELY, UNLIKELY, Change, Track, Tracks, add_reading_to,
     add_track, has_settled, new_track, outgrows,
 )
-from engine.support.arena cimport Arena, allocate, zeros
+from engine.support.arena cimport Arena, zeros
 from engine.support.geometry cimport norm
-from engine.support.ranking cimport Key, sort_keys
 from engine.text.line cimport Line, legibility_of
 from engine.text.text cimport contains
 from engine.work cimport Work
@@ -107,23 +106,19 @@ cdef inline bint assign(Work *work, Stream *stream, Attempts attempts) noexcept 
 
 cdef inline Tracks without_spent(Work *work, Tracks tracks) noexcept nogil:
     """Those that searches keep missing go, and so does one that another has grown over."""
-    cdef Key *order = <Key *>allocate(&work.scratch, tracks.count, sizeof(Key))
+    cdef Claim *claims = <Claim *>zeros(&work.scratch, tracks.count, sizeof(Claim))
     cdef Tracks kept = Tracks(NULL, 0)
-    cdef Bands taken = Bands(NULL, 0)
     cdef const Track *track
     cdef int32_t at
     for at in range(tracks.count):
         track = tracks.items + at
-        order[at] = Key(-legibility_of(&track.fused).mean * track.fused.text.length, at)
-    sort_keys(order, tracks.count)
-    for at in range(tracks.count):
-        track = tracks.items + order[at].index
-        if (
-            track.misses < (MOST_MISSES if track.shown else 1)
-            and covered_share(&work.scratch, &track.band, taken) < 0.5
-        ):
-            add_track(&work.kept, &kept, track[0])
-            add_band(&work.scratch, &taken, track.band)
+        if track.misses < (MOST_MISSES if track.shown else 1):
+            claims[at] = Claim(
+                &track.band, legibility_of(&track.fused).mean * track.fused.text.length, True
+            )
+    cdef Upheld upheld = upheld_among(&work.scratch, claims, tracks.count)
+    for at in upheld.indices[: upheld.count]:
+        add_track(&work.kept, &kept, tracks.items[at])
     return kept
 
 
