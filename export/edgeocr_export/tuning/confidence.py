@@ -141,10 +141,10 @@ def _outcomes(
             for scene in tqdm(scenes[half::2], desc=folder.name, mininterval=2)
             for outcome in _of_scene(engine, scene, exact, labels_one_field(scenes))
         ]
-    words = sum(outcome.reported for found in outcomes.values() for outcome in found)
+    reported = sum(outcome.reported for found in outcomes.values() for outcome in found)
     outcomes[_LONG_CODES] = [
         outcome
-        for label in long_codes.labels(round(_LABELS_A_WORD * words), seed=half)
+        for label in long_codes.labels(round(_LABELS_A_WORD * reported), seed=half)
         for outcome in _of_label(engine, Pixels(label.picture[..., None]), label.text)
     ]
     return outcomes
