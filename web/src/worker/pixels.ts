@@ -11,7 +11,7 @@ let canvas: OffscreenCanvasRenderingContext2D | null;
 
 export async function opaquePixels(picture: Picture): Promise<Pixels> {
   const source = picture instanceof Blob ? await decode(picture) : picture;
-  const pixels = "planes" in source ? source : pixelsOf(source);
+  const pixels = "planes" in source ? source : await pixelsOf(source);
   if (pixels.hasAlpha && alphaVaries(pixels)) flatten(pixels);
   return pixels;
 }
@@ -24,14 +24,15 @@ async function decode(file: Blob): Promise<ImageBitmap> {
   }
 }
 
-function pixelsOf(source: Drawable): Pixels {
+async function pixelsOf(source: Drawable): Promise<Pixels> {
   const [width, height] = sizeOf(source);
   try {
     if (width * height > MOST_PIXELS) {
       throw new Error(`it is ${width}x${height} pixels, and the limit is 268,435,456 in all`);
     }
+    const bytes = isPlainFrame(source) ? await copied(source) : drawn(source);
     const planes = [{ offset: 0, rowStride: 4 * width, pixelStride: 4 }];
-    return { format: "rgb", width, height, bytes: rgbaOf(source), planes, hasAlpha: true };
+    return { format: "rgb", width, height, bytes, planes, hasAlpha: true };
   } catch (error) {
     throw new InputError(`the picture cannot be read: ${messageOf(error)}`);
   } finally {
@@ -45,7 +46,22 @@ function sizeOf(source: Drawable): [number, number] {
     : [source.width, source.height];
 }
 
-function rgbaOf(source: Drawable): Pixels["bytes"] {
+/** Whether it shows as it is stored. A browser that knows of `rotation` can also copy as RGBA. */
+function isPlainFrame(source: Drawable): source is VideoFrame {
+  if (!("visibleRect" in source) || Reflect.get(source, "rotation") !== 0) return false;
+  const { format, visibleRect, displayWidth, displayHeight } = source;
+  const unscaled = visibleRect?.width === displayWidth && visibleRect.height === displayHeight;
+  return unscaled && format !== null && !Reflect.get(source, "flip");
+}
+
+/** Chromium caches each frame that is drawn, up to 500 MB, but none that is copied. */
+async function copied(frame: VideoFrame): Promise<Pixels["bytes"]> {
+  const bytes = new Uint8Array(4 * frame.displayWidth * frame.displayHeight);
+  await frame.copyTo(bytes, { format: "RGBA" });
+  return bytes;
+}
+
+function drawn(source: Drawable): Pixels["bytes"] {
   const [width, height] = sizeOf(source);
   if (Math.max(width, height) <= TILE) return new Uint8Array(tileAt(source, 0, 0).data.buffer);
   const bytes = new Uint8Array(4 * width * height);
