@@ -73,7 +73,7 @@ function showProgress(progress?: Progress): void {
 }
 
 function messageFor(error: Error): Message {
-  return error.message.includes("WebAssembly")
+  return error.message.includes("cannot run here")
     ? { title: "This browser is too old", text: "Update it, or open this page in another." }
     : { title: "The download failed", text: "Check your connection, and try again." };
 }

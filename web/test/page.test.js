@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { after, test } from "node:test";
+import { deflateSync } from "node:zlib";
 import { launchChromium } from "./browser.js";
 import { serve } from "./server.js";
 import { PICTURES, python, WEB } from "./support.js";
@@ -151,6 +152,20 @@ test("with a camera", async (context) => {
     assert.match(model.filter((name) => name.includes(".pack")).join(), /^[^,]*\/en\.pack[^,]*$/);
   });
 
+  await context.test("a new version keeps the model that was downloaded", async () => {
+    const before = site.sent.length;
+    site.alter = (name, content) =>
+      name.endsWith("service-worker.js") ? `${content}`.replace('"version":"', "$&new") : content;
+    const [earlier, later] = await page.evaluate(async () => {
+      const { installing } = await (await navigator.serviceWorker.ready).update();
+      await new Promise((changed) => installing.addEventListener("statechange", changed));
+      const urlsIn = async (name) => (await (await caches.open(name)).keys()).map((own) => own.url);
+      return Promise.all((await caches.keys()).map(urlsIn));
+    });
+    assert.deepEqual(later.sort(), earlier.sort());
+    assert.ok(!site.sent.slice(before).some(({ name }) => name.endsWith(".zz")));
+  });
+
   await context.test("it works offline, and keeps its language when another fails", async () => {
     site.close();
     await page.reload();
@@ -243,11 +258,12 @@ test("with the camera refused", async (context) => {
   });
 });
 
-test("with no camera, the page says so", async (context) => {
+test("with no camera, and an engine that cannot run, the page says so", async (context) => {
   const bare = await launchChromium();
-  const noModel = (name, content) => (name.endsWith(".zz") ? undefined : content);
-  const { page } = await visit(context, { permissions: ["camera"], alter: noModel, using: bare });
+  const alter = (name, content) => (name.includes(".wasm") ? deflateSync("unknown") : content);
+  const { page } = await visit(context, { permissions: ["camera"], alter, using: bare });
   context.after(() => bare.close());
   await sees(page, "No camera was found");
   await button(page, "Choose a picture").waitFor();
+  await sees(page, "This browser is too old");
 });

@@ -30,6 +30,9 @@ export async function download(
   get: Get,
   onProgress: (loaded: number, total: number) => void,
 ): Promise<Bundle> {
+  if (typeof DecompressionStream === "undefined") {
+    throw new ModelError("the engine needs DecompressionStream, and cannot run here");
+  }
   const manifestSource = bundled(opening, MANIFEST);
   const [manifestBytes] = await fetchAll([manifestSource], get, () => {});
   const manifest = parseManifest(manifestBytes, manifestSource.url);
