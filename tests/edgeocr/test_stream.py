@@ -159,3 +159,14 @@ def test_votes_piece_a_line_together_from_readings_that_are_each_wrong():
     readings = [Line(tuple(map(word, (0, 50, 100), text.split()))) for text in texts]
     (fused,) = lines_of(fuse_readings(readings, Band.of_box(0, 0, 140, 20)))
     assert fused.text == "one two three"
+
+
+def test_text_that_slowly_comes_into_focus_is_read_without_delay(reader):
+    outcomes = []
+    for number in range(4100, 4110):
+        items = [(100 + number % 10 * 20, 100, f"Gate {number}")]
+        stream, sharp = Stream(reader), pictures.page(items, (960, 270), 18, ink=40, paper=210)
+        for blur in np.arange(4, 0.6, -0.3):
+            result = stream.update(cv2.GaussianBlur(sharp, (0, 0), blur))
+        outcomes.append((result.text, f"Gate {number}"))
+    assert_rate(outcomes, 0.7)

@@ -8,6 +8,7 @@ from engine.layout.lines cimport Blocks, arrange
 from engine.recognize.attempt cimport Attempt
 from engine.recognize.line cimport read_line
 from engine.recognize.retry cimport DOUBTED, TRACK, Progress, Source, unread
+from engine.stream.focus cimport focus_of, is_sharper
 from engine.stream.follow cimport find_again
 from engine.stream.identity cimport NO_SIGHTING, Clue, name_lines
 from engine.stream.motion cimport Thumbnail, anchor_at, follow_motion, thumbnail_of
@@ -37,6 +38,7 @@ cdef enum:  # frames
     LONGEST_PATIENCE = 4
     MOST_BLANKS = 2  # for which a line that cannot be read may be only blurred
     SECOND_OPINION = 2  # after a search
+    FOCUS_PERIOD = 2
 
 
 cdef inline Blocks follow_frame(Work *work, Stream *stream) noexcept nogil:
@@ -50,12 +52,14 @@ cdef inline Blocks follow_frame(Work *work, Stream *stream) noexcept nogil:
     cdef bint urgent = stream.age >= stream.patience and (
         stream.prompted or shows_news(&work.scratch, &stream.anchor, thumbnail.grey)
     )
+    stream.sharpened = not urgent and has_sharpened(work, stream, &thumbnail)
     if stream.unread.count and not urgent:
         read_into_tracks(work, stream, stream.unread)
-    elif urgent or stream.age >= stream.wait:
+    elif urgent or stream.sharpened or stream.age >= stream.wait:
         forget_changed_junk(work, stream)
         plan_next_search(stream, urgent, search_frame(work, stream))
         stream.anchor = anchor_at(&work.scratch, thumbnail)
+        stream.focus = focus_of(&work.frame.pixels, &thumbnail, translation(0, 0))
     work.clock.complete &= not stream.searched_in_part
     if stream.age == SECOND_OPINION:
         reread_unsettled(work, stream)
@@ -96,6 +100,22 @@ cdef inline bint follow_tracks(
     cdef bint lost = kept < stream.tracks.count
     stream.tracks.count = kept
     return lost
+
+
+cdef inline bint has_sharpened(
+    Work *work, Stream *stream, const Thumbnail *thumbnail
+) noexcept nogil:
+    """If so, the lines in doubt are to be read afresh."""
+    cdef Track *track
+    cdef int32_t at
+    if stream.age % FOCUS_PERIOD or stream.age < stream.patience or not is_sharper(
+        focus_of(&work.frame.pixels, thumbnail, stream.anchor.motion), &stream.focus
+    ):
+        return False
+    for at in range(stream.tracks.count):
+        track = stream.tracks.items + at
+        track.changed |= is_in_doubt(work, &track.fused) and not is_overlay(&track.overlay)
+    return True
 
 
 cdef inline bint is_followed(const Track *track) noexcept nogil:

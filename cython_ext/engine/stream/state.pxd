@@ -4,6 +4,7 @@ from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memset
 
 from engine.detect.band cimport Bands, add_band, copy_band
+from engine.stream.focus cimport Focus
 from engine.stream.identity cimport Memory, copy_memory
 from engine.stream.motion cimport Anchor, copy_anchor
 from engine.stream.track cimport Tracks, add_track, copy_track
@@ -15,6 +16,7 @@ cdef struct Stream:  # all zeros at first
     Tracks tracks
     Bands unread  # found, but a deadline came first
     Anchor anchor
+    Focus focus  # at the last search
     int32_t width, height  # of its frames
     uint64_t constraints  # their identity
     Memory memory
@@ -22,6 +24,7 @@ cdef struct Stream:  # all zeros at first
     int32_t wait  # until the next routine one
     int32_t patience  # frames from one search to the next, at least
     bint prompted  # something calls for a search
+    bint sharpened  # this frame was searched since it has come into focus
     bint searched_in_part
 
 
