@@ -384,7 +384,7 @@ static int scan_print(const edgeocr_reader *reader) {
 
 static int run(const uint8_t *data, size_t size) {
     input = data, input_end = data + size, state = take(), mood = 64, clock_ms = 0;
-    print = state < COUNT(PRINTS) || state > 220 ? PRINTS[state % COUNT(PRINTS)] : (struct Print){NULL};
+    print = state < COUNT(PRINTS) || state > 230 ? PRINTS[state % COUNT(PRINTS)] : (struct Print){NULL};
     edgeocr_files files = {NULL, load};
     edgeocr_host host = {NULL, open_network, run_network, close_network, backwards, now};
     edgeocr_error error;

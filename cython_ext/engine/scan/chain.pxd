@@ -15,6 +15,7 @@ cdef extern from *:
     const double RAREST_STEP "1e-4"  # probability
     const double SHARPNESS "2.0"  # a power: the networks leave some doubt even in clear print
     const double UNTRACED "0.1"  # odds of a character where the detector saw none
+    const double FILLER_ODDS "2.5"  # a zone has far more of them than the networks expect
     const double MISREAD_FILLER "0.02"  # odds that a letter or digit among last fillers is one
 
 
@@ -112,6 +113,8 @@ cdef inline Steps sharpened(
         step = steps.items + at
         if step.code > SPACE_CODE and (step.right < lead or step.left > 1 - lead):
             step.probability *= UNTRACED
+        if step.code == ord("<"):
+            step.probability *= FILLER_ODDS
         step.probability = pow(step.probability, SHARPNESS) * onward[step.end]
         onward[step.start] += step.probability
     for at in range(steps.count):

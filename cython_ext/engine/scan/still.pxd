@@ -12,7 +12,7 @@ from engine.scan.look cimport has_time_to_look, look_at
 from engine.scan.rows cimport Rows, add_piece, joined_rows
 from engine.scan.sites cimport Site, Sites, find_sites
 from engine.scan.strip cimport VIEW_COUNT
-from engine.scan.tally cimport Tally, add_look, has_sighting, is_open, sure_values
+from engine.scan.tally cimport BEYOND_DOUBT, Tally, add_look, has_sighting, is_open, sure_values
 from engine.scan.wanted cimport Wanted
 from engine.support.arena cimport rewind_to
 from engine.support.clock cimport keep_back
@@ -20,7 +20,6 @@ from engine.work cimport Work
 
 
 cdef extern from *:
-    const double BEYOND_DOUBT "0.99"  # confidence, at which the other views are spared
     const double FOR_LOOKS "0.4"  # of the time
 
 

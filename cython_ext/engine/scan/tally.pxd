@@ -16,6 +16,7 @@ from engine.support.ranking cimport Key, sort_keys
 
 
 cdef extern from *:
+    const double BEYOND_DOUBT "0.985"  # confidence, at which two looks are enough
     const double SIGHTED "0.05"  # probability, from which a look speaks for a value
     const double BLIND_LOOK "0.05"  # the weight of a look in which nothing fits
     const double TWIN_MISPRINT "0.2"  # the odds of a misprint in O and 0 or I and 1, against others

@@ -8,9 +8,9 @@ from engine.scan.look cimport has_time_to_look, look_at
 from engine.scan.memory cimport Memory, note_glimpse, note_value, one_frame_older, resembles_fired
 from engine.scan.rows cimport Row, Rows, add_piece, joined_rows
 from engine.scan.sites cimport Site, Sites, find_sites
-from engine.scan.tally cimport Tally, add_look, faded, is_open, sure_values
+from engine.scan.tally cimport BEYOND_DOUBT, Tally, add_look, faded, is_open, sure_values
 from engine.scan.wanted cimport Wanted
-from engine.scan.watch cimport Watch, Watches, carried_over
+from engine.scan.watch cimport Watch, Watches, carried_over, hasten
 from engine.stream cimport follow_frame
 from engine.stream.state cimport Stream, restart
 from engine.support.arena cimport Arena, adopt, allocate, release, rewind_to
@@ -23,8 +23,6 @@ from engine.work cimport Work
 cdef extern from *:
     const double FADING "0.7"  # the weight of the earlier looks, at each new one
     const double FOR_A_LOOK "0.3"  # of the time
-    # What a value needs, if it is very like one that has fired:
-    const double BEYOND_MISREADING "0.98"  # confidence
     const double FOUR_LOOKS "2.5"  # weight
 
 
@@ -62,6 +60,8 @@ cdef inline Candidates scan_frame(
         &work.scratch, &work.frame.pixels, video.progress.watches, sites
     )
     progress.memory = one_frame_older(&work.scratch, video.progress.memory)
+    if video.stream.sharpened:
+        hasten(progress.watches)
     look_where_due(work, wanted, sites, progress.watches)
     cdef Candidates fired = fire(work, progress)
     note_glimpses(rows, progress)
@@ -134,13 +134,19 @@ cdef inline Candidates fire(Work *work, Progress *progress) noexcept nogil:
         sure = sure_values(&work.kept, &watch.tally, True)
         watch.settled = sure.count
         for value in sure.items[: sure.count]:
-            if resembles_fired(progress.memory, value.text) and not (
-                value.probability >= BEYOND_MISREADING and watch.tally.weight >= FOUR_LOOKS
-            ):
+            if must_wait(&value, &watch.tally, progress.memory):
                 watch.rest = min(watch.rest, rest_after(watch.fruitless - EAGER_LOOKS))
             elif note_value(&work.scratch, &progress.memory, value.text):
                 add_candidate(&work.kept, &fired, &value)
     return fired
+
+
+cdef inline bint must_wait(
+    const Candidate *value, const Tally *tally, Memory memory
+) noexcept nogil:
+    """It needs more looks or no doubt; and both, if it is very like one that has fired."""
+    cdef int32_t proofs = (value.probability >= BEYOND_DOUBT) + (tally.weight >= FOUR_LOOKS)
+    return proofs < 1 + resembles_fired(memory, value.text)
 
 
 cdef inline void note_glimpses(Rows rows, Progress *progress) noexcept nogil:

@@ -98,3 +98,11 @@ cdef inline Watch continued(
     ):
         watch.fruitless = 0
     return watch
+
+
+cdef inline void hasten(Watches watches) noexcept nogil:
+    """Those with no sure value are due for a look."""
+    cdef int32_t at
+    for at in range(watches.count):
+        if not watches.items[at].settled:
+            watches.items[at].rest = watches.items[at].fruitless = 0

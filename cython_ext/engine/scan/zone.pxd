@@ -73,7 +73,10 @@ cdef inline Candidates zones_in(
 
 
 cdef inline Candidates lines_in(Work *work, const Strip *strip, Format format) noexcept nogil:
-    """A line that ends in fillers is taken to reach the zone's end."""
+    """A line that ends in fillers is taken to reach the zone's end.
+
+    Only a visa needs a margin: cut short, it could pass for the smaller size.
+    """
     cdef Chain chain = chain_of(&work.scratch, strip.steps, True)
     cdef Candidates found = likeliest(
         &work.scratch, find_candidates(&work.scratch, &work.model.alphabet, &chain, format)
@@ -86,11 +89,13 @@ cdef inline Candidates lines_in(Work *work, const Strip *strip, Format format) n
     for line in found.items[: found.count]:
         if line.span.left < LATEST_START:
             pixels = in_pixels(strip, line.span)
+            line.clipped = is_clipped(&work.frame.pixels, &strip.band, pixels, 0)
             if line.text[strlen(line.text) - 1] == ord("<"):
                 pixels.right = max(pixels.right, end)
-            line.clipped = is_clipped(
-                &work.frame.pixels, &strip.band, pixels, format.kind.margin * height
-            )
+            if format.shape[0] == ord("V"):
+                line.clipped = is_clipped(
+                    &work.frame.pixels, &strip.band, pixels, format.kind.margin * height
+                )
             line.quad = quad_of(strip, pixels)
             add_candidate(&work.scratch, &lines, &line)
     return lines

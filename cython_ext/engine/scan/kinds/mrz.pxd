@@ -33,7 +33,7 @@ cdef struct Places:  # in a zone's text
 cdef inline Kind mrz_kind() noexcept nogil:
     return Kind(
         name="mrz", expects=&expects, passes=&passes, is_grouped=NULL, stands_apart=NULL,
-        parse=&parse, separators=" ", cue=Cue(0, 0), reach=0.8, margin=0.1, open_below=0,
+        parse=&parse, separators=" ", cue=Cue(0, 0), reach=0.8, margin=0.3, open_below=0,
         misprint_odds=0.03, misfit_odds=1e-4, sure=0.9,
     )
 
