@@ -25,7 +25,7 @@ from edgeocr_export.recognizer.mix import TrainingMix
 from edgeocr_export.synth.displays import display
 from edgeocr_export.synth.disturbances import disturbed, on_thin_paper
 from edgeocr_export.synth.dots import dotted
-from edgeocr_export.synth.figures import boxed, small_cents, under_bars
+from edgeocr_export.synth.figures import boxed, small_cents, under_bars, with_boxed_digit
 from edgeocr_export.synth.fonts import load_fonts
 from edgeocr_export.synth.fontsource import unpack_family
 from edgeocr_export.synth.material import Material
@@ -51,7 +51,7 @@ def test_plates_displays_and_dots_show_their_labels(reader, fonts, kind):
     assert np.mean(right) > 0.5
 
 
-@pytest.mark.parametrize("kind", [boxed, under_bars, small_cents])
+@pytest.mark.parametrize("kind", [boxed, with_boxed_digit, under_bars, small_cents])
 def test_each_arranged_figure_reads_as_its_label_where_it_is_said_to_lie(reader, fonts, kind):
     rng, typesetter = np.random.default_rng(0), Typesetter(fonts, Texts(2000, []))
     right = []

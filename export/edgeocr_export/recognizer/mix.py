@@ -12,7 +12,7 @@ from edgeocr_export.synth.chance import Rng, one_of
 from edgeocr_export.synth.displays import display
 from edgeocr_export.synth.disturbances import disturbed
 from edgeocr_export.synth.dots import dotted
-from edgeocr_export.synth.figures import boxed, small_cents, under_bars
+from edgeocr_export.synth.figures import boxed, small_cents, under_bars, with_boxed_digit
 from edgeocr_export.synth.material import Material
 from edgeocr_export.synth.plates import plate
 from edgeocr_export.synth.strips import (
@@ -64,6 +64,7 @@ class TrainingMix:
             (1.2, lambda rng: self._either_way(rng, stacked(rng, typesetter, texts))),
             (1.3, lambda rng: photocopy(rng, with_leader(rng, typesetter, texts))),
             (1.5, lambda rng: self._either_way(rng, boxed(rng, typesetter))),
+            (0.4, lambda rng: self._either_way(rng, with_boxed_digit(rng, typesetter))),
             (0.6, lambda rng: self._either_way(rng, under_bars(rng, typesetter))),
             (0.8, lambda rng: self._either_way(rng, small_cents(rng, typesetter))),
         ]

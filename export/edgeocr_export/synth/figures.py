@@ -37,6 +37,22 @@ def boxed(rng: Rng, typesetter: Typesetter) -> InkLine:
     return line if rng.random() < 0.6 else replace(line, top=_CAP_LINE - reach, bottom=bottom)
 
 
+def with_boxed_digit(rng: Rng, typesetter: Typesetter) -> InkLine:
+    """A freight container's number, or its end. Only its check digit is in a box."""
+    owner = "".join(one_of(rng, string.ascii_uppercase) for _ in range(3)) + "U "
+    text = one_of(rng, (owner, "")) + digits(rng, one_of(rng, ("###### #", "### ### #")))
+    text, glyphs = _in_one_face(rng, typesetter, text)
+    spacing, reach = whole(rng, 0, 6), whole(rng, 4, 10)
+    pens = _SIDE + np.cumsum([0, *(glyph.advance + spacing for glyph in glyphs[:-1])])
+    lefts = [round(pen + glyph.left) for pen, glyph in zip(pens, glyphs, strict=True)]
+    lefts[-1] += reach
+    right = lefts[-1] + glyphs[-1].ink.shape[1] + reach
+    ink, corner = _canvas(right - _SIDE), (lefts[-1] - reach, _CAP_LINE - reach)
+    cv2.rectangle(ink, corner, (right, BASELINE + reach), 255, whole(rng, 1, 3))
+    line = _placed(ink, text, glyphs, lefts)
+    return replace(line, ends=(lefts[0], right))
+
+
 def under_bars(rng: Rng, typesetter: Typesetter) -> InkLine:
     """A bar code's digits. Its guard bars come down between the groups, and are spaces."""
     text, glyphs = _in_one_face(rng, typesetter, digits(rng, one_of(rng, _BAR_CODES)))

@@ -11,7 +11,7 @@ from edgeocr_export.data.labels import Region, rectangle
 from edgeocr_export.synth.atlas import CAP_HEIGHT
 from edgeocr_export.synth.chance import Rng, one_of, whole
 from edgeocr_export.synth.patterns import amount, digits, signed
-from edgeocr_export.synth.technical import BRACKETS, screen_text
+from edgeocr_export.synth.technical import BRACKETS, DASHES, screen_text
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import BASELINE, Typesetter
 
@@ -31,7 +31,12 @@ class _Cell:
 def dense_table(rng: Rng, typesetter: Typesetter) -> Page:
     template, scale = one_of(rng, _FIGURES), rng.uniform(0.32, 0.6)
     figure = one_of(rng, (lambda rng: digits(rng, template),) * 3 + (amount, signed))
-    cells = _cells(rng, typesetter, figure, scale)
+    dashed = one_of(rng, (0, 0, 0.15))  # the share of its cells
+
+    def cell(rng: Rng) -> str:
+        return one_of(rng, DASHES) if rng.random() < dashed else figure(rng)
+
+    cells = _cells(rng, typesetter, cell, scale)
     down, across = _pitches(rng, cells, scale, gap=rng.uniform(1.2, 3))
     rows, columns = whole(rng, 24, 40), min(900 // across + 1, 14)
     ink = _blank(rows, columns, down, across)

@@ -11,7 +11,8 @@ BRACKETS = ("}", "};", "},", "})", "});", ")", ");", "]", "],", "];", "{", "(")
 _OTHER_SYNTAX = ("[", "*/", "/*", "//", "...", "---", "=>", "))", "{}", "[]")
 _ENDINGS = ("py", "js", "txt", "html", "json", "png", "pdf", "exe", "md", "h", "c", "go", "yml")
 _ROMAN = ("I", "II", "III", "IV", "VI", "VII", "VIII", "IX", "XI", "XII", "XIII", "XIV")
-_ABBREVIATIONS = ("N/A", "n/a", "w/o", "I/O", "A/C", "c/o", "S/N", "P/N", "%", "$", "-", "&")
+_ABBREVIATIONS = ("N/A", "n/a", "w/o", "I/O", "A/C", "c/o", "S/N", "P/N", "%", "$", "&")
+DASHES = "--–—"  # what a table's empty cell holds
 
 
 def screen_text(rng: Rng, texts: Texts) -> str:
@@ -52,11 +53,12 @@ def form_text(rng: Rng, texts: Texts) -> str:
         amount(rng) + "%",
         f"({amount(rng)})%",
         f"{whole(rng, 1, 999)},{digits(rng, '###')}",
-        one_of(rng, _ABBREVIATIONS),
+        one_of(rng, (*_ABBREVIATIONS, *DASHES)),
         f"{word.title()} {roman}{one_of(rng, ('', '', ',', '.'))}",
         one_of(rng, (f"{roman}. {word.title()}", f"{word} {roman}")),
-        code,
+        one_of(rng, (code, code, f"*{code}*")),
         code[:2] + digits(rng, "## #### #### " + "#" * whole(rng, 1, 4)),
+        digits(rng, "#### " * whole(rng, 2, 4) + "#" * whole(rng, 1, 4)),
         (passport_line(rng) + passport_line(rng))[:30],
         f"{word.upper()}<<{texts.english_word(rng).upper()}<<<",
     )
