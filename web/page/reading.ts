@@ -9,6 +9,7 @@ import { region, type Source } from "./stage.js";
 
 // A dense page on a slow phone fills in over several frames, and the labels keep moving.
 const DEADLINE_MS = 400;
+const LONGEST_DEADLINE_MS = 3200;
 const BUZZ_MS = 40;
 
 export function hintFor(source: Source | undefined, mode: Mode): string {
@@ -41,7 +42,8 @@ async function follow(reader: Reader, video: HTMLVideoElement, stop: AbortSignal
       await nextFrame(video, stop);
       const { lines, complete } = await timed(stream.update(video, { region, deadlineMs }), stop);
       if (!complete && !lines.length) {
-        deadlineMs *= 2; // or a device that is too slow to read one line in time would show none
+        // Or a device that is too slow to read one line in time would show none.
+        deadlineMs = Math.min(2 * deadlineMs, LONGEST_DEADLINE_MS);
         continue;
       }
       if (complete) deadlineMs = Math.max(DEADLINE_MS, 0.9 * deadlineMs);
