@@ -1,4 +1,4 @@
-import { InputError, ModelError } from "./errors.js";
+import { InputError, ModelError, messageOf } from "./errors.js";
 import { capture, type Frame } from "./frame.js";
 import type { Job, Reply, Service, Settings } from "./messages.js";
 import { platform, type Thread } from "./platform.js";
@@ -52,7 +52,12 @@ export class Connection {
   ): Promise<Awaited<ReturnType<Service[Method]>>> {
     return new Promise((resolve, reject) => {
       if (this.#closed) throw this.#closed.reason;
-      this.#thread.post({ method, parameters }, parameters.flatMap(movableParts));
+      try {
+        this.#thread.post({ method, parameters }, parameters.flatMap(movableParts));
+      } catch (error) {
+        // As for an image from another origin, without CORS.
+        throw new InputError(`the picture cannot be read: ${messageOf(error)}`);
+      }
       this.#thread.setBusy(true);
       this.#waiting = { resolve, reject };
     });

@@ -51,10 +51,7 @@ export async function capture(frame: Frame): Promise<Picture> {
   if (frame instanceof Blob) return frame;
   try {
     const type = frame?.constructor?.name; // `instanceof` would miss another window's
-    // A VideoFrame leaves the conversion to the worker. Without `rotation`, one may lie on its side.
-    if (type === "HTMLVideoElement" && "rotation" in (globalThis.VideoFrame?.prototype ?? {})) {
-      return new VideoFrame(frame as HTMLVideoElement, { timestamp: 0 });
-    }
+    if (type === "HTMLVideoElement") return frameOf(frame as HTMLVideoElement);
     if (type === "VideoFrame") return (frame as VideoFrame).clone();
     if (type === "HTMLImageElement") {
       const image = frame as HTMLImageElement;
@@ -69,6 +66,19 @@ export async function capture(frame: Frame): Promise<Picture> {
         : `the frame has no picture to read: ${messageOf(error)}`,
     );
   }
+}
+
+function frameOf(video: HTMLVideoElement): VideoFrame | ImageBitmap {
+  if (video.readyState < video.HAVE_CURRENT_DATA) throw new Error("the video has not loaded one");
+  // A VideoFrame leaves the conversion to the worker. Without `rotation`, one may lie on its side.
+  if ("rotation" in (globalThis.VideoFrame?.prototype ?? {})) {
+    return new VideoFrame(video, { timestamp: 0 });
+  }
+  // WebKit's createImageBitmap gives a blank for many of a video's frames.
+  const canvas = new OffscreenCanvas(video.videoWidth, video.videoHeight);
+  const pen = canvas.getContext("2d", { willReadFrequently: true });
+  pen?.drawImage(video, 0, 0, canvas.width, canvas.height);
+  return canvas.transferToImageBitmap();
 }
 
 function rawPixels({ data, width, height, format = "RGBA", layout }: RawFrame): Pixels {

@@ -106,6 +106,16 @@ test("a plain module script", async (context) => {
     for (const [at, cause] of causes.entries()) assert.match(messages[at], cause);
   });
 
+  await context.test("refuses an image from another origin", async () => {
+    const other = await serve(PICTURES);
+    context.after(other.close);
+    const failure = await page.evaluate(
+      (src) => reader.read(Object.assign(new Image(), { src })).catch(String),
+      `${other.url}sign.png`,
+    );
+    assert.match(failure, /^InputError: the picture cannot be read/);
+  });
+
   await context.test("reports a worker that did not load", async () => {
     site.alter = (name, content) => (name.endsWith("worker/index.js") ? undefined : content);
     const failure = await page.evaluate(() => edgeocr.Reader.open().catch(String));
