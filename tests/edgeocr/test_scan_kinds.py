@@ -96,6 +96,7 @@ def test_a_value_is_given_just_if_stdnum_takes_it(texts, kind):
         ("card", "4111 1111 1111 1111 12/29", "4111111111111111"),
         ("card", "3782 822463 10005", "378282246310005"),
         ("card", "5555-5555-5555-4444", "5555555555554444"),
+        ("card", "4498 1874 5724 9", None),  # the end of a Swiss IBAN
         ("card", "9999 4111 1111 1111 1111", None),
         ("gtin", "4 006381 333931", "4006381333931"),
         ("gtin", "0 36000 29145 2", "036000291452"),
@@ -197,6 +198,11 @@ def test_a_long_document_number_goes_on_in_the_optional_data(scans):
 def test_a_zone_is_mended_by_its_format_and_check_digits(texts, printed, seen):
     lines = [line.replace(printed, seen) for line in PASSPORT]
     assert texts("mrz", *lines) == ["\n".join(PASSPORT)]
+
+
+def test_a_documents_number_may_start_with_the_letter_o(texts):
+    second = "O729722458SWE0202273F8202257<<<<<<<<<<<<<<02"
+    assert texts("mrz", PASSPORT[0], f"0{second[1:]}") == [f"{PASSPORT[0]}\n{second}"]
 
 
 def test_a_zone_with_a_doubtful_name_is_not_given(texts):

@@ -114,13 +114,16 @@ cdef inline void spell(Search *search, const Hypothesis *parent) noexcept nogil:
     """With the step's character if it can stand here, and otherwise with its twins."""
     cdef bint is_pattern = search.format.automaton != NULL
     cdef uint32_t own = search.step.code if is_pattern else as_capital(search.step.code)
+    cdef Twins twins = search.twins
+    if own == ord("0") and search.format.shape and search.format.shape[parent.length] == ord("c"):
+        own, twins = ord("O"), twins_of(ord("O"))  # a document's number often starts with a letter
     cdef bint stands = allows(search, parent, own)
     cdef double share, shared = 0
     cdef Twin twin
-    for twin in search.twins.items[: 0 if stands and is_pattern else search.twins.count]:
+    for twin in twins.items[: 0 if stands and is_pattern else twins.count]:
         if allows(search, parent, twin.meant):
             shared += twin.lean if stands else twin.share
-    for twin in search.twins.items[: search.twins.count if shared else 0]:
+    for twin in twins.items[: twins.count if shared else 0]:
         share = twin.lean if stands else twin.share / max(shared, 1.0)
         if share and allows(search, parent, twin.meant):
             append(search, parent[0], twin.meant, share)

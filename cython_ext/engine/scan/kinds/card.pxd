@@ -72,11 +72,11 @@ cdef inline bint passes(const char *text) noexcept nogil:
 
 
 cdef inline bint is_grouped(Prefix whole, Printing printing) noexcept nogil:
-    """Thirteen digits in one piece are far more often an article's number."""
+    """Thirteen digits in one piece are more often a GTIN, and in fours the end of an IBAN."""
     if printing.under_bars:
         return whole.length > 14 and has_groups(printing, "4444")
     if whole.length == SHORTEST_CARD:
-        return printing.gaps and (has_groups(printing, "433") or has_groups(printing, "444"))
+        return printing.gaps and has_groups(printing, "433")
     return has_groups(printing, "4444") or has_groups(printing, "46" if whole.length < 16 else "6")
 
 
