@@ -105,6 +105,7 @@ def test_a_value_is_given_just_if_stdnum_takes_it(texts, kind):
         ("gtin", "Tel. 9638 5074", None),
         ("gtin", "4006381333931.50", None),
         ("container", "CSQU 305438 [3] 22G1", "CSQU3054383"),
+        ("container", "No. YZ9798660", None),
         ("container", "10020230204", None),  # IOOZ, were its digits letters
     ],
 )

@@ -15,7 +15,7 @@ cdef enum:
 cdef inline Kind container_kind() noexcept nogil:
     """The box around the check digit may be read as brackets."""
     return Kind(
-        name="container", expects=&expects, passes=&passes, is_grouped=NULL,
+        name="container", expects=&expects, passes=&passes, is_grouped=&is_grouped,
         stands_apart=&stands_apart, parse=&parse, separators=" -.|[]()",
         cue=Cue(CONTAINER_LENGTH, 5), reach=2.5, margin=0.25, open_below=0, misprint_odds=0.04,
         misfit_odds=0.03, sure=0.9,
@@ -35,6 +35,12 @@ cdef inline bint passes(const char *text) noexcept nogil:
         value = value_of(text[at])
         total += (value + max(value - 1, 0) // 10) << at
     return total % 11 % 10 == value_of(text[CONTAINER_LENGTH - 1])
+
+
+cdef inline bint is_grouped(Prefix _whole, Printing printing) noexcept nogil:
+    """No word such as "No." starts the owner's code, though all its letters may stand apart."""
+    cdef int32_t inside = printing.gaps >> 1 & 3
+    return inside == 0 or inside == 3
 
 
 cdef inline bint stands_apart(
