@@ -12,7 +12,13 @@ from edgeocr_export.synth.chance import Rng, one_of
 from edgeocr_export.synth.displays import display
 from edgeocr_export.synth.disturbances import disturbed
 from edgeocr_export.synth.dots import dotted
-from edgeocr_export.synth.figures import boxed, small_cents, under_bars, with_boxed_digit
+from edgeocr_export.synth.figures import (
+    along_the_cents,
+    boxed,
+    small_cents,
+    under_bars,
+    with_boxed_digit,
+)
 from edgeocr_export.synth.material import Material
 from edgeocr_export.synth.plates import plate
 from edgeocr_export.synth.strips import (
@@ -65,8 +71,8 @@ class TrainingMix:
             (1.3, lambda rng: photocopy(rng, with_leader(rng, typesetter, texts))),
             (1.5, lambda rng: self._either_way(rng, boxed(rng, typesetter))),
             (0.4, lambda rng: self._either_way(rng, with_boxed_digit(rng, typesetter))),
-            (0.6, lambda rng: self._either_way(rng, under_bars(rng, typesetter))),
-            (0.8, lambda rng: self._either_way(rng, small_cents(rng, typesetter))),
+            (0.8, lambda rng: self._either_way(rng, under_bars(rng, typesetter))),
+            (1.3, self._price),
         ]
 
     def _printed(self, rng: Rng) -> Sample:
@@ -81,6 +87,10 @@ class TrainingMix:
         if not (line := self._typesetter.set(rng, text(rng), faces, as_designed=True)):
             return self._printed(rng)
         return photocopy(rng, line) if rng.random() < 0.85 else photograph_clearly(rng, line)
+
+    def _price(self, rng: Rng) -> Sample:
+        price = small_cents(rng, self._typesetter)
+        return self._either_way(rng, along_the_cents(rng, price) if rng.random() < 0.5 else price)
 
     def _either_way(self, rng: Rng, line: InkLine) -> Sample:
         return photocopy(rng, line) if rng.random() < 0.4 else photograph(rng, line, self._photos)

@@ -86,6 +86,15 @@ def small_cents(rng: Rng, typesetter: Typesetter) -> InkLine:
     return _placed(_canvas(int(pens[-1])), text, glyphs, lefts)
 
 
+def along_the_cents(rng: Rng, price: InkLine) -> InkLine:
+    """As the detector may trace it: rising toward the cents, so that the point lies low."""
+    left, right = price.span
+    slope = rng.uniform(0, 0.6) * CAP_HEIGHT / (right - left)
+    shear = np.array([[1, 0, 0], [slope, 1, -slope * (left + 0.3 * (right - left))]])
+    ink = cv2.warpAffine(price.ink, shear, price.ink.shape[::-1])
+    return replace(price, ink=np.asarray(ink, np.uint8), bottom=BASELINE + whole(rng, 1, 5))
+
+
 def _in_one_face(rng: Rng, typesetter: Typesetter, text: str) -> tuple[str, list[Glyph]]:
     """Where no face has all of `text`, capitals stand in, since every face has those."""
     faces = typesetter.fonts.print_faces

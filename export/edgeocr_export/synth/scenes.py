@@ -103,7 +103,7 @@ class ScenePainter:
     def _block(self, rng: Rng, tall: float) -> _Block:
         typesetter, kind = self._typesetter, rng.random()
         if rng.random() < 0.08:
-            figures = one_of(rng, (boxed, boxed, small_cents))
+            figures = one_of(rng, (boxed, small_cents))
             return _with_surroundings(figures(rng, typesetter), tall)
         if rng.random() < 0.05:
             return _with_tall_bars(rng, _with_surroundings(under_bars(rng, typesetter), tall))

@@ -11,6 +11,7 @@ BRACKETS = ("}", "};", "},", "})", "});", ")", ");", "]", "],", "];", "{", "(")
 _OTHER_SYNTAX = ("[", "*/", "/*", "//", "...", "---", "=>", "))", "{}", "[]")
 _ENDINGS = ("py", "js", "txt", "html", "json", "png", "pdf", "exe", "md", "h", "c", "go", "yml")
 _ROMAN = ("I", "II", "III", "IV", "VI", "VII", "VIII", "IX", "XI", "XII", "XIII", "XIV")
+_ONLY_STROKES = ("II", "III", "II,", "III.", "ill", "Ill", "all")  # a sans-serif I is a shorter l
 _ABBREVIATIONS = ("N/A", "n/a", "w/o", "I/O", "A/C", "c/o", "S/N", "P/N", "%", "$", "&")
 DASHES = "--–—"  # what a table's empty cell holds
 
@@ -39,6 +40,8 @@ def screen_text(rng: Rng, texts: Texts) -> str:
         f"__{a}__",
         f'{a}_{b} = "{c[:4]}"',
         f"{a} `${{{b}}}`",
+        f"{a} {one_of(rng, ('||', '|', '&&', '!==', '>='))} {b};",
+        f"{a}/{number}#{b}",
         f"0x{number:04X}",
     )
     return one_of(rng, forms)
@@ -56,6 +59,7 @@ def form_text(rng: Rng, texts: Texts) -> str:
         one_of(rng, (*_ABBREVIATIONS, *DASHES)),
         f"{word.title()} {roman}{one_of(rng, ('', '', ',', '.'))}",
         one_of(rng, (f"{roman}. {word.title()}", f"{word} {roman}")),
+        f"{one_of(rng, (word, word.title()))} {one_of(rng, _ONLY_STROKES)}",
         one_of(rng, (code, code, f"*{code}*")),
         code[:2] + digits(rng, "## #### #### " + "#" * whole(rng, 1, 4)),
         digits(rng, "#### " * whole(rng, 2, 4) + "#" * whole(rng, 1, 4)),
