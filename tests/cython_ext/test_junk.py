@@ -22,6 +22,10 @@ def kept_of(*words):
         ("11111", 0.9, True),
         ("---", 0.9, False),
         ("Hill", 0.2, False),
+        ("Hill", 0.5, True),
+        ("}", 0.9, True),
+        ("]);", 0.9, True),
+        ("}", 0.5, False),
     ],
 )
 def test_the_junk_filter(text, legibility, kept):
