@@ -25,6 +25,7 @@ THRESHOLDS = {
     ("detection", "least_score"): (0.05, 0.45, 0.7),
     ("detection", "sure_score"): (0.05, 0.7, 0.95),
     ("detection", "sure_sense"): (0.2, 0.2, 0.95),
+    ("detection", "small_text"): (2, 10, 18),
     ("detection", "small_text_threshold"): (0.1, 0.15, 0.6),
     ("judging", "no_text"): (0.05, 0.05, 0.35),
     ("judging", "hopeless"): (0.05, 0.1, 0.4),
