@@ -50,6 +50,13 @@ def test_a_drop_cap_begins_its_word(reader):
     assert_rate(cases, 0.75)
 
 
+def test_the_stem_of_a_drop_cap_is_no_word(reader):
+    pages = (
+        with_drop_cap(f"There was {REST}", 2, size, "DejaVuSans.ttf") for size in range(18, 38)
+    )
+    assert_rate([(set(reader.read(page).text.split()) & set("Il1|"), set()) for page in pages], 0.9)
+
+
 def test_a_round_icon_beside_a_paragraph_is_no_drop_cap(reader):
     text = reader.read(with_drop_cap(f"Note the {REST}", 2, icon=True)).text
     assert "Note" in text.split()
