@@ -20,6 +20,7 @@ cdef extern from *:
     const double BLURRED "0.6"
     const double ALTERED "0.8"
     const double OTHER_STROKES "0.35"  # agreement with its last strokes
+    const double UNSURE_STROKES "0.5"  # other text in fainter print may pass for blur up to here
     const double RECOGNIZED_STROKES "0.6"
     const double ALTERED_STROKES "0.75"
     const double SAME_STROKES "0.88"
@@ -167,7 +168,9 @@ cdef inline void note_changes(Track *track, const Match *match, Mismatch mismatc
     )
     cdef bint in_one_place = mismatch.worst > ODD * (mismatch.typical + NEGLIGIBLE)
     track.odd = in_one_place or (match.agreement < ALTERED_STROKES and not is_blurred(track, match))
-    track.altered = track.odd or sudden or match.correlation < ALTERED
+    track.altered = (
+        track.odd or sudden or match.correlation < ALTERED or match.agreement < UNSURE_STROKES
+    )
     track.changed |= in_one_place and mismatch.at_an_end and track.shown
     track.blanks *= track.altered
     if not track.odd:
