@@ -59,13 +59,20 @@ cdef inline Lines with_initials(Work *work, Lines lines) noexcept nogil:
         if count_with(lines.items[at].text, IS_SPACE) >= LEAST_NOTCH_SPACES:
             axes = axes_of(&lines.items[at])
             margin = margin_near(&axes, lines, starts)
-            if margin < 0 and find_initial(work, &axes, margin, lines.items[at].text, &ink):
+            if margin < 0 and begins_with_stroke(lines.items[at].text):  # perhaps the letter's stem
+                axes.origin = side_of(lines.items[at].quads + 2, False)
+                margin = margin_near(&axes, lines, starts)
+            if margin < 0 and find_initial(work, &axes, margin, &ink):
                 take_initial(work, &axes, ink, lines)
             rewind_to(&work.scratch, mark)
     for at in range(lines.count):
         lines.items[kept] = lines.items[at]
         kept += lines.items[at].text.length > 0
     return Lines(lines.items, kept)
+
+
+cdef inline bint begins_with_stroke(Text text) noexcept nogil:
+    return among(code_at(text, 0), "Il1|") and code_at(text, 1) == SPACE_CODE
 
 
 cdef inline Starts starts_of(Arena *scratch, Lines lines) noexcept nogil:
@@ -122,11 +129,10 @@ cdef inline Plane sampled(Work *work, const LineAxes *axes, Area area) noexcept 
 
 
 cdef inline bint find_initial(
-    Work *work, const LineAxes *axes, double margin, Text text, Area *ink
+    Work *work, const LineAxes *axes, double margin, Area *ink
 ) noexcept nogil:
-    """The ink in the indent. The line itself may have begun inside the letter, or at its stem."""
-    cdef bint at_stem = among(code_at(text, 0), "Il1|") and code_at(text, 1) == SPACE_CODE
-    cdef Area notch = Area(margin - 0.3, -0.2, 0.3 if at_stem else -0.1, 0.2), wider
+    """The ink in the indent. The line itself may have begun inside the letter."""
+    cdef Area notch = Area(margin - 0.3, -0.2, -0.1, 0.2), wider
     cdef Histogram levels
     count_levels(&levels, sampled(work, axes, notch), 1)
     if nth_level(&levels, levels.total - 1) - nth_level(&levels, 0) < LEAST_NOTCH_CONTRAST:
