@@ -30,6 +30,7 @@ setup(
         extensions,
         include_path=["cython_ext"],
         build_dir="build",
+        force=True,  # Cython overlooks changes to some .pxd files, and would keep stale C
         compiler_directives=generate["DIRECTIVES"],
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},
