@@ -23,7 +23,7 @@ def paced_reader(monkeypatch, stalls):
 
     def timed(network, batch):
         if batch.ndim == 4:  # seconds a pixel, about as on a laptop
-            now[0] += batch.size * (1e-8 if batch.shape[3] == 3 else 2e-7)
+            now[0] += batch.size * (6e-9 if batch.shape[3] == 3 else 2e-7)
             now[0] += stalls.pop() if stalls and batch.shape[3] == 1 else 0
         return run(network, batch)
 

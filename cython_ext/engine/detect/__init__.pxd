@@ -38,8 +38,8 @@ cdef enum:
     FIRST_STRIPES = 4  # rows of print in a tile, that ask for a closer pass
     CLOSER_STRIPES = 5  # more, or the letters of lines that are large enough by now would
     COLUMN_ROWS = 4  # small lines across what seemed a large one, that show it to be a column
-    CROP_SIDE = 64  # at which a caller's crop is traced,
-    CROP_PIXELS = 64 * 256  # unless that is more than this
+    CROP_SIDE = 56  # at which a caller's crop is traced,
+    CROP_PIXELS = 56 * 224  # unless that is more than this
 
 
 cdef struct Found:

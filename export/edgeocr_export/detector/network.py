@@ -17,7 +17,7 @@ AXIS = slice(2, 4)  # cosine and sine of twice the reading angle: sure even when
 DIRECTION = slice(4, 6)  # cosine and sine of the reading angle
 SMALL_TEXT = 6  # logit of text that is too small to trace
 
-CHANNELS = (32, 48, 80, 112)  # at strides 4, 8, 16 and 32
+CHANNELS = (16, 32, 64, 96)  # at strides 4, 8, 16 and 32
 
 
 class Detector(nn.Module):
