@@ -25,12 +25,15 @@ extensions = [
     for folder in ("python", "papers")
     for source in sorted(Path("cython_ext", folder).glob("*.pyx"))
 ]
+# Cython overlooks changes to some .pxd files, and would keep stale C.
+edited = max(path.stat().st_mtime for path in Path("cython_ext").rglob("*.pxd"))
+stale = any(path.stat().st_mtime < edited for path in Path("build").glob("cython_ext/*/*.c"))
 setup(
     ext_modules=cythonize(
         extensions,
         include_path=["cython_ext"],
         build_dir="build",
-        force=True,  # Cython overlooks changes to some .pxd files, and would keep stale C
+        force=stale,
         compiler_directives=generate["DIRECTIVES"],
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},
