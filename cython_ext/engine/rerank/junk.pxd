@@ -6,7 +6,7 @@ from engine.model.settings cimport Judging
 from engine.support.arena cimport Arena
 from engine.text.line cimport Line, append_word, legibility_of, new_line, no_line
 from engine.text.text cimport Range, Text, code_at, count_with, next_word, part_of
-from engine.text.unicode cimport IS_ALPHANUMERIC, IS_LETTER
+from engine.text.unicode cimport IS_ALPHANUMERIC, IS_LETTER, among
 
 
 cdef inline Line without_junk(
@@ -39,6 +39,6 @@ cdef inline bint has_bracket(Text text) noexcept nogil:
     """Source code has lines of nothing else. Other marks alone are mostly specks and edges."""
     cdef int32_t at
     for at in range(text.length):
-        if code_at(text, at) in b"()[]{}":
+        if among(code_at(text, at), "()[]{}"):
             return True
     return False
