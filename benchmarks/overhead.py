@@ -26,7 +26,7 @@ def timed(run):
     def call(network, batch):
         start = perf_counter()
         outputs = run(network, batch)
-        spent[network._path.stem] += 1000 * (perf_counter() - start)
+        spent[network.path.stem] += 1000 * (perf_counter() - start)
         return outputs
 
     return call

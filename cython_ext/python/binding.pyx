@@ -79,6 +79,12 @@ import numpy as np
 
 from edgeocr_runtime.errors import InputError, ModelError
 
+cdef extern from "cpu.h":
+    bint can_use_runner()
+    bint has_dot_products()
+
+CAN_USE_RUNNER, HAS_DOT_PRODUCTS = can_use_runner(), has_dot_products()
+
 include "arguments.pxi"
 include "returns.pxi"
 include "host.pxi"

@@ -126,7 +126,7 @@ cdef c_bool run_network(
         network = call.networks[<uintptr_t>handle - 1]
         shape = tuple([given.shape[axis] for axis in range(given.rank)])
         outputs = network(array_of(given.data, np.uint8 if given.rank == 4 else np.float32, shape))
-        for name, output in zip(network.outputs, outputs):
+        for name, output in outputs.items():
             deliver(receive, receiver, name.encode(), output)
     except BaseException as exception:
         return call.note(exception)

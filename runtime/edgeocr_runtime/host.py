@@ -10,7 +10,7 @@ from edgeocr_runtime.constraints.compiler import FREE, Constraints
 from edgeocr_runtime.frame.pixels import Bytes
 from edgeocr_runtime.language.pack import Language
 from edgeocr_runtime.lattice import Lattice, Reading
-from edgeocr_runtime.network import Network
+from edgeocr_runtime.network import Network, Run
 from edgeocr_runtime.parallel import for_each
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ class Host:
             return self.language.content()
         return self.bundle.manifest() if name == MANIFEST else self.bundle.read(name)
 
-    def open_network(self, name: str, content: bytes, threads: int) -> Network:
+    def open_network(self, name: str, content: bytes, threads: int) -> Run:
         return Network(self.bundle.folder / name, content, threads)
 
     def score(self, strip: Bytes) -> Lattice:

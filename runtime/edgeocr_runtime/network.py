@@ -1,39 +1,35 @@
-"""ONNX Runtime, set up to be a good guest."""
+"""A network, on whichever of our runner and ONNX Runtime is quicker on this CPU."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from typing import ClassVar
 
 import numpy as np
-import onnxruntime
 from numpy.typing import NDArray
 
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.errors import ModelError
 from edgeocr_runtime.interruptions import reraise_interruption
+from edgeocr_runtime.native import binding
 
-onnxruntime.disable_telemetry_events()  # in case the app loaded the library before us
+Outputs = dict[str, NDArray[np.float32]]
+Run = Callable[[NDArray[np.generic]], Outputs]
 
 
 class Network:
-    """One input, and float outputs. Safe to call from many threads."""
+    """One input, and float outputs by their names. Safe to call from many threads."""
+
+    # The runner's gain is from multiplying less in 16 bits, which 8-bit dot products outdo.
+    prefers_runner: ClassVar[bool] = binding.CAN_USE_RUNNER and not binding.HAS_DOT_PRODUCTS
 
     def __init__(
         self, path: Path, content: bytes, threads: int = 1, outputs: list[str] | None = None
     ) -> None:
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = threads
-        options.inter_op_num_threads = 1
-        options.log_severity_level = 4
-        # Both keep memory for each size of input ever seen.
-        options.enable_cpu_mem_arena = False
-        options.enable_mem_pattern = False
-        # Workers may spin between the layers of a run, but sleep as soon as it ends.
-        options.add_session_config_entry("session.force_spinning_stop", "1")
-        self._path = path
+        self.path = path
         try:
-            self._session = onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
-            self._input = self._session.get_inputs()[0].name
-            self.outputs = outputs or [output.name for output in self._session.get_outputs()]
-        except Exception as error:  # its errors share no narrower base
+            self._run = self._open(content, threads, outputs)
+        except Exception as error:  # ONNX Runtime's errors share no narrower base
             reraise_interruption(error)
             raise self._failure(error) from error
 
@@ -42,12 +38,23 @@ class Network:
         """One of the papers' own, whose only output of use is its probabilities."""
         return cls(bundle.folder / name, bundle.read(name), outputs=["probabilities"])
 
-    def __call__(self, batch: NDArray[np.generic]) -> list[NDArray[np.float32]]:
+    def __call__(self, batch: NDArray[np.generic]) -> Outputs:
         try:
-            return list(self._session.run(self.outputs, {self._input: batch}))
+            return self._run(batch)
         except Exception as error:
             reraise_interruption(error)
             raise self._failure(error) from error
 
+    def _open(self, content: bytes, threads: int, outputs: list[str] | None) -> Run:
+        """Only the one that is used is imported."""
+        if self.prefers_runner and not outputs and b"DequantizeLinear" in content:  # not floats
+            from edgeocr_runtime.native import runner
+
+            with suppress(runner.Refused):  # ONNX Runtime knows more operators
+                return runner.Runner(content, threads)
+        from edgeocr_runtime.session import Session
+
+        return Session(content, threads, outputs)
+
     def _failure(self, error: Exception) -> ModelError:
-        return ModelError(f"ONNX Runtime cannot run {self._path}: {' '.join(str(error).split())}")
+        return ModelError(f"cannot run {self.path}: {' '.join(str(error).split())}")

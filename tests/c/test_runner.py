@@ -8,15 +8,19 @@ import shlex
 
 import numpy as np
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
 
 import c_runner
 from c_runner import TESTS, Refused, assert_same, networks_in, rows
 from edgeocr._reader import MODELS
+from edgeocr_runtime.native.binding import CAN_USE_RUNNER
 from small_networks import TO_LAST, Graph, classifier, convolution, detector
 
 pytestmark = pytest.mark.skipif(not c_runner.COMPARABLE, reason="needs ONNX Runtime on x86")
 
-BUILDS = {"fastest": [], "plain": ["-DEDGEOCR_PLAIN_KERNEL"]}
+BUILDS = {"usual": [], "plain": ["-DEDGEOCR_PLAIN_KERNEL"]}
+if CAN_USE_RUNNER:
+    BUILDS["avx2"] = ["-mavx2", "-mfma"]
 OTHERS = [command for command in os.environ.get("RUNNERS", "").split(";") if command]
 NETWORKS = networks_in(MODELS / "default") + networks_in(TESTS / "stored" / "bundle-1")
 
@@ -50,6 +54,40 @@ def test_a_bundles_network_gives_what_onnx_runtime_gives(run, path):
 )
 def test_a_convolution_of_any_size(run, int8, shape, options):
     assert_same(run, convolution(int8, shape, **options), pixels(11, 13, shape[1]))
+
+
+@pytest.mark.parametrize("sides", [(7, 7), (9, 10), (12, 83), (150, 141)])
+@pytest.mark.parametrize(
+    ("shape", "options"),
+    [
+        ((16, 16, 3, 3), {"pads": [1, 1, 1, 1]}),
+        ((48, 21, 3, 3), {"pads": [0, 3, 2, 0], "dilations": [2, 3], "zero": 0}),
+        ((32, 17, 3, 3), {"pads": [1, 1, 1, 1], "strides": [2, 1]}),
+        ((16, 40, 1, 3), {"pads": [0, 4, 0, 4], "dilations": [1, 4]}),
+        ((16, 16, 2, 3), {"pads": [9, 0, 9, 0], "dilations": [3, 1], "strides": [3, 1]}),
+        ((5, 16, 3, 3), {"pads": [1, 1, 1, 1], "strides": [2, 2], "zero": None}),
+    ],
+)
+def test_tiles_and_bands_of_any_size(run, shape, options, sides):
+    assert_same(run, convolution(True, shape, **options), pixels(*sides, shape[1]), threads=2)
+
+
+@pytest.mark.parametrize("weight", [-128, -64, 127])
+@pytest.mark.parametrize("inputs", [16, 112, 128, 224, 240])
+def test_the_largest_sums_of_a_tile_do_not_overflow(run, weight, inputs):
+    """The inputs lie on both sides of the limit, beyond which a layer is not tiled."""
+    graph, shape, step = Graph(int8=False), (16, inputs, 3, 3), np.float32(2**18)
+    pixels = graph.add("DequantizeLinear", np.float32(1), np.uint8(0), first="t0")
+    weights = graph.add("DequantizeLinear", np.float32(1), first=np.full(shape, weight, np.int8))
+    graph.add("Conv", weights, first=pixels)
+    graph.add("QuantizeLinear", step, np.uint8(255 * (weight < 0)))
+    graph.add("DequantizeLinear", step, np.uint8(255 * (weight < 0)))
+    graph.add("Transpose", perm=TO_LAST)
+    signs = np.array([1, 1, -1, -1, 1, 1])  # these give the largest values at one point
+    plane = np.hstack([np.outer(signs, signs) > 0, np.ones((6, 6))]) * 255
+    (made,) = run(graph.file(), np.uint8(plane)[None, ..., None].repeat(inputs, 3)).values()
+    sums = sliding_window_view(plane, (3, 3)).sum(axis=(2, 3)) * inputs * weight
+    assert (made[0] == (np.rint(sums / step).clip(-255, 255) * step)[..., None]).all()
 
 
 @pytest.mark.parametrize("weight", [-128, -64, 63, 64, 127])

@@ -16,6 +16,7 @@ import edgeocr_runtime
 import pdfs
 import pictures
 from edgeocr import InputError, Reader
+from edgeocr_runtime.network import Network
 from edgeocr_runtime.pdf.drawing import lock
 
 PICTURE = pictures.lines("Way", 20, 8)
@@ -118,6 +119,7 @@ def test_while_a_model_loads(monkeypatch, call):
         raise TimeoutError("too slow")
 
     monkeypatch.setattr(call, interrupted)
+    monkeypatch.setattr(Network, "prefers_runner", False)
     with pytest.raises(TimeoutError, match="too slow"):
         Reader(threads=1)
 

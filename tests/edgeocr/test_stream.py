@@ -126,7 +126,7 @@ def test_a_line_that_grows_is_followed_and_not_read_again(reader, monkeypatch):
         (line,) = result.lines
         assert (line.text, line.track_id) == ("Harbour Road", 1)
         assert box_of([line]) == approx(ink_box(sign), abs=12)
-    assert sum("segmenter" in network._path.name for network in calls) < 12
+    assert sum("segmenter" in network.path.name for network in calls) < 12
 
 
 @pytest.mark.parametrize("appears", [20, 21, 22, 23])

@@ -41,10 +41,10 @@ class _AlteredHost(Host):
         real = super().open_network(name, content, threads)
 
         def run(batch):
-            outputs = dict(zip(real.outputs, real(batch), strict=True))
-            return [np.asarray(own) for own in (outputs | self.alter(name, outputs)).values()]
+            outputs = real(batch)
+            altered = outputs | self.alter(name, outputs)
+            return {key: np.asarray(own) for key, own in altered.items()}
 
-        run.outputs = real.outputs
         return run
 
 

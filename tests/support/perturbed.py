@@ -4,8 +4,9 @@ from functools import cache
 
 import numpy as np
 import onnx
-import onnxruntime
 from onnx import numpy_helper
+
+from edgeocr_runtime.network import Network
 
 # In quantization steps. It changes one reading in 13 of real crops, and costs about a point.
 NOISE = 1.0
@@ -14,12 +15,13 @@ NOISE = 1.0
 def perturb_shipped_networks(models, seed):
     """From now on, in this process."""
     shipped = {path.read_bytes() for path in models.glob("*/*.onnx")}
-    real = onnxruntime.InferenceSession
+    real = Network.__init__
 
-    def session(content, *more, **options):
-        return real(perturbed(content, seed) if content in shipped else content, *more, **options)
+    def start(network, path, content, *more, **options):
+        own = perturbed(content, seed) if content in shipped else content
+        real(network, path, own, *more, **options)
 
-    onnxruntime.InferenceSession = session
+    Network.__init__ = start
 
 
 @cache

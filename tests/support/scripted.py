@@ -92,10 +92,7 @@ def _detect(batch):
             rows = slice(round((top + 0.28 * height) / 4), round((top + 0.72 * height) / 4))
             band[0, rows, left // 4 : (left + width) // 4 + 1] = 1
             geometry[0, top // 4 : bottom // 4 + 1, :, 0] = np.log(height / 24)
-    return [band, geometry]
-
-
-_detect.outputs = ["band", "geometry"]
+    return {"band": band, "geometry": geometry}
 
 
 @dataclass(frozen=True)

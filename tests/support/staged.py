@@ -1,6 +1,7 @@
 """Fake networks that give each attempt at a line the reading that a test has staged for it."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -103,14 +104,10 @@ class _Host(Host):
     def open_network(self, name, content, threads):
         quick, kind = name.startswith(QUICK_PREFIX), name.removeprefix(QUICK_PREFIX)
 
-        def run(batch):
-            if kind == "segmenter.onnx":
-                return self.staged.segment(quick, batch)
-            return (self.staged.detect if kind == "detector.onnx" else self.staged.classify)(batch)
-
-        run.outputs = {
-            "detector.onnx": ["band", "geometry"],
-            "segmenter.onnx": ["features", "tags", "foreign"],
-            "characters.onnx": ["log_probs"],
+        segment = partial(self.staged.segment, quick)
+        answer, outputs = {
+            "detector.onnx": (self.staged.detect, ["band", "geometry"]),
+            "segmenter.onnx": (segment, ["features", "tags", "foreign"]),
+            "characters.onnx": (self.staged.classify, ["log_probs"]),
         }[kind]
-        return run
+        return lambda batch: dict(zip(outputs, answer(batch), strict=False))

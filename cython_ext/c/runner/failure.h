@@ -4,10 +4,12 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "edgeocr.h"
 
 enum { MOST_BYTES = 1 << 30 };  // of one array, so that 32 bits can index it
+enum { CACHE_LINE = 64 };       // bytes
 
 typedef struct {
     jmp_buf escape;
@@ -29,10 +31,17 @@ static void report_no_memory(edgeocr_error *error) {
     *error = (edgeocr_error){EDGEOCR_NO_MEMORY, "there is not enough memory"};
 }
 
-// The size is a double so that a product of sides cannot overflow.
+// The size is a double so that a product of sides cannot overflow. There is room for `aligned`.
 static void *allocate(Guard *guard, double size) {
-    void *memory = size <= MOST_BYTES ? malloc((size_t)size + 1) : NULL;
+    void *memory = size <= MOST_BYTES ? malloc((size_t)size + CACHE_LINE) : NULL;
     if (memory) return memory;
     report_no_memory(guard->error);
     longjmp(guard->escape, 1);
 }
+
+static void *zeros(Guard *guard, double size) {
+    return memset(allocate(guard, size), 0, (size_t)size + CACHE_LINE);
+}
+
+// A vector that lies across two cache lines is slower to load.
+static void *aligned(void *memory) { return (char *)memory + -(uintptr_t)memory % CACHE_LINE; }

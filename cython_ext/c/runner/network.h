@@ -3,7 +3,7 @@
 #include "failure.h"
 #include "kernel.h"
 
-enum { MOST_OUTPUTS = 8 };
+enum { MOST_OUTPUTS = 8, MOST_SCRATCH = 3 };
 
 typedef struct {
     float scale;  // a byte stands for (byte - zero) * scale; 0 for a tensor of floats
@@ -15,8 +15,9 @@ typedef struct {  // a convolution; Gemm is one of 1x1
     int32_t inputs, outputs;                         // channels
     int32_t size[2], strides[2], dilations[2];       // down and across
     int32_t pads[4];                                 // top, left, bottom and right
-    int32_t taps, runs, run_steps;  // a window is `runs` runs of `taps` adjacent pixels
-    void *weights, *bias;           // as Tile has them, for each TILE_CHANNELS outputs
+    int32_t taps, runs, run_steps;  // a window is `runs` runs of `taps` adjacent pixels, or points
+    int32_t tile[2];                // outputs that are made together: over 1 by Winograd's method
+    void *weights, *bias;           // as Product has them for each BLOCK; the first once `aligned`
     float *scales;                  // from each output's sum to its byte or float
 } Layer;
 
@@ -31,7 +32,8 @@ typedef struct Step Step;
 typedef struct {
     Guard guard;
     int32_t threads;
-    void *scratch;     // of the step that is running
+    void *scratch[MOST_SCRATCH];  // of the step that is running
+    int32_t scratch_count;
     Tensor tensors[];  // what each step made
 } Run;
 
@@ -60,9 +62,13 @@ static void new_tensor(Run *run, Tensor *out, int32_t rank, const int32_t *shape
     out->rank = rank, out->count = count, out->size = size;
 }
 
-// Rounds half to even, as ONNX does: adding 1.5 * 2^23 leaves the integer in the float's low bits.
-static inline uint8_t to_byte(float steps, int32_t zero) {
-    union { float real; int32_t bits; } sum = {steps + 0x1.8p23f};
-    int32_t least = 0x4B400000 - zero, bits = sum.bits < least ? least : sum.bits;
-    return (uint8_t)((bits < least + 255 ? bits : least + 255) + zero);
+static int32_t times_in(int32_t count, int32_t each) { return (count + each - 1) / each; }
+
+static void *new_scratch(Run *run, double size) {
+    void *memory = allocate(&run->guard, size);
+    return aligned(run->scratch[run->scratch_count++] = memory);
+}
+
+static void free_scratch(Run *run) {
+    while (run->scratch_count) free(run->scratch[--run->scratch_count]);
 }

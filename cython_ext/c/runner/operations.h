@@ -29,7 +29,20 @@ OPERATION(dequantize) {
 
 OPERATION(relu) { EACH_ELEMENT(float, float, x < 0 ? 0 : x) }
 
-OPERATION(sigmoid) { EACH_ELEMENT(float, float, 1 / (1 + expf(-x))) }
+// As expf, from e^-80 to e^80. Unlike that it is vectorized, and is the same on every machine.
+static inline float exponential(float x) {
+    const float LN2_HEAD = 0x1.62ep-1f, LN2_TAIL = 0x1.0bfbe8p-15f;
+    union { float real; uint32_t bits; } own = {x}, power;
+    uint32_t size = own.bits & 0x7FFFFFFF, most = 0x42A00000;  // the bits of 80
+    own.bits += (size < most ? size : most) - size;
+    power.real = own.real * 1.442695f + 0x1.8p23f;  // of 2, rounded as in `to_byte`
+    float twos = power.real - 0x1.8p23f, rest = own.real - twos * LN2_HEAD - twos * LN2_TAIL;
+    float series = 1 / 24.f + rest * (1 / 120.f + rest * (1 / 720.f));
+    power.bits = (power.bits + 127) << 23;
+    return power.real * (1 + rest * (1 + rest * (0.5f + rest * (1 / 6.f + rest * series))));
+}
+
+OPERATION(sigmoid) { EACH_ELEMENT(float, float, 1 / (1 + exponential(-x))) }
 
 static void check_sides(Run *run, const Tensor *a, const Tensor *b, int32_t free_axis) {
     for (int axis = 0; axis < a->rank; axis++)
@@ -58,17 +71,38 @@ OPERATION(add_bytes) {
     EACH_ELEMENT(uint8_t, uint8_t, to_byte(multiply_add(x, of_x, multiply_add(y, of_y, shift)), 0))
 }
 
+// In lanes, since a compiler may not reorder a sum of floats by itself. There are as many on every
+// machine, so that all round alike.
+typedef float Lanes __attribute__((vector_size(16), aligned(4), may_alias));
+
+static float sum_of(const float *in, int32_t count) {
+    Lanes sums = {0};
+    for (; count >= 4; count -= 4, in += 4) sums += *(const Lanes *)in;
+    while (count--) sums[0] += *in++;
+    return sums[0] + sums[1] + sums[2] + sums[3];
+}
+
+// Floats sort as their bits do, once those of negative ones are turned over.
+static int32_t rank_of(int32_t bits) { return bits ^ (bits >> 31 & INT32_MAX); }
+
+static float largest_of(const float *in, int32_t count) {
+    typedef union { float real; int32_t bits; } Either;
+    int32_t best = INT32_MIN;
+    for (int32_t at = 0; at < count; at++) {
+        int32_t rank = rank_of((Either){in[at]}.bits);
+        best = rank > best ? rank : best;
+    }
+    return (Either){.bits = rank_of(best)}.real;
+}
+
 OPERATION(log_softmax) {
-    const float NEGLIGIBLE = -24;  // nats below the best, where a term is lost in rounding
     if (a->rank != 2) refuse(&run->guard, "the runner knows LogSoftmax only over rows");
     new_tensor(run, out, a->rank, a->shape, sizeof(float));
     for (int32_t start = 0, depth = a->shape[1]; start < a->count; start += depth) {
         const float *in = (float *)a->data + start;
-        float *results = (float *)out->data + start, best = in[0], sum = 0;
-        for (int32_t at = 1; at < depth; at++) best = in[at] > best ? in[at] : best;
-        for (int32_t at = 0; at < depth; at++)
-            if (in[at] - best > NEGLIGIBLE) sum += expf(in[at] - best);
-        float log_sum = logf(sum);
+        float *results = (float *)out->data + start, best = largest_of(in, depth);
+        for (int32_t at = 0; at < depth; at++) results[at] = exponential(in[at] - best);
+        float log_sum = logf(sum_of(results, depth));
         for (int32_t at = 0; at < depth; at++) results[at] = in[at] - best - log_sum;
     }
 }

@@ -48,7 +48,7 @@ static bool try_to_run(Run *run, const Network *network, const edgeocr_tensor *i
         const Step *step = network->steps + at;
         Tensor *in[2] = {run->tensors + step->sources[0], run->tensors + step->sources[1]};
         step->operation(run, step, in[0], in[1], run->tensors + at);
-        free(run->scratch), run->scratch = NULL;
+        free_scratch(run);
         for (int side = 0; side < 2; side++)
             if (step->sources[side] && network->steps[step->sources[side]].last_reader == at)
                 free(in[side]->data), in[side]->data = NULL;
@@ -70,7 +70,7 @@ static bool run_network(void *context, void *handle, const edgeocr_tensor *input
         receive(receiver, network->outputs[at].name, &output);
     }
     for (int32_t at = 1; at < network->step_count; at++) free(run->tensors[at].data);
-    free(run->scratch), free(run);
+    free_scratch(run), free(run);
     return ran;
 }
 

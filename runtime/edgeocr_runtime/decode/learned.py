@@ -51,7 +51,7 @@ class LearnedDecoder:
         graph = build_graph(allowed_only(lattice, constraints), self._alphabet, self._language)
         if not len(graph.edges):
             return []
-        features = with_forest(graph, self._forest(graph.edge_features)[0][:, 1])
+        features = with_forest(graph, self._forest(graph.edge_features)["probabilities"][:, 1])
         paths = []
         for weight, edges in best_paths(graph, features, self._weights, MOST_READINGS):
             vertices = graph.edges[edges, 1]

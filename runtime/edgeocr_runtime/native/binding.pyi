@@ -20,6 +20,9 @@ Floats: TypeAlias = NDArray[np.float32]
 _Parts: TypeAlias = tuple[Any, ...]  # the fields of a Band, a Lattice or a Reading
 _Attempt: TypeAlias = tuple[_Parts, Flat, list[float], NDArray[np.float64], bool, _Parts]
 
+CAN_USE_RUNNER: bool
+HAS_DOT_PRODUCTS: bool  # of 8-bit integers
+
 class Constraint:
     warning: str
     def allowed(self) -> bytes:

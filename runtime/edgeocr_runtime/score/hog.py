@@ -86,14 +86,13 @@ class HogScorer:
 
     def segments(self, strip: Bytes) -> Segments:
         return oversegment(
-            strip, lambda windows: self._segmenter(windows)[0][:, 1], self._binarizer
+            strip, lambda windows: self._segmenter(windows)["probabilities"][:, 1], self._binarizer
         )
 
     def score(self, strip: Bytes) -> Lattice:
         found = self.segments(strip)
-        (probabilities,) = self._characters(
-            glyphs.hog_features(found.strip, found.cuts[found.spans])
-        )
+        features = glyphs.hog_features(found.strip, found.cuts[found.spans])
+        probabilities = self._characters(features)["probabilities"]
         if probabilities.shape[1] != self._classes + 1:
             raise ModelError(f"the alphabet of {self._folder} does not fit its networks")
         return found.lattice(probabilities)
