@@ -31,12 +31,22 @@ static void report_no_memory(edgeocr_error *error) {
     *error = (edgeocr_error){EDGEOCR_NO_MEMORY, "there is not enough memory"};
 }
 
-// The size is a double so that a product of sides cannot overflow. There is room for `aligned`.
-static void *allocate(Guard *guard, double size) {
-    void *memory = size <= MOST_BYTES ? malloc((size_t)size + CACHE_LINE) : NULL;
-    if (memory) return memory;
+static _Noreturn void run_out(Guard *guard) {
     report_no_memory(guard->error);
     longjmp(guard->escape, 1);
+}
+
+// A size is a double until here, so that a product of sides cannot overflow.
+static int32_t checked_size(Guard *guard, double size) {
+    if (!(size <= MOST_BYTES)) run_out(guard);
+    return size;
+}
+
+// With room for `aligned`.
+static void *allocate(Guard *guard, double size) {
+    void *memory = malloc(checked_size(guard, size) + CACHE_LINE);
+    if (!memory) run_out(guard);
+    return memory;
 }
 
 static void *zeros(Guard *guard, double size) {

@@ -69,6 +69,7 @@ static void load_graph(Loader *loader, edgeocr_bytes onnx) {
     load_input(loader, field(guard, graph, GRAPH_INPUT));
     EACH_FIELD(guard, node, graph, GRAPH_NODE) load_node(loader, node);
     EACH_FIELD(guard, port, graph, GRAPH_OUTPUT) load_output(loader, field(guard, port, NAME));
+    Step *steps = network->steps;
     for (int32_t at = 0; at < outputs; at++)
-        network->steps[network->outputs[at].step].last_reader = network->step_count;
+        steps[steps[network->outputs[at].step].owner].last_reader = network->step_count;
 }

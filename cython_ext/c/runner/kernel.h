@@ -21,6 +21,7 @@ typedef struct {
     int32_t size;          // bytes of an operand: 1 or 2 for integers, and 4 for floats
     int32_t depth, group;  // see Product
     bool (*takes)(const int8_t *weights, int32_t count);  // optional: whether it can sum these
+    int32_t origin;  // what one-byte operands are less than the bytes
 } Kernel;
 
 // On the compiler's portable vectors, as it finds them unreliably by itself. Two pixels at a time.

@@ -98,8 +98,8 @@ static void multiply_shorts(const Product *job) {
 
 // A dot product does four times the work of a 16-bit multiply, which is all that tiles could save.
 static Kernels fastest_kernels(void) {
-    static const Kernel DOT = {multiply_dot, 1, 16, 4, NULL};
-    static const Kernel LONG = {multiply_long, 1, 8, 2, fit_16_bits};
+    static const Kernel DOT = {multiply_dot, 1, 16, 4, NULL, 128};
+    static const Kernel LONG = {multiply_long, 1, 8, 2, fit_16_bits, 128};
     static const Kernel BY_LANES = {multiply_shorts, 2, 8, 1, NULL};
     return HAS_DOT ? (Kernels){&DOT, NULL} : (Kernels){&LONG, &BY_LANES};
 }

@@ -3,7 +3,7 @@
 #include "failure.h"
 #include "kernel.h"
 
-enum { MOST_OUTPUTS = 8, MOST_SCRATCH = 3 };
+enum { MOST_OUTPUTS = 8, MOST_SCRATCH = 2 };
 
 typedef struct {
     float scale;  // a byte stands for (byte - zero) * scale; 0 for a tensor of floats
@@ -44,6 +44,7 @@ struct Step {
     int32_t sources[2];    // the steps that made `a` and `b`
     int32_t last_reader;   // after that step, its tensor is freed
     Quantization in[2], out;
+    int32_t owner;                 // the step whose memory its tensor is in; usually this one
     int32_t rank, shape[4], axis;  // of Reshape and Concat
     Layer layer;
 };
@@ -62,7 +63,10 @@ static void new_tensor(Run *run, Tensor *out, int32_t rank, const int32_t *shape
     out->rank = rank, out->count = count, out->size = size;
 }
 
-static int32_t times_in(int32_t count, int32_t each) { return (count + each - 1) / each; }
+// Rounded up.
+static int32_t times_in(int32_t count, int32_t each) { return count / each + (count % each > 0); }
+
+static int32_t least_of(int32_t a, int32_t b) { return a < b ? a : b; }
 
 static void *new_scratch(Run *run, double size) {
     void *memory = allocate(&run->guard, size);

@@ -64,11 +64,33 @@ static inline float multiply_add(uint8_t byte, float factor, float term) {
 #endif
 }
 
+#ifdef WITH_AVX2
+INLINED __m256 from_bytes(const uint8_t *in) {
+    return _mm256_cvtepi32_ps(_mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)in)));
+}
+#endif
+
 OPERATION(add_bytes) {
     check_sides(run, a, b, -1);
     float of_x = step->in[0].scale / step->out.scale, of_y = step->in[1].scale / step->out.scale;
     float shift = step->out.zero - multiply_add(step->in[0].zero, of_x, of_y * step->in[1].zero);
-    EACH_ELEMENT(uint8_t, uint8_t, to_byte(multiply_add(x, of_x, multiply_add(y, of_y, shift)), 0))
+    new_tensor(run, out, a->rank, a->shape, 1);
+    const uint8_t *xs = a->data, *ys = b->data;
+    uint8_t *results = out->data;
+    int32_t at = 0, count = a->count;
+#if defined(WITH_AVX2) && defined(__FMA__)
+    for (; at + BLOCK <= count; at += BLOCK) {
+        Floats sums[BLOCK_VECTORS];
+        UNROLLED (int part = 0; part < BLOCK_VECTORS; part++)
+            sums[part] = _mm256_fmadd_ps(
+                from_bytes(xs + at + part * WORDS), _mm256_set1_ps(of_x),
+                _mm256_fmadd_ps(from_bytes(ys + at + part * WORDS), _mm256_set1_ps(of_y),
+                                _mm256_set1_ps(shift)));
+        to_bytes(sums, 0, results + at);
+    }
+#endif
+    for (; at < count; at++)
+        results[at] = to_byte(multiply_add(xs[at], of_x, multiply_add(ys[at], of_y, shift)), 0);
 }
 
 // In lanes, since a compiler may not reorder a sum of floats by itself. There are as many on every
@@ -109,7 +131,7 @@ OPERATION(log_softmax) {
 
 // In the step's shape, 0 keeps that side and -1 takes what is left.
 OPERATION(reshape) {
-    int32_t shape[4];
+    int32_t shape[4] = {0};
     double known = 1, count = 1;
     for (int axis = 0; axis < step->rank; axis++) {
         shape[axis] = step->shape[axis] ? step->shape[axis] : a->shape[axis];
@@ -118,8 +140,8 @@ OPERATION(reshape) {
     for (int axis = 0; axis < step->rank; axis++)
         count *= shape[axis] = shape[axis] < 0 && known ? a->count / known : shape[axis];
     if (count != a->count) refuse(&run->guard, "the input of a Reshape does not fit its shape");
-    new_tensor(run, out, step->rank, shape, a->size);
-    memcpy(out->data, a->data, a->count * a->size);
+    *out = *a, out->rank = step->rank;  // in the same memory
+    memcpy(out->shape, shape, sizeof shape);
 }
 
 OPERATION(concat) {

@@ -136,6 +136,7 @@ static Value add_copy(Loader *loader, Operation *operation, Value a, Value b) {
 static Value load_reshape(Loader *loader) {
     const Constant *shape = constant_input(loader, loader->node, 1, INT64);
     Value in = tensor_input(loader, 0), made = add_copy(loader, reshape, in, in);
+    last_step(loader)->owner = loader->network->steps[in.step].owner;
     for (int32_t axis = 0, free_sides = 0; axis < shape->count; axis++) {
         double side = element(shape, axis);
         free_sides += side < 0;

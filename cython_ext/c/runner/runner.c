@@ -49,9 +49,11 @@ static bool try_to_run(Run *run, const Network *network, const edgeocr_tensor *i
         Tensor *in[2] = {run->tensors + step->sources[0], run->tensors + step->sources[1]};
         step->operation(run, step, in[0], in[1], run->tensors + at);
         free_scratch(run);
-        for (int side = 0; side < 2; side++)
-            if (step->sources[side] && network->steps[step->sources[side]].last_reader == at)
-                free(in[side]->data), in[side]->data = NULL;
+        for (int side = 0; side < 2; side++) {
+            int32_t owner = network->steps[step->sources[side]].owner;
+            if (owner && network->steps[owner].last_reader == at)
+                free(run->tensors[owner].data), run->tensors[owner].data = NULL;
+        }
     }
     return true;
 }
@@ -69,7 +71,8 @@ static bool run_network(void *context, void *handle, const edgeocr_tensor *input
         edgeocr_tensor output = {own->data, own->rank, {shape[0], shape[1], shape[2], shape[3]}};
         receive(receiver, network->outputs[at].name, &output);
     }
-    for (int32_t at = 1; at < network->step_count; at++) free(run->tensors[at].data);
+    for (int32_t at = 1; at < network->step_count; at++)
+        if (network->steps[at].owner == at) free(run->tensors[at].data);
     free_scratch(run), free(run);
     return ran;
 }

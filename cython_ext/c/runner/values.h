@@ -87,8 +87,8 @@ static Step *last_step(Loader *loader) {
 static Value add_step(Loader *loader, Operation *operation, Value a, Value b, Quantization out) {
     Step *steps = loader->network->steps;
     int32_t own = loader->network->step_count++;
-    steps[own] = (Step){operation, {a.step, b.step}, own, {a.real, b.real}, .out = out};
-    steps[a.step].last_reader = steps[b.step].last_reader = own;
+    steps[own] = (Step){operation, {a.step, b.step}, own, {a.real, b.real}, out, own};
+    steps[steps[a.step].owner].last_reader = steps[steps[b.step].owner].last_reader = own;
     return (Value){.step = own, out.scale != 0, out, a.channels_first};
 }
 

@@ -6,7 +6,7 @@
 #if defined(WITH_NEON)
 #include "kernel_neon.h"
 #elif defined(WITH_AVX2) || defined(WITH_SSE2) || defined(WITH_WASM)
-#include "kernel_pairs.h"
+#include "kernel_groups.h"
 #else
 static Kernels fastest_kernels(void) { return (Kernels){&PLAIN, &PLAIN}; }
 #endif
@@ -47,7 +47,7 @@ static void pack(Guard *guard, Step *step, const Constant *weights, const Consta
     if (kernels.shorts && suits_tiles(step, weights))
         step->operation = convolve_tiles, pack_tiles(guard, layer, kernels.shorts, weights);
     else if (!pack_for(guard, layer, kernels.direct, weights))
-        pack_for(guard, layer, &PLAIN, weights);
+        pack_for(guard, layer, kernels.shorts, weights);
     uint32_t *starts = layer->bias = zeros(guard, 4. * (layer->outputs + BLOCK));
     layer->scales = zeros(guard, 4. * (layer->outputs + BLOCK));
     if (bias) memcpy(starts, bias->data, 4 * layer->outputs);

@@ -35,36 +35,26 @@ INLINED void sums_from_points(const Words *in, int from, Words *out, int to) {
     out[2 * to] = near_sum + 4 * far_sum, out[3 * to] = last;
 }
 
-typedef struct {
-    Convolution job;
-    int32_t across, count;  // tiles in a row of them, and in all
-    int32_t batch, shares;  // tiles that are multiplied together, and threads
-    int32_t depth;          // operands of a tile at one point
-    const uint32_t *offsets;
-    char *memory;  // for each share, a batch's operands and then its sums
-    size_t operand_bytes, share_bytes;
-} Tiling;
-
-// With a dilation of d, each d tiles in a row are interleaved.
 static int32_t tile_start(const Layer *layer, int axis, int32_t index) {
     int32_t dilation = layer->dilations[axis];
     if (dilation == 1 || layer->tile[axis] == 1) return index * layer->tile[axis];
     return index / dilation * dilation * TILE + index % dilation;
 }
 
-static int32_t tiles_along(const Convolution *job, int axis) {
-    const Layer *layer = &job->step->layer;
-    int32_t interleaved = layer->tile[axis] > 1 ? layer->dilations[axis] : 1;
-    return times_in(job->made[axis], layer->tile[axis] * interleaved) * interleaved;
+static int32_t tiles_for(const Layer *layer, int axis, int32_t outputs) {
+    return times_in(outputs, span_of(layer, axis)) * span_of(layer, axis) / layer->tile[axis];
+}
+
+// Of a tile's operands at one point.
+static size_t point_bytes(const Layer *layer) {
+    return layer->run_steps * layer->kernel->depth * sizeof(int16_t);
 }
 
 // `out` is (points, batch, depth), from this tile on.
-static void transform_tile(const Tiling *tiling, int32_t y, int32_t x, char *out) {
-    const Convolution *job = &tiling->job;
+static void transform_tile(const Convolution *job, const char *in, char *out) {
     const Layer *layer = &job->step->layer;
-    const char *in = job->padded + y * layer->strides[0] * job->row + x * job->pixel;
     size_t down = layer->dilations[0] * job->row, across = layer->dilations[1] * job->pixel;
-    size_t point = tiling->batch * tiling->depth * sizeof(int16_t), pixel = job->pixel;
+    size_t point = job->batch * point_bytes(layer), pixel = job->pixel;
     if (layer->tile[0] == 1) {
         for (int32_t rows = layer->size[0]; rows--; in += down)
             for (size_t at = 0; at < pixel; at += VECTOR_BYTES, out += VECTOR_BYTES)
@@ -82,11 +72,10 @@ static void transform_tile(const Tiling *tiling, int32_t y, int32_t x, char *out
 }
 
 // `sums` is (points, batch, BLOCK), from this tile on. `axes` is a constant.
-INLINED void store_tile(const Tiling *tiling, const Outlet *outlet, const Words *bias, int axes,
+INLINED void store_tile(const Convolution *job, const Outlet *outlet, const Words *bias, int axes,
                         int32_t top, int32_t left, const Words *sums) {
-    const Convolution *job = &tiling->job;
     const int32_t *dilations = job->step->layer.dilations, rows = axes == 2 ? TILE : 1;
-    int32_t point = tiling->batch * BLOCK_VECTORS, height = job->made[0], width = job->made[1];
+    int32_t point = job->batch * BLOCK_VECTORS, height = job->made[0], width = job->made[1];
     int32_t down = dilations[0], across = dilations[1];
     _Alignas(VECTOR_BYTES) Words half[TILE][POINTS * BLOCK_VECTORS];
     if (axes == 2) {
@@ -109,71 +98,66 @@ INLINED void store_tile(const Tiling *tiling, const Outlet *outlet, const Words 
                 Words own = made[column][part] * (axes == 2 ? ONE_THIRD * ONE_THIRD : ONE_THIRD);
                 exact[part] = (Integers)((Words)((Integers)own >> axes * GAIN_BITS) + bias[part]);
             }
-            store_block(outlet, true, y * width + x, exact);
+            store_bytes(outlet, y * width + x, exact);
         }
     }
 }
 
-static void convolve_batch(const Tiling *tiling, int32_t first, int32_t count, char *operands) {
+// The slab's room holds the batch's operands, and then its sums.
+static void convolve_batch(const Convolution *job, const Slab *slab, int32_t first, int32_t count) {
     static const int32_t NO_BIAS[BLOCK];
-    const Layer *layer = &tiling->job.step->layer;
-    int32_t tops[MOST_TILES], lefts[MOST_TILES], steps = layer->run_steps;
+    const Layer *layer = &job->step->layer;
+    int32_t tops[MOST_TILES], lefts[MOST_TILES], across = tiles_for(layer, 1, job->made[1]);
     const char *windows[MOST_TILES];
-    for (int32_t at = 0; at < tiling->batch; at++) {  // the last tile fills up the rest
-        char *own = operands + (at < count ? at : count - 1) * tiling->depth * sizeof(int16_t);
-        windows[at] = own;
-        if (at >= count) continue;
-        tops[at] = tile_start(layer, 0, (first + at) / tiling->across);
-        lefts[at] = tile_start(layer, 1, (first + at) % tiling->across);
-        transform_tile(tiling, tops[at], lefts[at], own);
+    for (int32_t at = 0; at < count; at++) {
+        int32_t y = tile_start(layer, 0, (first + at) / across);
+        int32_t x = tile_start(layer, 1, (first + at) % across);
+        char *own = slab->room + at * point_bytes(layer);
+        transform_tile(job, slab->padded + y * layer->strides[0] * job->row + x * job->pixel, own);
+        windows[at] = own, tops[at] = slab->top + y, lefts[at] = x;
     }
-    Words *sums = (Words *)(operands + tiling->operand_bytes);
-    const int16_t *weights = aligned(layer->weights);
+    for (int32_t at = count; at % KERNEL_PIXELS; at++) windows[at] = *windows;
+    Words *sums = (Words *)(slab->room + layer->runs * job->batch * point_bytes(layer));
+    Product product = {windows, NULL, count, layer->run_steps, aligned(layer->weights), NO_BIAS};
     for (int32_t channel = 0; channel < layer->outputs; channel += BLOCK) {
-        for (int32_t point = 0; point < layer->runs; point++, weights += tiling->depth * BLOCK)
-            layer->kernel->multiply(&(Product){windows, tiling->offsets + point * steps, count,
-                                               steps, weights, NO_BIAS,
-                                               sums + point * tiling->batch * BLOCK_VECTORS});
-        Outlet outlet = outlet_for(&tiling->job, channel);
+        for (int32_t point = 0; point < layer->runs; point++) {
+            product.offsets = job->offsets + point * product.steps;
+            product.sums = sums + point * job->batch * BLOCK_VECTORS;
+            layer->kernel->multiply(&product);
+            product.weights = (char *)product.weights + BLOCK * point_bytes(layer);
+        }
+        Outlet outlet = outlet_for(job, channel);
         Words bias[BLOCK_VECTORS];
         memcpy(bias, (int32_t *)layer->bias + channel, sizeof bias);
         for (int32_t at = 0; at < count; at++) {
             const Words *own = sums + at * BLOCK_VECTORS;
-            if (layer->tile[0] > 1) store_tile(tiling, &outlet, bias, 2, tops[at], lefts[at], own);
-            else store_tile(tiling, &outlet, bias, 1, tops[at], lefts[at], own);
+            if (layer->tile[0] > 1) store_tile(job, &outlet, bias, 2, tops[at], lefts[at], own);
+            else store_tile(job, &outlet, bias, 1, tops[at], lefts[at], own);
         }
     }
 }
 
-static void convolve_share(void *argument, int32_t share) {
-    const Tiling *tiling = argument;
-    int32_t batch = tiling->batch, count = tiling->count;
-    for (int32_t first = share * batch; first < count; first += tiling->shares * batch)
-        convolve_batch(tiling, first, count - first < batch ? count - first : batch,
-                       tiling->memory + share * tiling->share_bytes);
+static int32_t tiles_in(const Convolution *job, int32_t rows) {
+    return tiles_for(&job->step->layer, 0, rows) * tiles_for(&job->step->layer, 1, job->made[1]);
+}
+
+static void convolve_batches(const Convolution *job, const Slab *slab) {
+    for (int32_t first = 0, count = tiles_in(job, slab->rows); first < count; first += job->batch)
+        convolve_batch(job, slab, first, least_of(count - first, job->batch));
 }
 
 static void convolve_tiles(Run *run, const Step *step, const Tensor *in, const Tensor *_,
                            Tensor *out) {
     const Layer *layer = &step->layer;
-    Tiling tiling = {begin_convolution(run, step, in, out)};
-    int32_t points = layer->runs, steps = layer->run_steps;
-    int32_t each = layer->kernel->depth, size = layer->kernel->size;
-    tiling.across = tiles_along(&tiling.job, 1), tiling.depth = steps * each;
-    tiling.count = tiles_along(&tiling.job, 0) * tiling.across;
-    double weights = (double)points * tiling.depth * layer->outputs;
-    tiling.shares = threads_worth_it(run, weights * tiling.count);
-    int32_t batches = times_in(tiling.count, MOST_TILES * tiling.shares) * tiling.shares;
-    tiling.batch = times_in(times_in(tiling.count, batches), BATCH_STEP) * BATCH_STEP;
-
-    double operands = (double)points * tiling.batch * tiling.depth * size;
-    double share = operands + points * tiling.batch * BLOCK * sizeof(int32_t);
-    tiling.memory = new_scratch(run, share * tiling.shares);
-    tiling.operand_bytes = operands, tiling.share_bytes = share;
+    Convolution job = plan_convolution(run, step, in, out);
+    int32_t points = layer->runs, steps = layer->run_steps, count = tiles_in(&job, job.slab_rows);
+    job.batch = times_in(times_in(count, times_in(count, MOST_TILES)), BATCH_STEP) * BATCH_STEP;
     uint32_t *offsets = new_scratch(run, (double)points * steps * sizeof *offsets);
+    size_t step_bytes = layer->kernel->depth * sizeof(int16_t);
     for (int32_t point = 0; point < points; point++)
         for (int32_t at = 0; at < steps; at++)
-            offsets[point * steps + at] = (point * tiling.batch * steps + at) * each * size;
-    tiling.offsets = offsets;
-    for_each(NULL, tiling.shares, tiling.shares, convolve_share, &tiling);
+            offsets[point * steps + at] = ((size_t)point * job.batch * steps + at) * step_bytes;
+    job.offsets = offsets, job.convolve_slab = convolve_batches;
+    double tile_bytes = point_bytes(layer) + BLOCK * sizeof(int32_t);
+    run_convolution(run, &job, tile_bytes * points * job.batch);
 }
