@@ -44,6 +44,7 @@ RULES = {
     "direction_filter": (FRAMES, {"detection": {"least_sense": 0}}),
     "stripes": (FRAMES, None),
     "short_bands": (FRAMES, None),
+    "long_bands": (FRAMES, None),
     "smoothing": (FREE, None),
     "ink_widening": (FRAMES, None),
     "lone_character": (FRAMES, None),

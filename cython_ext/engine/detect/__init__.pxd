@@ -28,6 +28,8 @@ cdef extern from *:
     const double BLIND_SCALE "0.25"  # below it, legible text may leave no trace at all
     const double NEARLY_FULL "0.87"  # a closer pass at this scale may as well skip the resizing
     const double TINY_TEXT "9.0"  # pixels; worth enlarging beyond the frame's own size
+    const double PLAIN_TEXT "12.0"  # pixels; enough for a long line that the detector is sure of
+    const double LONG_BAND "8.0"  # heights
     const double FAR_TEXT "30.0"  # pixels; the least that can be traced from further away
     const double SHORT_BAND "2.5"  # heights, with margins; a character may well have no sense
     const double SHORT_SCORE "0.8"  # of the least score: such a band is little but its fading ends
@@ -45,6 +47,11 @@ cdef enum:
 cdef struct Found:
     Bands lines
     Bands flagged  # level boxes around text that is too small to trace
+
+
+cdef struct Limit:  # the height in the frame under which a line is traced again, larger
+    double height
+    double plain_height, plain_score  # for a long line with more than this score
 
 
 cdef inline Bands detect_lines(Work *work) noexcept nogil:
@@ -128,10 +135,11 @@ cdef inline Bands step_back(Work *work, double scale, Bands near) noexcept nogil
 cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept nogil:
     """Trace the small lines and the flagged patches again, larger, until none is left."""
     cdef Bands large, settled = Bands(NULL, 0)
-    cdef double closer, limit
+    cdef double closer
+    cdef Limit limit
     cdef Boxes boxes
     while scale < 1.5:
-        limit = (TINY_TEXT if scale > NEARLY_FULL else work.settings.detection.small_text) / scale
+        limit = limit_at(work, scale)
         closer = 2 * scale if scale > NEARLY_FULL else scale * zoom_for(work, found, scale, limit)
         closer = 1 if scale <= NEARLY_FULL < closer else closer
         large = with_tall_lines(work, settled, found.lines, limit)
@@ -139,11 +147,24 @@ cdef inline Bands look_closer(Work *work, Found found, double scale) noexcept no
         if not search_boxes(work, boxes, closer, &found):
             break
         settled, scale = without_columns(work, large, found.lines), closer
-        found.lines = uncovered(work, found.lines, settled, 2 * limit)
-    return with_tall_lines(work, settled, found.lines, 0)
+        found.lines = uncovered(work, found.lines, settled, 2 * limit.height)
+    add_bands(&work.kept, &settled, found.lines)
+    return settled
 
 
-cdef inline double zoom_for(Work *work, Found found, double scale, double limit) noexcept nogil:
+cdef inline Limit limit_at(const Work *work, double scale) noexcept nogil:
+    cdef const Detection *settings = &work.settings.detection
+    cdef double height = TINY_TEXT if scale > NEARLY_FULL else settings.small_text
+    cdef double plain = height if work.settings.without.long_bands else min(height, PLAIN_TEXT)
+    return Limit(height / scale, plain / scale, settings.sure_score)
+
+
+cdef inline bint is_small(const Band *band, Limit limit) noexcept nogil:
+    cdef bint plain = band.score > limit.plain_score and band.length > LONG_BAND * band.height
+    return band.height < (limit.plain_height if plain else limit.height)
+
+
+cdef inline double zoom_for(Work *work, Found found, double scale, Limit limit) noexcept nogil:
     """No closer than most of the small text needs, if enough of it was traced to tell."""
     cdef double wanted = work.settings.detection.closer_text, traced = 0
     if not wanted or scale < BLIND_SCALE:
@@ -153,7 +174,7 @@ cdef inline double zoom_for(Work *work, Found found, double scale, double limit)
     cdef int32_t count = 0
     cdef Band band
     for band in found.lines.items[: found.lines.count]:
-        if band.height < limit:
+        if is_small(&band, limit):
             heights[count], areas[count] = Key(band.height, count), band.height * band.length
             traced, count = traced + areas[count], count + 1
     for band in found.flagged.items[: found.flagged.count]:
@@ -163,18 +184,18 @@ cdef inline double zoom_for(Work *work, Found found, double scale, double limit)
     return clamp(wanted / (scale * weighted_median(heights, count, areas)), LEAST_ZOOM, MOST_ZOOM)
 
 
-cdef inline Bands with_tall_lines(Work *work, Bands bands, Bands more, double least) noexcept nogil:
+cdef inline Bands with_tall_lines(Work *work, Bands bands, Bands more, Limit limit) noexcept nogil:
     cdef Bands joined = Bands(NULL, 0)
     cdef Band band
     add_bands(&work.kept, &joined, bands)
     for band in more.items[: more.count]:
-        if band.height >= least:
+        if not is_small(&band, limit):
             add_band(&work.kept, &joined, band)
     return joined
 
 
 cdef inline Boxes boxes_to_search(
-    Work *work, Found found, Bands large, double limit, double scale
+    Work *work, Found found, Bands large, Limit limit, double scale
 ) noexcept nogil:
     cdef Box frame = whole(&work.frame)
     if scale < BLIND_SCALE:
@@ -183,10 +204,10 @@ cdef inline Boxes boxes_to_search(
     cdef Bands small = Bands(NULL, 0)
     cdef Band band
     for band in found.lines.items[: found.lines.count]:
-        if band.height < limit:
+        if is_small(&band, limit):
             add_band(&work.kept, &small, band)
     for band in found.flagged.items[: found.flagged.count]:
-        if band.height > 2 * limit or covered_share(&work.scratch, &band, hiding) < 0.7:
+        if band.height > 2 * limit.height or covered_share(&work.scratch, &band, hiding) < 0.7:
             add_band(&work.kept, &small, band)
     return boxes_around(&work.kept, small, frame, scale)
 

@@ -10,7 +10,7 @@ from libc.stdlib cimport abs
 
 from engine.detect.maps cimport MAP_STRIDE, Maps
 from engine.frame.view cimport Plane, pixel_at, transposed
-from engine.support.arena cimport Arena, allocate
+from engine.support.arena cimport Arena, zeros
 
 
 cdef enum:
@@ -19,30 +19,56 @@ cdef enum:
     LEAST_EDGES = 4 * STRIPE_LENGTH  # grey levels, summed along the strongest row
 
 
+cdef enum Verdict:
+    UNSEEN, PLAIN_TILE, STRIPED_TILE
+
+
+cdef struct Tiles:
+    Plane image  # transposed, for upright rows
+    uint8_t *verdicts
+    int32_t wide, least_rows
+
+
 cdef inline void flag_stripes(Arena *scratch, Maps *maps, int32_t least_rows) noexcept nogil:
     """As small text, wherever four tiles in a square have rows of print that run the same way.
 
     Upright rows need one more, since the letters of a level line look much like them.
     """
-    cdef int32_t x, y, at, row, column, cells = STRIPE_TILE // MAP_STRIDE
-    cdef int32_t wide = maps.image.width // STRIPE_TILE, tall = maps.image.height // STRIPE_TILE
-    cdef uint8_t *ways = <uint8_t *>allocate(scratch, tall, wide)  # 1 for level, 2 for upright
-    for y in range(tall):
-        for x in range(wide):
-            at = y * wide + x
-            ways[at] = is_striped(maps.image, x, y, least_rows)
-            ways[at] |= is_striped(transposed(maps.image), y, x, least_rows + 1) << 1
-            if x and y and ways[at] & ways[at - 1] & ways[at - wide] & ways[at - wide - 1]:
+    cdef Tiles level = tiles_of(scratch, maps.image, least_rows)
+    cdef Tiles upright = tiles_of(scratch, transposed(maps.image), least_rows + 1)
+    cdef int32_t x, y, row, column, cells = STRIPE_TILE // MAP_STRIDE
+    for y in range(1, upright.wide):
+        for x in range(1, level.wide):
+            if is_striped_square(&level, x, y) or is_striped_square(&upright, y, x):
                 for row in range((y - 1) * cells, (y + 1) * cells):
                     for column in range((x - 1) * cells, (x + 1) * cells):
                         maps.small[<ptrdiff_t>row * maps.stride + column] = 1
 
 
-cdef inline bint is_striped(Plane image, int32_t x, int32_t y, int32_t least) noexcept nogil:
-    """One half of the tile (x, y) is enough, as the other may lie between columns."""
-    return rows_of_print(image, STRIPE_TILE * x, STRIPE_TILE * y) >= least or (
-        rows_of_print(image, STRIPE_TILE * x + STRIPE_LENGTH, STRIPE_TILE * y) >= least
+cdef inline Tiles tiles_of(Arena *scratch, Plane image, int32_t least_rows) noexcept nogil:
+    cdef int32_t wide = image.width // STRIPE_TILE, tall = image.height // STRIPE_TILE
+    return Tiles(image, <uint8_t *>zeros(scratch, tall, wide), wide, least_rows)
+
+
+cdef inline bint is_striped_square(const Tiles *tiles, int32_t x, int32_t y) noexcept nogil:
+    """Whose last tile is (x, y). Four squares try the same tile first, so most are never seen."""
+    cdef int32_t odd_x = (x - 1) | 1, odd_y = (y - 1) | 1, even_x = x & ~1, even_y = y & ~1
+    return (
+        is_striped(tiles, odd_x, odd_y) and is_striped(tiles, even_x, odd_y)
+        and is_striped(tiles, odd_x, even_y) and is_striped(tiles, even_x, even_y)
     )
+
+
+cdef inline bint is_striped(const Tiles *tiles, int32_t x, int32_t y) noexcept nogil:
+    """One half of the tile is enough, as the other may lie between columns."""
+    cdef uint8_t *verdict = tiles.verdicts + y * tiles.wide + x
+    cdef int32_t left = STRIPE_TILE * x, top = STRIPE_TILE * y
+    if verdict[0] == UNSEEN:
+        verdict[0] = STRIPED_TILE if (
+            rows_of_print(tiles.image, left, top) >= tiles.least_rows
+            or rows_of_print(tiles.image, left + STRIPE_LENGTH, top) >= tiles.least_rows
+        ) else PLAIN_TILE
+    return verdict[0] == STRIPED_TILE
 
 
 cdef inline int32_t rows_of_print(Plane image, int32_t left, int32_t top) noexcept nogil:

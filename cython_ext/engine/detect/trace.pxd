@@ -3,7 +3,7 @@
 Lengths are in cells of the detector's map.
 """
 
-from libc.math cimport atan2f, cosf, expf, fabsf, sinf, sqrtf
+from libc.math cimport copysignf, expf, fabsf, sqrtf
 from libc.stddef cimport ptrdiff_t
 from libc.stdint cimport int32_t, uint8_t
 
@@ -22,6 +22,8 @@ cdef extern from *:  # what the network is trained to predict
 
 cdef enum:
     MOST_STEPS = 4096  # each way from a seed
+    PROBES = 9  # across the band, at each step
+    PROBE_LANES = 12  # whole vectors of them
 
 
 cdef struct Step:
@@ -35,6 +37,17 @@ cdef struct Step:
 cdef struct Path:
     Step *steps
     int32_t count
+
+
+cdef struct Probes:
+    float offsets[PROBE_LANES]
+    int32_t inside[PROBE_LANES]  # the map
+    int32_t columns[PROBE_LANES]  # of the cell that each is in
+    int32_t rows[PROBE_LANES]
+    int32_t lefts[PROBE_LANES]  # the first of the four cells whose centres are around it
+    int32_t tops[PROBE_LANES]
+    float across[PROBE_LANES]  # from that one's centre
+    float down[PROBE_LANES]
 
 
 cdef struct Tracer:
@@ -79,12 +92,11 @@ cdef inline Bands trace_lines(
 
 cdef inline Path trace_from(const Tracer *tracer, int32_t column, int32_t row) noexcept nogil:
     cdef const Geometry *seed = tracer.maps.geometry + cell(tracer.maps, column, row)
-    cdef float angle = atan2f(seed.axis[1], seed.axis[0]) / 2
     cdef Step start = Step(
-        column + <float>0.5, row + <float>0.5, height_of(seed.log_height), cosf(angle), sinf(angle),
-        0, 0, 0,
+        column + <float>0.5, row + <float>0.5, height_of(seed.log_height), 1, 0, 0, 0, 0
     )
     cdef int32_t at
+    follow_axis(&start, seed)
     if not settle(tracer, &start) or not settle(tracer, &start):
         return Path(NULL, 0)
     tracer.middle[0] = start
@@ -132,35 +144,49 @@ cdef inline int32_t march(const Tracer *tracer, Step here, Step goal, int32_t wa
 cdef inline bint settle(const Tracer *tracer, Step *step) noexcept nogil:
     """Move `step` sideways to the band's middle and read its geometry. False if off any band."""
     cdef float reach = max(<float>0.36 * step.height, <float>0.9)
-    cdef float x, y, offset, band, weights = 0, shift = 0, peak = 0
+    cdef float weight, weights = 0, shift = 0, peak = 0
     cdef float[5] sums = [0, 0, 0, 0, 0]
     cdef const Geometry *total = <const Geometry *>sums
+    cdef const float *own
     cdef int32_t across, channel
-    cdef ptrdiff_t at
-    for across in range(-4, 5):
-        offset = reach * across / 4
-        x, y = step.x - step.dy * offset, step.y + step.dx * offset
-        at = cell(tracer.maps, x, y)
-        if at < 0:
+    cdef Probes probes
+    place_probes(tracer.maps, step[0], reach, &probes)
+    for across in range(PROBES):
+        if not probes.inside[across]:
             continue
-        band = band_at(tracer.maps, x, y)
-        if -3 <= across <= 3:
-            peak = max(peak, band)
-        weights += band * band
-        shift += band * band * offset
+        weight = band_at(tracer.maps, &probes, across)
+        if 0 < across < PROBES - 1:
+            peak = max(peak, weight)
+        weight *= weight
+        weights, shift = weights + weight, shift + weight * probes.offsets[across]
+        own = <const float *>(
+            tracer.maps.geometry + <ptrdiff_t>probes.rows[across] * tracer.maps.stride
+            + probes.columns[across]
+        )
         for channel in range(5):
-            sums[channel] += band * band * (<const float *>(tracer.maps.geometry + at))[channel]
+            sums[channel] += weight * own[channel]
     if not peak > tracer.threshold:
         return False
     step.x -= step.dy * shift / weights
     step.y += step.dx * shift / weights
     step.height, step.band = height_of(total.log_height / weights), peak
-    cdef float angle = atan2f(total.axis[1], total.axis[0]) / 2
-    cdef float turn = 1 if cosf(angle) * step.dx + sinf(angle) * step.dy >= 0 else -1
-    step.dx, step.dy = turn * cosf(angle), turn * sinf(angle)
+    follow_axis(step, total)
     step.sense = (total.direction[0] * step.dx + total.direction[1] * step.dy) / weights
-    at = cell(tracer.maps, step.x, step.y)
+    cdef ptrdiff_t at = cell(tracer.maps, step.x, step.y)
     return at >= 0 and not tracer.taken[at]
+
+
+cdef inline void follow_axis(Step *step, const Geometry *geometry) noexcept nogil:
+    """Turn to half the axis's angle, the nearer way. Each formula is exact on its own side."""
+    cdef float x = geometry.axis[0], y = geometry.axis[1], length = length_of(x, y)
+    if not length > 1e-15:
+        x, y = 1, 0
+    elif x >= 0:
+        x = length + x
+    else:
+        x, y = fabsf(y), copysignf(length - x, y)
+    length = length_of(x, y) if x * step.dx + y * step.dy >= 0 else -length_of(x, y)
+    step.dx, step.dy = x / length, y / length
 
 
 cdef inline void claim(const Tracer *tracer, const Step *step) noexcept nogil:
@@ -279,11 +305,26 @@ cdef inline ptrdiff_t cell(const Maps *maps, float x, float y) noexcept nogil:
     return -1
 
 
-cdef inline float band_at(const Maps *maps, float x, float y) noexcept nogil:
-    x = min(max(x - <float>0.5, <float>0), <float>(maps.columns - 1))
-    y = min(max(y - <float>0.5, <float>0), <float>(maps.rows - 1))
-    cdef float fx = x - <int32_t>x, fy = y - <int32_t>y
-    cdef const float *above = maps.band + <ptrdiff_t>y * maps.stride + <ptrdiff_t>x
+cdef inline void place_probes(const Maps *maps, Step step, float reach, Probes *out) noexcept nogil:
+    """With no branch and no load, so that compilers place several at once."""
+    cdef float x, y, columns = maps.columns, rows = maps.rows
+    cdef int32_t at
+    for at in range(PROBE_LANES):
+        out.offsets[at] = reach * (at - PROBES // 2) / (PROBES // 2)
+        x, y = step.x - step.dy * out.offsets[at], step.y + step.dx * out.offsets[at]
+        out.inside[at] = (0 <= x) & (x < columns) & (0 <= y) & (y < rows)
+        out.columns[at], out.rows[at] = <int32_t>x, <int32_t>y
+        x = min(max(x - <float>0.5, <float>0), columns - 1)
+        y = min(max(y - <float>0.5, <float>0), rows - 1)
+        out.lefts[at], out.tops[at] = <int32_t>x, <int32_t>y
+        out.across[at], out.down[at] = x - out.lefts[at], y - out.tops[at]
+
+
+cdef inline float band_at(const Maps *maps, const Probes *probes, int32_t at) noexcept nogil:
+    cdef float fx = probes.across[at], fy = probes.down[at]
+    cdef const float *above = (
+        maps.band + <ptrdiff_t>probes.tops[at] * maps.stride + probes.lefts[at]
+    )
     cdef const float *below = above + (maps.stride if fy > 0 else 0)
     cdef int32_t right = fx > 0
     return (

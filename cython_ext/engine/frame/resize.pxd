@@ -7,7 +7,7 @@ from libc.math cimport floor, rint
 from libc.stddef cimport ptrdiff_t
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport llabs
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from engine.frame.view cimport (
     Box, Frame, Plane, cropped_plane, mirrored, new_plane, pixel_at, transposed,
@@ -36,7 +36,10 @@ cdef inline void resize_to_bgr(Arena *scratch, const Frame *frame, Plane target)
     else:
         luma = new_plane(scratch, target.width, target.height)
         resize(scratch, frame.pixels, luma)
-        add_colour(frame, luma, target)
+        if frame.u.origin:
+            add_colour(frame, luma, target)
+        else:
+            spread_grey(luma, target)
     rewind_to(scratch, mark)
 
 
@@ -181,8 +184,22 @@ cdef inline Tap *taps(Arena *arena, int32_t length, int32_t count, ptrdiff_t str
     return made
 
 
+cdef inline void spread_grey(Plane grey, Plane target) noexcept nogil:
+    """A pixel is written as four bytes, of which the next overwrites the last."""
+    cdef int32_t row, column
+    cdef uint32_t levels
+    cdef const uint8_t *source
+    cdef uint8_t *out
+    for row in range(target.height):
+        source, out = pixel_at(&grey, 0, row), pixel_at(&target, 0, row)
+        for column in range(target.width - 1):
+            levels = source[column] * 0x01010101U
+            memcpy(out + 3 * column, &levels, 4)
+        memset(out + 3 * (target.width - 1), source[target.width - 1], 3)
+
+
 cdef inline void add_colour(const Frame *frame, Plane luma, Plane target) noexcept nogil:
-    """From the nearest sample of U and V, if there are any: the detector needs it only roughly."""
+    """From the nearest sample of U and V: the detector needs it only roughly."""
     cdef Plane us = frame.u, vs = frame.v
     cdef int64_t dx = (<int64_t>us.width << 16) // target.width
     cdef int64_t dy = (<int64_t>us.height << 16) // target.height
@@ -192,13 +209,11 @@ cdef inline void add_colour(const Frame *frame, Plane luma, Plane target) noexce
         out, y = pixel_at(&target, 0, row), <int32_t>((row * dy + dy // 2) >> 16)
         for column in range(target.width):
             grey = luma.origin[row * luma.row_stride + column]
-            out[0] = out[1] = out[2] = grey
-            if us.origin:
-                x = <int32_t>((column * dx + dx // 2) >> 16)
-                u, v = pixel_at(&us, x, y)[0] - 128, pixel_at(&vs, x, y)[0] - 128
-                out[0] = to_byte(grey + ((454 * u + 128) >> 8))
-                out[1] = to_byte(grey - ((88 * u + 183 * v + 128) >> 8))
-                out[2] = to_byte(grey + ((359 * v + 128) >> 8))
+            x = <int32_t>((column * dx + dx // 2) >> 16)
+            u, v = pixel_at(&us, x, y)[0] - 128, pixel_at(&vs, x, y)[0] - 128
+            out[0] = to_byte(grey + ((454 * u + 128) >> 8))
+            out[1] = to_byte(grey - ((88 * u + 183 * v + 128) >> 8))
+            out[2] = to_byte(grey + ((359 * v + 128) >> 8))
             out += 3
 
 

@@ -102,7 +102,7 @@ cdef struct Judging:  # its thresholds are of legibility, whatever their names
 
 cdef struct Omissions:  # rules that benchmarks/rules.py turns off. No manifest can.
     int32_t attempts  # a bit for each kind
-    bint stripes, smoothing, short_bands, ink_widening, lone_character, repeats
+    bint stripes, smoothing, short_bands, long_bands, ink_widening, lone_character, repeats
     bint word_leeway, free_reading, fair_lengths, sign_joining
 
 
