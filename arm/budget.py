@@ -18,16 +18,16 @@ CORES = ("cortex-a53", "cortex-a76")
 
 def count(core, image):
     """Runs on the emulated core, with the instruction counter as the reader's clock."""
-    sys.path.append(str(Path(__file__).parent))
     import cv2
     import numpy as np
-    from runner_network import RunnerNetwork
 
     import edgeocr
     from edgeocr._cli.options import SAMPLE
     from edgeocr_runtime.host import Host
+    from edgeocr_runtime.network import Network
 
-    def second_read(frame):
+    def second_read(frame, *, runner):
+        Network.prefers_runner = runner
         reader = edgeocr.Reader(threads=1)
         return [reader.read(frame) for _ in range(2)][-1]
 
@@ -42,9 +42,10 @@ def count(core, image):
     frame = edgeocr.Frame.from_nv21(
         np.concatenate([planes[: width * height], chroma]), width, height
     )
-    results = {"ONNX Runtime": second_read(frame)}
-    Host.open_network = lambda _, name, content, threads: RunnerNetwork(content)
-    results["runner"] = second_read(frame)
+    results = {
+        "ONNX Runtime": second_read(frame, runner=False),
+        "runner": second_read(frame, runner=True),
+    }
     if core == CORES[0]:
         stages = results["runner"].timings
         print("| Core | Networks | Lines |", " | ".join(stages), "|")

@@ -17,15 +17,17 @@ import cv2
 
 import edgeocr
 from edgeocr._bulk.sources import find_images
-from edgeocr_runtime.network import Network
+from edgeocr_runtime.host import Host
 
 spent = Counter()
 
 
-def timed(run):
-    def call(network, batch):
+def open_timed(*arguments, open_network=Host.open_network):
+    network = open_network(*arguments)
+
+    def call(batch):
         start = perf_counter()
-        outputs = run(network, batch)
+        outputs = network(batch)
         spent[network.path.stem] += 1000 * (perf_counter() - start)
         return outputs
 
@@ -34,8 +36,8 @@ def timed(run):
 
 if __name__ == "__main__":
     cv2.setNumThreads(1)
+    Host.open_network = open_timed
     reader = edgeocr.Reader(threads=1)
-    Network.__call__ = timed(Network.__call__)
     for folder in sys.argv[1:]:
         files, total = [Path(name).read_bytes() for name in find_images([folder], sys.exit)[0]], 0
         spent.clear()

@@ -4,8 +4,10 @@ binding.pyi has the types, and says what each function does.
 """
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.pycapsule cimport PyCapsule_GetPointer
 from cpython.unicode cimport PyUnicode_4BYTE_KIND, PyUnicode_FromKindAndData
-from libc.stdint cimport int32_t, uint8_t, uint32_t, uintptr_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 from libc.string cimport memcpy, memset
 
 from engine cimport calls, scan as scanners, work as works
@@ -72,6 +74,7 @@ from engine.text.line cimport (
 from engine.text.outline cimport quad_around, quad_around_lines
 from engine.text.text cimport Text, count_with
 from engine.text.unicode cimport RUNS_RIGHT_TO_LEFT
+from python.direct cimport DIRECT_NETWORK, Direct
 
 import os
 

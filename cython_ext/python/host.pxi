@@ -83,6 +83,18 @@ cdef class Tasks:
             self.task(self.argument, index)
 
 
+cdef class Opened:
+    """A network of the host. If it offers a `capsule`, the engine calls that and not it."""
+
+    cdef object network
+    cdef const Direct *direct
+
+    def __cinit__(self, network):
+        self.network, capsule = network, getattr(network, "capsule", None)
+        if capsule is not None:
+            self.direct = <const Direct *>PyCapsule_GetPointer(capsule, DIRECT_NETWORK)
+
+
 cdef c_bool load_file(
     void *context, const char *name, const char *sha256, edgeocr_bytes *content,
     edgeocr_error *error
@@ -99,11 +111,12 @@ cdef c_bool load_file(
 cdef void *open_network(
     void *context, const char *name, edgeocr_bytes onnx, int32_t threads, edgeocr_error *error
 ) noexcept with gil:
-    """The handle is a number, from 1 up. The bytes are those that were loaded last."""
+    """The handle is an `Opened`. The bytes are those that were loaded last."""
     cdef Call call = <Call>context
     try:
-        call.networks.append(call.host.open_network(name.decode(), call.held[1], threads))
-        return <void *><uintptr_t>len(call.networks)
+        opened = Opened(call.host.open_network(name.decode(), call.held[1], threads))
+        call.networks.append(opened)
+        return <void *>opened
     except BaseException as exception:
         call.note(exception)
         return NULL
@@ -115,15 +128,34 @@ cdef void close_network(void *context, void *network) noexcept nogil:
 
 cdef c_bool run_network(
     void *context, void *handle, const edgeocr_tensor *given, edgeocr_receive receive,
+    void *receiver, edgeocr_error *error,
+) noexcept nogil:
+    cdef const Direct *direct = (<Opened>handle).direct
+    if not may_go_on(context):
+        return False
+    if direct:
+        return direct.host.run_network(NULL, direct.network, given, receive, receiver, error)
+    return call_network(context, handle, given, receive, receiver)
+
+
+cdef bint may_go_on(void *context) noexcept with gil:
+    """Signal handlers get their turn here, since a long read may run no other Python."""
+    cdef Call call = <Call>context
+    try:
+        PyErr_CheckSignals()
+    except BaseException as exception:
+        call.note(exception)
+    return call.exception is None
+
+
+cdef c_bool call_network(
+    void *context, void *handle, const edgeocr_tensor *given, edgeocr_receive receive,
     void *receiver,
-    edgeocr_error *error,
 ) noexcept with gil:
     cdef Call call = <Call>context
     cdef int32_t axis
-    if call.exception is not None:
-        return False
     try:
-        network = call.networks[<uintptr_t>handle - 1]
+        network = (<Opened>handle).network
         shape = tuple([given.shape[axis] for axis in range(given.rank)])
         outputs = network(array_of(given.data, np.uint8 if given.rank == 4 else np.float32, shape))
         for name, output in outputs.items():

@@ -1,11 +1,13 @@
 """The C runner, for one network. Import this only if `binding.CAN_USE_RUNNER`."""
 
 from cpython.bytearray cimport PyByteArray_FromStringAndSize
+from cpython.pycapsule cimport PyCapsule_New
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from engine.header cimport (
     EDGEOCR_NO_MEMORY, c_bool, edgeocr_bytes, edgeocr_error, edgeocr_host, edgeocr_tensor,
 )
+from python.direct cimport DIRECT_NETWORK, Direct
 
 import numpy as np
 
@@ -21,19 +23,23 @@ class Refused(Exception):
 
 
 cdef class Runner:
-    cdef void *network
+    cdef Direct direct
 
     def __cinit__(self, bytes onnx not None, int32_t threads):
         cdef edgeocr_bytes content = edgeocr_bytes(<const char *>onnx, len(onnx))
         cdef edgeocr_error error
+        self.direct.host = &host
         with nogil:
-            self.network = host.open_network(NULL, "", content, threads, &error)
-        if not self.network:
+            self.direct.network = host.open_network(NULL, "", content, threads, &error)
+        if not self.direct.network:
             raise failure(&error)
 
     def __dealloc__(self):
-        if self.network:
-            host.close_network(NULL, self.network)
+        if self.direct.network:
+            host.close_network(NULL, self.direct.network)
+
+    def capsule(self):
+        return PyCapsule_New(&self.direct, DIRECT_NETWORK, NULL)
 
     def __call__(self, batch):
         cdef edgeocr_tensor given
@@ -46,8 +52,9 @@ cdef class Runner:
         for axis, side in enumerate(batch.shape):
             given.shape[axis] = side
         cdef Received received = Received()
+        cdef void *network = self.direct.network
         with nogil:
-            ran = host.run_network(NULL, self.network, &given, receive, <void *>received, &error)
+            ran = host.run_network(NULL, network, &given, receive, <void *>received, &error)
         if not ran:
             raise failure(&error)
         if received.exception is not None:

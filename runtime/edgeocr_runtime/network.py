@@ -27,6 +27,7 @@ class Network:
         self, path: Path, content: bytes, threads: int = 1, outputs: list[str] | None = None
     ) -> None:
         self.path = path
+        self.capsule: object = None  # by which the engine runs it without Python
         try:
             self._run = self._open(content, threads, outputs)
         except Exception as error:  # ONNX Runtime's errors share no narrower base
@@ -51,7 +52,9 @@ class Network:
             from edgeocr_runtime.native import runner
 
             with suppress(runner.Refused):  # ONNX Runtime knows more operators
-                return runner.Runner(content, threads)
+                opened = runner.Runner(content, threads)
+                self.capsule = opened.capsule()
+                return opened
         from edgeocr_runtime.session import Session
 
         return Session(content, threads, outputs)

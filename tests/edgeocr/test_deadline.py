@@ -5,7 +5,7 @@ import pytest
 import edgeocr
 import pictures
 from edgeocr_runtime import host
-from edgeocr_runtime.network import Network
+from models import watch_networks
 
 SMALL = [(30, 150 + 34 * row, f"Small print in line number {row}") for row in range(16)]
 PAGE = pictures.page([*SMALL, (600, 400, "HEADLINE", 90)], (1280, 720), 28)
@@ -19,15 +19,14 @@ def stalls():
 
 @pytest.fixture
 def paced_reader(monkeypatch, stalls):
-    now, run = [0.0], Network.__call__
+    now = [0.0]
 
-    def timed(network, batch):
+    def timed(name, batch):
         if batch.ndim == 4:  # seconds a pixel, about as on a laptop
             now[0] += batch.size * (6e-9 if batch.shape[3] == 3 else 2e-7)
             now[0] += stalls.pop() if stalls and batch.shape[3] == 1 else 0
-        return run(network, batch)
 
-    monkeypatch.setattr(Network, "__call__", timed)
+    watch_networks(monkeypatch, timed)
     monkeypatch.setattr(host.Host, "clock", staticmethod(lambda: now[0]))
     return edgeocr.Reader(threads=1)
 

@@ -6,11 +6,11 @@ import pytest
 from pytest import approx
 
 import pictures
-from edgeocr import Char, Line, Stream, Word
+from edgeocr import Char, Line, Reader, Stream, Word
 from edgeocr_runtime.native.binding import fuse_readings
-from edgeocr_runtime.network import Network
 from edgeocr_runtime.rectify import Band
 from edgeocr_runtime.result.flat import lines_of
+from models import watch_networks
 from pictures import box_of, ink_box
 from rates import assert_rate
 
@@ -39,9 +39,16 @@ def test_lines_keep_their_ids_and_follow_the_motion(reader):
     assert first[0] != second[0]
 
 
-def test_a_steady_scene_is_seldom_looked_at(reader, monkeypatch):
-    calls, run = [], Network.__call__
-    monkeypatch.setattr(Network, "__call__", lambda *args: calls.append(1) or run(*args))
+@pytest.fixture
+def watched(monkeypatch):
+    """A reader, and the names of the networks that it has run."""
+    calls = []
+    watch_networks(monkeypatch, lambda name, batch: calls.append(name))
+    return Reader(threads=1), calls
+
+
+def test_a_steady_scene_is_seldom_looked_at(watched):
+    reader, calls = watched
     reader.read(frame("Departures", "Gate 42 closed"))
     one_read, stream = len(calls), Stream(reader)
     for step in range(30):
@@ -114,11 +121,11 @@ def test_another_line_in_the_same_place_gets_another_id(reader):
     assert line.track_id != before.lines[0].track_id
 
 
-def test_a_line_that_grows_is_followed_and_not_read_again(reader, monkeypatch):
+def test_a_line_that_grows_is_followed_and_not_read_again(watched):
+    reader, calls = watched
     flat = pictures.page([(200, 220, "Harbour Road")], (640, 480), 36, ink=40, paper=210)
     wall = np.random.default_rng(0).integers(0, 255, (30, 40), np.uint8).repeat(16, 0).repeat(16, 1)
-    stream, calls, run = Stream(reader), [], Network.__call__
-    monkeypatch.setattr(Network, "__call__", lambda *args: calls.append(args[0]) or run(*args))
+    stream = Stream(reader)
     for step in range(25):
         warp = cv2.getRotationMatrix2D((320, 240), 0, 1.015**step)
         sign = cv2.warpAffine(flat, warp, (640, 480), borderValue=210)
@@ -126,7 +133,7 @@ def test_a_line_that_grows_is_followed_and_not_read_again(reader, monkeypatch):
         (line,) = result.lines
         assert (line.text, line.track_id) == ("Harbour Road", 1)
         assert box_of([line]) == approx(ink_box(sign), abs=12)
-    assert sum("segmenter" in network.path.name for network in calls) < 12
+    assert 0 < sum("segmenter" in name for name in calls) < 12
 
 
 @pytest.mark.parametrize("appears", [20, 21, 22, 23])

@@ -33,6 +33,22 @@ def laid_out(*lines):
     return lines_of(binding.lay_out(list(lines), False))
 
 
+def watch_networks(monkeypatch, note):
+    """Readers that are made from now on call `note(name, batch)` before each run."""
+    real = Host.open_network
+
+    def open_network(host, name, *more):
+        network = real(host, name, *more)
+
+        def run(batch):
+            note(name, batch)
+            return network(batch)
+
+        return run
+
+    monkeypatch.setattr(Host, "open_network", open_network)
+
+
 @dataclass(frozen=True)
 class _AlteredHost(Host):
     alter: object = field(default=None)

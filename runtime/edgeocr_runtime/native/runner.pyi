@@ -8,4 +8,6 @@ class Runner:
     """Safe to call from many threads."""
 
     def __init__(self, onnx: bytes, threads: int) -> None: ...
+    def capsule(self) -> object:
+        """For the engine to call. It is valid as long as the runner lives."""
     def __call__(self, batch: NDArray[np.generic]) -> dict[str, NDArray[np.float32]]: ...
