@@ -12,7 +12,13 @@ import numpy as np
 import rule_cases
 
 from edgeocr_export.data.labels import folders_with, read_scenes, read_words
-from edgeocr_export.tuning.scoring import FOUND_OVERLAP, folded, labels_one_field, overlap, tally
+from edgeocr_export.tuning.scoring import (
+    folded,
+    labels_one_field,
+    overlap,
+    shows_field,
+    tally,
+)
 from edgeocr_runtime.alphabet import plain
 
 LEXICON_SIZE = 50  # as in Street View Text
@@ -104,12 +110,7 @@ def score_crop(label, words):
 
 
 def score_field(scene, words):
-    """Whether a run of the words on it spells it. Plates' labels mix up O and 0."""
-    (region,) = scene.regions
-    texts = [folded(word.text) for word in words if overlap(word.quad, region) >= FOUND_OVERLAP]
-    runs = ["".join(texts[start:end]) for end in range(len(texts) + 1) for start in range(end)]
-    wanted = folded(region.text).replace("o", "0")
-    return {"found": (any(run.replace("o", "0") == wanted for run in runs), 1)}
+    return {"found": (shows_field(words, *scene.regions), 1)}
 
 
 def score_scene(scene, words):

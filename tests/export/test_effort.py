@@ -54,6 +54,14 @@ def test_time_is_spent_where_it_finds_words(data, monkeypatch):
     assert scores[0] == 0 and scores[1] > 80 and seconds[1] > seconds[0]
 
 
+def test_a_field_that_is_lost_costs_as_words_do(data):
+    (scene,) = labelled_scenes(data)
+    field = replace(scene, regions=scene.regions[:1])
+    blind = changed(DEFAULT.settings, detection={"least_score": 1.3})
+    scores, _ = effort.measure(DEFAULT, ENGLISH, [], [DEFAULT.settings, blind], [field])
+    assert scores.tolist() == [100, 0]
+
+
 def test_it_needs_pictures_with_all_their_text_labelled(data):
     scene = json.loads((data / "labels.jsonl").read_text())
     (data / "labels.jsonl").write_text(json.dumps(scene | {"words": scene["words"][:1]}))

@@ -1,5 +1,6 @@
 """Set the thresholds of detection and of retries, which trade errors against the networks' time."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from tqdm import tqdm
 from edgeocr_export.data.labels import Scene, read_image
 from edgeocr_export.tuning.replay import Replay
 from edgeocr_export.tuning.scenes import MOST_LABELS, labelled_scenes
-from edgeocr_export.tuning.scoring import tally
+from edgeocr_export.tuning.scoring import shows_field, tally
 from edgeocr_runtime.bundle import Bundle
 from edgeocr_runtime.constraints.compiler import FREE
 from edgeocr_runtime.errors import InputError
@@ -35,6 +36,7 @@ THRESHOLDS = {
     ("judging", "sure_error"): (0.1, 0.05, 0.4),
 }
 _LEAST_GAIN = 0.05  # points of F; a smaller one is likely noise
+_FIELD_WORDS = 4  # that a field counts as, about those of a photo
 
 
 def tune_effort(
@@ -48,12 +50,12 @@ def tune_effort(
     scenes, start = labelled_scenes(data), bundle.settings
     if not scenes:
         raise InputError(f"{data} has no set of pictures in which all text is labelled")
-    best, best_gain = start, 0.0
+    fields, best, best_gain = labelled_scenes(data, one_field=True), start, 0.0
     for sweep in range(sweeps + 1):
         moves = _moves(start, 0.7**sweep) if sweep < sweeps else []
         trials = [start, *(_moved(start, [move]) for move in moves)]
         # A machine's pace drifts between sweeps, so each also times the bundle's own settings.
-        scores, seconds = measure(bundle, language, scenes, [*trials, bundle.settings])
+        scores, seconds = measure(bundle, language, scenes, [*trials, bundle.settings], fields)
         gains = (scores - time_price * np.log2(seconds / seconds[-1]) - scores[-1])[:-1].tolist()
         if max(gains) > best_gain + _LEAST_GAIN:
             best, best_gain = trials[int(np.argmax(gains))], max(gains)
@@ -63,13 +65,17 @@ def tune_effort(
 
 
 def measure(
-    bundle: Bundle, language: Language, scenes: list[Scene], trials: list[Settings]
+    bundle: Bundle,
+    language: Language,
+    scenes: list[Scene],
+    trials: list[Settings],
+    fields: Sequence[Scene] = (),
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Each one's F, and its networks' CPU seconds. A page counts no more than a busy photo."""
     replay = Replay()
     readers = [replay.reader(replace(bundle, settings=own), language) for own in trials]
     counts, seconds = np.zeros((len(trials), 2)), np.zeros(len(trials))
-    for scene in tqdm(scenes, desc="effort", mininterval=2):
+    for at, scene in enumerate(tqdm([*scenes, *fields], desc="effort", mininterval=2)):
         pixels = Pixels(read_image(scene.path, colour=True))
         weight = MOST_LABELS / max(len(scene.regions), MOST_LABELS)
         replay.forget()
@@ -77,8 +83,12 @@ def measure(
             before = replay.seconds
             lines = lines_of(reader.read(pixels, FREE, None, None, False, None)[0])
             seconds[index] += weight * (replay.seconds - before)
-            own = tally((word for line in lines for word in line.words), scene.regions)
-            counts[index] += weight * own["hits"], weight * (own["labelled"] + own["reported"])
+            words = [word for line in lines for word in line.words]
+            if at < len(scenes):
+                own = tally(words, scene.regions)
+                counts[index] += weight * own["hits"], weight * (own["labelled"] + own["reported"])
+            else:
+                counts[index] += _FIELD_WORDS * shows_field(words, *scene.regions), 2 * _FIELD_WORDS
     return 200 * counts[:, 0] / np.maximum(counts[:, 1], 1), seconds
 
 

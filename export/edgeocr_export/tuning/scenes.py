@@ -41,12 +41,12 @@ def tune_on_scenes(bundle: Bundle, language: Language, data: Path, sweeps: int) 
     return settings_at(powell("scenes", gain, now, list(_BOUNDS.values()), sweeps))
 
 
-def labelled_scenes(data: Path) -> list[Scene]:
-    """Those of the sets that label all of their text."""
+def labelled_scenes(data: Path, one_field: bool = False) -> list[Scene]:
+    """Those of the sets that label all of their text, or else of the other sets."""
     sets = [read_scenes(folder) for folder in folders_with(data, "labels.jsonl")]
     if not sets:
         raise InputError(f"{data} has no labels.jsonl, and nor have its folders")
-    return [scene for scenes in sets if not labels_one_field(scenes) for scene in scenes]
+    return [scene for scenes in sets if labels_one_field(scenes) == one_field for scene in scenes]
 
 
 def _read(engine: Stages, data: Path) -> list[tuple[list[Attempt], list[Region]]]:

@@ -30,6 +30,13 @@ def labels_one_field(scenes: list[Scene]) -> bool:
     return all(len(scene.regions) == 1 for scene in scenes)
 
 
+def shows_field(words: Iterable[Word], field: Region) -> bool:
+    """Whether a run of the words on it spells it. Plates' labels mix up O and 0."""
+    texts = [folded(word.text) for word in words if overlap(word.quad, field) >= FOUND_OVERLAP]
+    runs = ["".join(texts[start:end]) for end in range(len(texts) + 1) for start in range(end)]
+    return folded(field.text).replace("o", "0") in {run.replace("o", "0") for run in runs}
+
+
 @dataclass(frozen=True, slots=True)
 class Matching:
     hits: int
