@@ -12,7 +12,7 @@ from typing import Any
 def first_read(image: str, reader: dict[str, Any]) -> dict[str, Any]:
     os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     start = perf_counter()
-    for library in ("cv2", "numpy", "onnxruntime"):  # that any reader needs
+    for library in ("cv2", "numpy", "onnxruntime"):  # that a reader may need
         importlib.import_module(library)
     before, libraries = _peak_megabytes(), perf_counter()
     importlib.import_module("edgeocr").Reader(**reader).read(image)

@@ -3,7 +3,7 @@
 Lengths are in cells of the detector's map.
 """
 
-from libc.math cimport copysignf, expf, fabsf, sqrtf
+from libc.math cimport atan2f, cosf, expf, fabsf, sinf, sqrtf
 from libc.stddef cimport ptrdiff_t
 from libc.stdint cimport int32_t, uint8_t
 
@@ -177,16 +177,10 @@ cdef inline bint settle(const Tracer *tracer, Step *step) noexcept nogil:
 
 
 cdef inline void follow_axis(Step *step, const Geometry *geometry) noexcept nogil:
-    """Turn to half the axis's angle, the nearer way. Each formula is exact on its own side."""
-    cdef float x = geometry.axis[0], y = geometry.axis[1], length = length_of(x, y)
-    if not length > 1e-15:
-        x, y = 1, 0
-    elif x >= 0:
-        x = length + x
-    else:
-        x, y = fabsf(y), copysignf(length - x, y)
-    length = length_of(x, y) if x * step.dx + y * step.dy >= 0 else -length_of(x, y)
-    step.dx, step.dy = x / length, y / length
+    """Turn to half the axis's angle, the nearer way."""
+    cdef float angle = atan2f(geometry.axis[1], geometry.axis[0]) / 2
+    cdef float turn = 1 if cosf(angle) * step.dx + sinf(angle) * step.dy >= 0 else -1
+    step.dx, step.dy = turn * cosf(angle), turn * sinf(angle)
 
 
 cdef inline void claim(const Tracer *tracer, const Step *step) noexcept nogil:
