@@ -87,6 +87,12 @@ def test_they_take_blanks_and_noise(any_reader):
     assert sorted(confidences)[-2] < 0.5  # one may pass for a character
 
 
+def test_hog_keeps_thin_letters():
+    reader = edgeocr.Reader("hog", threads=1)
+    samples = [(text, height, 30) for text in ("Gleis 27", "Kleid") for height in range(24, 44, 4)]
+    assert_rate(((reader.read(pictures.lines(*own)).text, own[0], own) for own in samples), 0.7)
+
+
 def test_hog_takes_its_cuts_from_the_mrf_and_pickles():
     reader = pickle.loads(pickle.dumps(edgeocr.Reader("hog-mrf", threads=1)))
     assert_rate(outcomes_on_signs(reader), 0.5)

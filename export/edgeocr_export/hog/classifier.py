@@ -43,7 +43,11 @@ def segment_classes(sample: Sample, sides: NDArray[np.int32]) -> NDArray[np.intp
     misfit = np.maximum(
         missing / np.minimum(slack, 0.55 * (rights - lefts) + 1e-3), foreign / (slack + 0.6)
     )
-    misfit[:, ~glyph] = np.inf
+    # An l or a point is thinner than the slack, but a neighbour may not swallow it.
+    middles = (lefts + rights) / 2
+    held = (sides[:, :1] < middles) & (middles < sides[:, 1:]) & glyph
+    apart = (middles[:, None] < lefts) | (middles[:, None] > rights)  # (held, classed as)
+    misfit[held @ apart | ~glyph] = np.inf
     labels = np.array([ALPHABET.index(char) for char in sample.text])[misfit.argmin(axis=1)]
     best = misfit.min(axis=1)
     classes = np.where(best <= 1.2, labels, np.where(best < 1.7, _UNSURE, WRONG_CUT))
