@@ -13,7 +13,7 @@ from edgeocr_export.synth.displays import display
 from edgeocr_export.synth.disturbances import disturbed
 from edgeocr_export.synth.dots import dotted
 from edgeocr_export.synth.figures import (
-    along_the_cents,
+    along_raised_cents,
     boxed,
     small_cents,
     under_bars,
@@ -31,11 +31,11 @@ from edgeocr_export.synth.strips import (
     reversed_sample,
     with_faint_point,
 )
-from edgeocr_export.synth.technical import form_text, screen_text
+from edgeocr_export.synth.technical import fine_distinction, form_text, screen_text
 from edgeocr_export.synth.typeset import InkLine, Typesetter
 
 _Share = tuple[float, Callable[[Rng], Sample]]  # in proportion to the number of strips
-_REVERSED_PRINT, _FAINT, _DISTURBED = 0.08, 0.25, 0.14
+_REVERSED_PRINT, _FAINT, _DISTURBED = 0.11, 0.25, 0.14
 
 
 class TrainingMix:
@@ -62,6 +62,7 @@ class TrainingMix:
             (14, self._printed),
             (3.5, partial(self._typed, partial(screen_text, texts=texts))),
             (4, partial(self._typed, partial(form_text, texts=texts))),
+            (2.2, partial(self._typed, partial(fine_distinction, texts=texts))),
             (2.5, partial(self._typed, texts.accented)),
             (6, lambda rng: photograph(rng, plate(rng, typesetter), photos, alone=True)),
             (2.5, lambda rng: photograph_clearly(rng, plate(rng, typesetter))),
@@ -71,8 +72,8 @@ class TrainingMix:
             (1.3, lambda rng: photocopy(rng, with_leader(rng, typesetter, texts))),
             (1.5, lambda rng: self._either_way(rng, boxed(rng, typesetter))),
             (0.4, lambda rng: self._either_way(rng, with_boxed_digit(rng, typesetter))),
-            (0.8, lambda rng: self._either_way(rng, under_bars(rng, typesetter))),
-            (1.3, self._price),
+            (1.3, lambda rng: self._either_way(rng, under_bars(rng, typesetter))),
+            (2, self._price),
         ]
 
     def _printed(self, rng: Rng) -> Sample:
@@ -89,8 +90,11 @@ class TrainingMix:
         return photocopy(rng, line) if rng.random() < 0.85 else photograph_clearly(rng, line)
 
     def _price(self, rng: Rng) -> Sample:
-        price = small_cents(rng, self._typesetter)
-        return self._either_way(rng, along_the_cents(rng, price) if rng.random() < 0.5 else price)
+        """Never as a photocopy, which would wipe out the cents."""
+        price = one_of(rng, (small_cents, along_raised_cents))(rng, self._typesetter)
+        if rng.random() < 0.7:
+            return photograph_clearly(rng, price)
+        return photograph(rng, price, self._photos)
 
     def _either_way(self, rng: Rng, line: InkLine) -> Sample:
         return photocopy(rng, line) if rng.random() < 0.4 else photograph(rng, line, self._photos)

@@ -54,7 +54,7 @@ def with_boxed_digit(rng: Rng, typesetter: Typesetter) -> InkLine:
 
 
 def under_bars(rng: Rng, typesetter: Typesetter) -> InkLine:
-    """A bar code's digits. Its guard bars come down between the groups, and are spaces."""
+    """A bar code's digits. Its guard bars come down between the groups of one number."""
     text, glyphs = _in_one_face(rng, typesetter, digits(rng, one_of(rng, _BAR_CODES)))
     pitch = _widest(glyphs) + whole(rng, 1, 7)
     ink, module = _canvas(pitch * len(text)), max(pitch // 7, 2)
@@ -63,22 +63,23 @@ def under_bars(rng: Rng, typesetter: Typesetter) -> InkLine:
     bars[:] = 255 * np.repeat(rng.random(bars.shape[1]) < 0.5, module)[: bars.shape[1]]
     guards = [place for place, char in enumerate(text) if char == " "]
     guards += [-1] * (not first_outside) + [len(text)] * (not last_outside)
-    foot = BASELINE - whole(rng, 0, 24)
+    foot = BASELINE - whole(rng, 0, 20)  # a shorter bar could be an inch mark
     for place in guards:
         middle = _SIDE + place * pitch + pitch // 2
         for x in (middle - module * 3 // 2, middle + module // 2):
             ink[:foot, max(x, 0) : x + module] = 255
     line = _placed(ink, text, glyphs, _centred(glyphs, pitch, pitch))
+    line = replace(line, text=text.replace(" ", ""), extents=line.extents[np.array([*text]) != " "])
     with_guards = max(_SIDE - pitch * (not first_outside), 0), ink.shape[1] - _SIDE * last_outside
     return line if rng.random() < 0.4 else replace(line, ends=with_guards)
 
 
-def small_cents(rng: Rng, typesetter: Typesetter) -> InkLine:
-    """A shelf price, whose last two digits are small and mostly raised."""
+def small_cents(rng: Rng, typesetter: Typesetter, raised: float = 0.6) -> InkLine:
+    """A shelf price, whose last two digits are small, and with some chance `raised`."""
     units = one_of(rng, ("", "", "$", "€", "£")) + str(whole(rng, 0, 10 ** whole(rng, 1, 2)))
     text = units + one_of(rng, ".,") + digits(rng, one_of(rng, ("##", "#9", "#5")))
     (text, glyphs), scale = _in_one_face(rng, typesetter, text), rng.uniform(0.42, 0.7)
-    rise = one_of(rng, (0, 1, 1)) * round(CAP_HEIGHT * (1 - scale))
+    rise = (rng.random() < raised) * round(CAP_HEIGHT * (1 - scale))
     cents = [shrunk(glyph, scale) for glyph in glyphs[-2:]]
     glyphs[-2:] = [replace(glyph, top=glyph.top - rise) for glyph in cents]
     pens = np.cumsum([0, *(glyph.advance for glyph in glyphs)])
@@ -86,13 +87,15 @@ def small_cents(rng: Rng, typesetter: Typesetter) -> InkLine:
     return _placed(_canvas(int(pens[-1])), text, glyphs, lefts)
 
 
-def along_the_cents(rng: Rng, price: InkLine) -> InkLine:
-    """As the detector may trace it: rising toward the cents, so that the point lies low."""
+def along_raised_cents(rng: Rng, typesetter: Typesetter) -> InkLine:
+    """As the detector may trace a price: rising toward the cents, so that the point lies low."""
+    price = small_cents(rng, typesetter, raised=1)
     left, right = price.span
-    slope = rng.uniform(0, 0.6) * CAP_HEIGHT / (right - left)
-    shear = np.array([[1, 0, 0], [slope, 1, -slope * (left + 0.3 * (right - left))]])
-    ink = cv2.warpAffine(price.ink, shear, price.ink.shape[::-1])
-    return replace(price, ink=np.asarray(ink, np.uint8), bottom=BASELINE + whole(rng, 1, 5))
+    slope = min(rng.uniform(0, 0.8) * CAP_HEIGHT / (right - left), 0.3)
+    centre = left + rng.uniform(0.15, 0.4) * (right - left), BASELINE - CAP_HEIGHT / 2
+    turn = cv2.getRotationMatrix2D(centre, -np.degrees(slope), 1)
+    ink = cv2.warpAffine(price.ink, turn, price.ink.shape[::-1])
+    return replace(price, ink=np.asarray(ink, np.uint8), bottom=BASELINE + whole(rng, 2, 8))
 
 
 def _in_one_face(rng: Rng, typesetter: Typesetter, text: str) -> tuple[str, list[Glyph]]:

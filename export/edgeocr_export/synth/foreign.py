@@ -17,9 +17,10 @@ from edgeocr_export.synth.texts import commonest_words
 from edgeocr_export.synth.typeset import InkLine, Typesetter, typeset
 
 _WORDS = 5000  # of each language
-_ABBREVIATED = 0.25  # as units are; few letters then show the script
+_ABBREVIATED, _WITH_UNIT = 0.25, 0.15  # few letters then show the script
 _PRIVATE_USE = 0xE000
 _LIKE_LATIN = set("АВЕЁКМНОРСТУХЗЬІЇЈЅаеёкорстухьіїјпгимΑΒΕΖΗΙΚΜΝΟΡΤΥΧαικνορτυχόίύμ")
+_CYRILLIC_UNITS = ("руб", "грн", "лв", "коп", "шт", "тыс", "млн", "мл", "сут", "куб", "дб", "Гб")
 _EUROPEAN = (
     "DejaVu|Liberation|Noto(Sans|Serif)-|Roboto|OpenSans|Free|Carlito|PT[A-Z_]|cmun|Play|Jura"
 )
@@ -32,10 +33,11 @@ class _Script:
     files: str  # a pattern for the names of its fonts
     weight: int = 1
     joined: bool = False
+    units: tuple[str, ...] = ()  # that follow a number, where they pass for more of it
 
 
 _SCRIPTS = (
-    _Script(("ru", "uk", "bg"), range(0x410, 0x458), _EUROPEAN, 6),
+    _Script(("ru", "uk", "bg"), range(0x410, 0x458), _EUROPEAN, 6, units=_CYRILLIC_UNITS),
     _Script(("el",), range(0x386, 0x3CF), _EUROPEAN, 2),
     _Script(("zh", "ja"), range(0x3040, 0xA000), "wqy|DotGothic|CJK|DroidSansFallback", 4),
     _Script(("ko",), range(0xAC00, 0xD7A4), "wqy|Nanum|CJK", 2),
@@ -73,29 +75,31 @@ class ForeignLines:
             path = one_of(rng, fonts)
             case = one_of(rng, (str.upper, str.lower, str.capitalize))
             chosen = [case(one_of(rng, words)) for _ in range(whole(rng, 1, 3))]
-            if rng.random() < _ABBREVIATED and not script.joined:
+            if with_unit := bool(script.units) and rng.random() < _WITH_UNIT:
+                chosen[-1] = one_of(rng, (case, str.lower))(one_of(rng, script.units))
+            elif rng.random() < _ABBREVIATED and not script.joined:
                 chosen[-1] = chosen[-1][: whole(rng, 2, 4)]
             telling = sum(char not in _LIKE_LATIN for char in "".join(chosen))
             if telling >= len("".join(chosen)) / 4 and _mapped(path) >= set("".join(chosen)):
-                units = [[word] if script.joined else list(word) for word in chosen]
-                if line := self._set(rng, units, path):
+                pieces = [[word] if script.joined else list(word) for word in chosen]
+                if line := self._set(rng, pieces, path, with_unit):
                     return line
 
-    def _set(self, rng: Rng, words: list[list[str]], path: Path) -> InkLine | None:
-        """Each unit stands in the text as a private character, with its glyph added to a face."""
+    def _set(self, rng: Rng, words: list[list[str]], path: Path, with_unit: bool) -> InkLine | None:
+        """Each piece stands in the text as a private character, with its glyph added to a face."""
         latin = one_of(rng, self._typesetter.fonts.print_faces)
-        units = dict.fromkeys(unit for word in words for unit in word)
-        names = {unit: chr(_PRIVATE_USE + index) for index, unit in enumerate(units)}
-        glyphs = latin.glyphs | {n: g for unit, n in names.items() if (g := _glyph(path, unit))}
-        texts = ["".join(names[unit] for unit in word) for word in words]
-        if rng.random() < 0.25:
+        pieces = dict.fromkeys(piece for word in words for piece in word)
+        names = {piece: chr(_PRIVATE_USE + index) for index, piece in enumerate(pieces)}
+        glyphs = latin.glyphs | {n: g for piece, n in names.items() if (g := _glyph(path, piece))}
+        texts = ["".join(names[piece] for piece in word) for word in words]
+        if rng.random() < (0.6 if with_unit else 0.25):
             texts[-1] += one_of(rng, "..,:")
-        if rng.random() < 0.3:
-            texts.insert(whole(rng, 0, len(texts)), one_of(rng, FIGURES)(rng))
+        if with_unit or rng.random() < 0.3:
+            texts.insert(-1 if with_unit else whole(rng, 0, len(texts)), one_of(rng, FIGURES)(rng))
         if not glyphs.keys() >= set(text := " ".join(texts)):
             return None
         line = typeset(rng, text, Face(latin.family, glyphs))
-        labels = {ord(n): MIMIC if unit in _LIKE_LATIN else FOREIGN for unit, n in names.items()}
+        labels = {ord(n): MIMIC if p in _LIKE_LATIN else FOREIGN for p, n in names.items()}
         return replace(line, text=line.text.translate(labels))
 
 
@@ -127,5 +131,5 @@ def _font(path: Path) -> ImageFont.FreeTypeFont:
 
 
 @functools.lru_cache(50_000)
-def _glyph(path: Path, unit: str) -> Glyph | None:
-    return render_glyph(_font(path), unit)
+def _glyph(path: Path, piece: str) -> Glyph | None:
+    return render_glyph(_font(path), piece)

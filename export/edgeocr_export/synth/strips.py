@@ -17,7 +17,7 @@ from edgeocr_runtime.rectify import STRIP_HEIGHT
 
 # Characters that are themselves, or some other character, when seen upside down or in a mirror.
 _TURNABLE = "HIMNOSWXZbdlmnopqsuwxz012569 8ЖИНОФХжинофхΖΗΘΙΝΞΟΦΧθιοφχוןסםי"
-_MIRRORABLE = "AHIMOTUVWXYbdilmnopquvwx018ЖИМНОПТФХШЯжимнопстфхшяΑΔΗΘΙΛΜΞΟΠΤΥΦΧΨΩθιοπυφχψωוןסםי"
+_MIRRORABLE = "AHIMOTUVWXYbdilmnopquvwx08ЖИМНОПТФХШЯжимнопстфхшяΑΔΗΘΙΛΜΞΟΠΤΥΦΧΨΩθιοπυφχψωוןסםי"
 _SMALL_MARKS = frozenset(".,:;'²³½¼¾™")
 _INNER_POINT = re.compile(r"(?<=\d)[.,](?=\d)")
 _MIN_PITCH = 6.5  # mean strip pixels a character, so that each can start in its own column
@@ -55,7 +55,7 @@ def reversed_sample(rng: Rng, sample: Sample) -> Sample:
         ((-1, -1, _TURNABLE),) * 2 + ((1, -1, _MIRRORABLE),) * 2 + ((-1, 1, "BCDEHIKOXclox038"),),
     )
     telling = sum(char.isalnum() and char not in alike for char in sample.text)
-    if sample.extents is None or telling < max(2, len(sample.text) / 4):
+    if sample.extents is None or telling < max(2, len(sample.text) / 6):
         return sample
     text = "".join(" " if char == " " else MIMIC for char in sample.text)[::columns]
     mirrored = sample.pixels.shape[1] - sample.extents[::-1, ::-1]

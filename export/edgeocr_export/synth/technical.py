@@ -11,7 +11,7 @@ BRACKETS = ("}", "};", "},", "})", "});", ")", ");", "]", "],", "];", "{", "(")
 _OTHER_SYNTAX = ("[", "*/", "/*", "//", "...", "---", "=>", "))", "{}", "[]")
 _ENDINGS = ("py", "js", "txt", "html", "json", "png", "pdf", "exe", "md", "h", "c", "go", "yml")
 _ROMAN = ("I", "II", "III", "IV", "VI", "VII", "VIII", "IX", "XI", "XII", "XIII", "XIV")
-_ONLY_STROKES = ("II", "III", "II,", "III.", "ill", "Ill", "all")  # a sans-serif I is a shorter l
+_ONLY_STROKES = ("II", "III", "II,", "III,", "III.", "ill", "all")  # a sans-serif I is a shorter l
 _ABBREVIATIONS = ("N/A", "n/a", "w/o", "I/O", "A/C", "c/o", "S/N", "P/N", "%", "$", "&")
 DASHES = "--–—"  # what a table's empty cell holds
 
@@ -40,9 +40,24 @@ def screen_text(rng: Rng, texts: Texts) -> str:
         f"__{a}__",
         f'{a}_{b} = "{c[:4]}"',
         f"{a} `${{{b}}}`",
+        f"`{a}` {one_of(rng, ('||', '|', '&&'))} {b}",
         f"{a} {one_of(rng, ('||', '|', '&&', '!==', '>='))} {b};",
         f"{a}/{number}#{b}",
         f"0x{number:04X}",
+    )
+    return one_of(rng, forms)
+
+
+def fine_distinction(rng: Rng, texts: Texts) -> str:
+    """Strokes that differ only in height, and small marks on or beside a character alone."""
+    first, second = (texts.english_word(rng)[: whole(rng, 1, 8)] for _ in range(2))
+    word = one_of(rng, (str.title, str.lower))(texts.english_word(rng)[:8])
+    perhaps_more, inches = one_of(rng, ("", f" {second}")), whole(rng, 1, 48)
+    forms = (
+        *[f"{word} {one_of(rng, _ONLY_STROKES)}{perhaps_more}"] * 4,
+        *[one_of(rng, "ÀÀÀÀÉÈÁÅÔàéAAE") + perhaps_more] * 3,
+        f"{first} {one_of(rng, ('||', '||', '|'))} {second}",
+        f'{inches}" ' + one_of(rng, (f'x {whole(rng, 1, 48)}"', second)),
     )
     return one_of(rng, forms)
 
@@ -59,7 +74,6 @@ def form_text(rng: Rng, texts: Texts) -> str:
         one_of(rng, (*_ABBREVIATIONS, *DASHES)),
         f"{word.title()} {roman}{one_of(rng, ('', '', ',', '.'))}",
         one_of(rng, (f"{roman}. {word.title()}", f"{word} {roman}")),
-        f"{one_of(rng, (word, word.title()))} {one_of(rng, _ONLY_STROKES)}",
         one_of(rng, (code, code, f"*{code}*")),
         code[:2] + digits(rng, "## #### #### " + "#" * whole(rng, 1, 4)),
         digits(rng, "#### " * whole(rng, 2, 4) + "#" * whole(rng, 1, 4)),
