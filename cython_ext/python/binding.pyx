@@ -84,9 +84,9 @@ from edgeocr_runtime.errors import InputError, ModelError
 
 cdef extern from "cpu.h":
     bint can_use_runner()
-    bint has_dot_products()
+    bint runner_is_quicker()
 
-CAN_USE_RUNNER, HAS_DOT_PRODUCTS = can_use_runner(), has_dot_products()
+CAN_USE_RUNNER, RUNNER_IS_QUICKER = can_use_runner(), runner_is_quicker()
 
 include "arguments.pxi"
 include "returns.pxi"

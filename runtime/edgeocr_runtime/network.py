@@ -20,8 +20,7 @@ Run = Callable[[NDArray[np.generic]], Outputs]
 class Network:
     """One input, and float outputs by their names. Safe to call from many threads."""
 
-    # The runner's gain is from multiplying less in 16 bits, which 8-bit dot products outdo.
-    prefers_runner: ClassVar[bool] = binding.CAN_USE_RUNNER and not binding.HAS_DOT_PRODUCTS
+    prefers_runner: ClassVar[bool] = binding.CAN_USE_RUNNER and binding.RUNNER_IS_QUICKER
 
     def __init__(
         self, path: Path, content: bytes, threads: int = 1, outputs: list[str] | None = None

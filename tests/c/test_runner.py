@@ -20,7 +20,8 @@ pytestmark = pytest.mark.skipif(not c_runner.COMPARABLE, reason="needs ONNX Runt
 
 BUILDS = {"usual": [], "plain": ["-DEDGEOCR_PLAIN_KERNEL"]}
 if CAN_USE_RUNNER:
-    BUILDS["avx2"] = ["-mavx2", "-mfma"]
+    BUILDS["avx2"] = ["-mavx2", "-mfma", "-DEDGEOCR_NO_AVX512"]
+    BUILDS["vnni, if the CPU has it"] = ["-mavx2", "-mfma"]
 OTHERS = [command for command in os.environ.get("RUNNERS", "").split(";") if command]
 NETWORKS = networks_in(MODELS / "default") + networks_in(TESTS / "stored" / "bundle-1")
 
@@ -49,6 +50,8 @@ def test_a_bundles_network_gives_what_onnx_runtime_gives(run, path):
         ((24, 24, 3, 3), {"pads": [1, 1, 1, 1]}),
         ((17, 5, 3, 3), {"pads": [2, 0, 1, 3], "strides": [2, 3]}),
         ((160, 20, 3, 3), {"pads": [2, 4, 2, 4], "dilations": [2, 4], "zero": 0}),
+        ((41, 8, 1, 1), {}),
+        ((64, 8, 1, 1), {}),
         ((7, 3, 4, 1), {"dilations": [3, 1], "zero": None}),
     ],
 )

@@ -3,6 +3,7 @@
 #include "layer.h"
 
 enum { PIXELS_TOGETHER = 96 };  // that share a block of weights while it is in the cache
+enum { PIXEL_STEP = 24 };       // every kernel's pixels divide it
 
 static void store_pixels(const Convolution *job, int32_t channel, int32_t first, int32_t count,
                          const Integers *sums) {
@@ -15,26 +16,32 @@ static void store_pixels(const Convolution *job, int32_t channel, int32_t first,
     for (; at < count; at++) store_any(&outlet, first + at, sums + at * BLOCK_VECTORS);
 }
 
+static void multiply_and_store(const Convolution *job, Product *product, int32_t first) {
+    const Layer *layer = &job->step->layer;
+    size_t channel_size = (size_t)product->steps * layer->kernel->depth * layer->kernel->size;
+    for (int32_t channel = 0; channel < layer->outputs; channel += BLOCK) {
+        product->weights = (char *)aligned(layer->weights) + channel * channel_size;
+        product->bias = (int32_t *)layer->bias + channel;
+        layer->kernel->multiply(product);
+        store_pixels(job, channel, first, product->count, product->sums);
+    }
+}
+
 static void convolve_pixels(const Convolution *job, const Slab *slab) {
     const Layer *layer = &job->step->layer;
     int32_t width = job->made[1], pixels = slab->rows * width, x = 0, y = 0;
     size_t down = layer->strides[0] * job->row, across = layer->strides[1] * job->pixel;
     const char *windows[PIXELS_TOGETHER];
     Product product = {windows, job->offsets, 0, layer->runs * layer->run_steps, .sums = slab->room};
-    size_t channel_size = (size_t)product.steps * layer->kernel->depth * layer->kernel->size;
     for (int32_t first = 0; first < pixels; first += PIXELS_TOGETHER) {
         int32_t count = product.count = least_of(pixels - first, PIXELS_TOGETHER);
         for (int32_t at = 0; at < count; at++) {
             windows[at] = slab->padded + y * down + x * across;
             if (++x == width) x = 0, y++;
         }
-        for (int32_t at = count; at % KERNEL_PIXELS; at++) windows[at] = *windows;
-        for (int32_t channel = 0; channel < layer->outputs; channel += BLOCK) {
-            product.weights = (char *)aligned(layer->weights) + channel * channel_size;
-            product.bias = (int32_t *)layer->bias + channel;
-            layer->kernel->multiply(&product);
-            store_pixels(job, channel, slab->top * width + first, count, product.sums);
-        }
+        for (int32_t at = count; at % PIXEL_STEP; at++) windows[at] = *windows;
+        if (layer->kernel->make) layer->kernel->make(job, &product, slab->top * width + first);
+        else multiply_and_store(job, &product, slab->top * width + first);
     }
 }
 

@@ -16,12 +16,16 @@ typedef struct {
     void *sums;           // (count, BLOCK) of the same
 } Product;
 
+typedef struct Convolution Convolution;
+
 typedef struct {
     void (*multiply)(const Product *product);
     int32_t size;          // bytes of an operand: 1 or 2 for integers, and 4 for floats
     int32_t depth, group;  // see Product
     bool (*takes)(const int8_t *weights, int32_t count);  // optional: whether it can sum these
     int32_t origin;  // what one-byte operands are less than the bytes
+    // In place of `multiply`: makes all channels of the product's pixels, from the `first` on.
+    void (*make)(const Convolution *job, Product *product, int32_t first);
 } Kernel;
 
 // On the compiler's portable vectors, as it finds them unreliably by itself. Two pixels at a time.

@@ -4,8 +4,9 @@
 #include <stdlib.h>
 
 #include "kernel.h"
-
-typedef uint32_t Group __attribute__((aligned(1), may_alias));
+#if defined(WITH_AVX2) && !defined(EDGEOCR_NO_AVX512)
+#include "kernel_vnni.h"
+#endif
 
 // Pixels at a time, and pairs in a step. V8 does all of a step's loads first, and would spill more.
 #if defined(WITH_AVX2)
@@ -81,6 +82,9 @@ static bool fit_16_bits(const int8_t *weights, int32_t count) {
 
 static Kernels fastest_kernels(void) {
     static const Kernel BYTES = {multiply_bytes, 1, 4, 4, fit_16_bits, 0};
+#ifdef WITH_VNNI
+    if (has_vnni()) return (Kernels){&VNNI, NULL};
+#endif
     return (Kernels){&BYTES, &PAIRS};
 }
 #else

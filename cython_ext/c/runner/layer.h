@@ -14,8 +14,6 @@ typedef struct {
     char *room;          // for the way's own use
 } Slab;
 
-typedef struct Convolution Convolution;
-
 struct Convolution {
     const Step *step;
     const Tensor *in, *out;

@@ -6,7 +6,7 @@
 #ifdef __clang__
 #define UNROLLED _Pragma("clang loop unroll(full)") for
 #else
-#define UNROLLED _Pragma("GCC unroll 16") for
+#define UNROLLED _Pragma("GCC unroll 24") for
 #endif
 #define INLINED static inline __attribute__((always_inline))
 
@@ -36,6 +36,7 @@ typedef uint16_t Shorts VECTOR;  // unsigned, as their arithmetic may wrap aroun
 typedef uint32_t Words VECTOR;
 typedef int32_t Integers VECTOR;
 typedef float Floats VECTOR;
+typedef uint32_t Group __attribute__((aligned(1), may_alias));  // operands of one dot product
 
 enum { SHORTS = VECTOR_BYTES / 2, WORDS = VECTOR_BYTES / 4 };  // in a vector
 enum { BLOCK = 16, BLOCK_VECTORS = BLOCK / WORDS };            // channels that are made together

@@ -21,7 +21,7 @@ _Parts: TypeAlias = tuple[Any, ...]  # the fields of a Band, a Lattice or a Read
 _Attempt: TypeAlias = tuple[_Parts, Flat, list[float], NDArray[np.float64], bool, _Parts]
 
 CAN_USE_RUNNER: bool
-HAS_DOT_PRODUCTS: bool  # of 8-bit integers
+RUNNER_IS_QUICKER: bool  # than ONNX Runtime, on this CPU
 
 class Constraint:
     warning: str
