@@ -30,6 +30,12 @@ def test_an_underscore_is_taken_in():
     assert top_and_bottom(image) == approx((40, 87), abs=2)
 
 
+def test_a_capitals_accent_is_taken_in():
+    image = strokes()
+    image[25:36, 22:28] = 0
+    assert top_and_bottom(image) == approx((26, 80), abs=2)
+
+
 def test_a_rule_is_left_out():
     image = strokes()
     image[84:88] = 0

@@ -69,10 +69,7 @@ cdef inline void resize(Arena *scratch, Plane source, Plane target) noexcept nog
         source, target = mirrored(source), mirrored(target)
     if is_plain_copy(&source, &target):
         for row in range(target.height):
-            memcpy(
-                pixel_at(&target, 0, row), pixel_at(&source, 0, row),
-                target.width * target.pixel_stride,
-            )
+            copy_row(cropped_row(&source, row), pixel_at(&target, 0, row))
     elif source.width > LARGE_REDUCTION * target.width:
         resample(scratch, &source, &target, 2)
     else:
@@ -82,9 +79,21 @@ cdef inline void resize(Arena *scratch, Plane source, Plane target) noexcept nog
 cdef inline bint is_plain_copy(const Plane *source, const Plane *target) noexcept nogil:
     return (
         source.width == target.width and source.height == target.height
-        and source.channel_stride == target.channel_stride
-        and source.pixel_stride == target.pixel_stride == 1 + 2 * target.channel_stride
+        and target.pixel_stride == 1 + 2 * target.channel_stride
     )
+
+
+cdef inline void copy_row(Plane row, uint8_t *out) noexcept nogil:
+    cdef const uint8_t *pixel = row.origin
+    cdef ptrdiff_t step = row.channel_stride
+    if step >= 0 and row.pixel_stride == 1 + 2 * step:
+        memcpy(out, pixel, row.width * row.pixel_stride)
+        return
+    for _ in range(row.width):
+        out[0] = pixel[0]
+        if step:
+            out[1], out[2] = pixel[step], pixel[2 * step]
+        pixel, out = pixel + row.pixel_stride, out + (3 if step else 1)
 
 
 cdef inline void resample(

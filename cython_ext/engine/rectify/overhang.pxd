@@ -117,6 +117,8 @@ cdef inline double overhang(const Ink *inked, int32_t way) noexcept nogil:
             end = row + 1
         elif end and row + 1 - end == CLEARANCE:
             return beyond_band(end)
+    if 0 < end <= REACH - CLEARANCE // 2:  # a capital's accent; the next line would go on
+        return beyond_band(end)
     for row in range(ROWS_A_HEIGHT // 2, REACH - CLEARANCE):
         if inked[way * row] != STROKES:
             return beyond_band(row)
