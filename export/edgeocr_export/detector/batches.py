@@ -24,7 +24,7 @@ CROP_SIZE = 224
 _REAL_SHARE, _DOCUMENT_SHARE = 0.56, 0.16
 _LONE_SHARE = 0.4  # of those of documents, around a character alone
 _THIN_PAPER_SHARE = 0.3  # of those of documents
-_MOIRE_SHARE = 0.06
+_MOIRE_SHARE = 0.09
 _HARD_SHARE = 0.06  # around a false line
 _DISTANT_SHARE = 0.16  # of those on text, reduced until their text is too small to trace
 
