@@ -222,6 +222,14 @@ def test_the_shipped_networks_read_the_digits_between_guard_bars(reader):
     assert_rate(outcomes, 0.65)
 
 
+def test_the_digits_between_guard_bars_are_one_word(reader):
+    rng, outcomes = seeded("guards"), []
+    for face in ["DejaVuSans", "DejaVuSansMono"] * 6:
+        digits = filled("#" * 13, rng)
+        outcomes.append((reader.read(bar_code(digits, face, rng)).text, digits, face))
+    assert_rate(outcomes, 0.65)
+
+
 def test_the_shipped_networks_read_a_passport_any_way_up(reader):
     lines = [
         "P<UTOERIKSSON<<ANNA<MARIA<<<<<<<<<<<<<<<<<<<",
