@@ -62,7 +62,7 @@ class TrainingMix:
             (14, self._printed),
             (3.5, partial(self._typed, partial(screen_text, texts=texts))),
             (4, partial(self._typed, partial(form_text, texts=texts))),
-            (2.2, partial(self._typed, partial(fine_distinction, texts=texts))),
+            (4, partial(self._typed, partial(fine_distinction, texts=texts))),
             (2.5, partial(self._typed, texts.accented)),
             (6, lambda rng: photograph(rng, plate(rng, typesetter), photos, alone=True)),
             (2.5, lambda rng: photograph_clearly(rng, plate(rng, typesetter))),

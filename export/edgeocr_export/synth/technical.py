@@ -12,6 +12,7 @@ _OTHER_SYNTAX = ("[", "*/", "/*", "//", "...", "---", "=>", "))", "{}", "[]")
 _ENDINGS = ("py", "js", "txt", "html", "json", "png", "pdf", "exe", "md", "h", "c", "go", "yml")
 _ROMAN = ("I", "II", "III", "IV", "VI", "VII", "VIII", "IX", "XI", "XII", "XIII", "XIV")
 _ONLY_STROKES = ("II", "III", "II,", "III,", "III.", "ill", "all")  # a sans-serif I is a shorter l
+_SHORT_STROKES = ("I", "if", "in", "is", "it", "am", "he", "to", "us", "a")
 _ABBREVIATIONS = ("N/A", "n/a", "w/o", "I/O", "A/C", "c/o", "S/N", "P/N", "%", "$", "&")
 DASHES = "--–—"  # what a table's empty cell holds
 
@@ -56,7 +57,9 @@ def fine_distinction(rng: Rng, texts: Texts) -> str:
     forms = (
         *[f"{word} {one_of(rng, _ONLY_STROKES)}{perhaps_more}"] * 4,
         *[one_of(rng, "ÀÀÀÀÉÈÁÅÔàéAAE") + perhaps_more] * 3,
-        f"{first} {one_of(rng, ('||', '||', '|'))} {second}",
+        *[" ".join(one_of(rng, _SHORT_STROKES) for _ in range(whole(rng, 2, 4))) + f" {word}"] * 3,
+        *[one_of(rng, ("I ", "I ", f"{word} I ")) + texts.english_word(rng)] * 3,
+        f"{first} || {second}",
         f'{inches}" ' + one_of(rng, (f'x {whole(rng, 1, 48)}"', second)),
     )
     return one_of(rng, forms)
