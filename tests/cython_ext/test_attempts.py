@@ -179,3 +179,9 @@ def test_with_no_attempt_left_constraints_get_the_lattices_of_the_earlier_ones()
     assert Staged(*readings).read(crop=True) == "WELCOME"
     staged = Staged(*readings)
     assert (staged.read(crop=True, pattern=r"\d+"), len(staged.calls)) == ("1234567", 4)
+
+
+@pytest.mark.parametrize(("crop", "expected"), [(False, SLIGHT_DOUBT[0]), (True, CLEAR)])
+def test_a_threshold_that_is_lowered_for_time_leaves_crops_their_attempts(crop, expected):
+    staged = Staged(SLIGHT_DOUBT, SLIGHT_DOUBT, CLEAR, judging={"sure": 0})
+    assert staged.read(crop=crop) == expected

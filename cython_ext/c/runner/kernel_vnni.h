@@ -43,7 +43,8 @@ WITH_VNNI INLINED void store_blocks(const Convolution *job, const Block *sums, i
     uint8_t *bytes = job->out->size == 1 ? (uint8_t *)job->out->data + start : NULL;
     __m512 values[MOST_SUMS];
     UNROLLED (int at = 0; at < pixels * blocks; at++)
-        values[at] = __builtin_convertvector(sums[at], __m512) * _mm512_loadu_ps(scales + at % blocks * BLOCK);
+        values[at] = __builtin_convertvector(sums[at], __m512) *
+                     _mm512_loadu_ps(scales + at % blocks * BLOCK);
     if (bytes && outputs == blocks * BLOCK && count >= pixels) {  // they lie end to end
         UNROLLED (int at = 0; at < pixels * blocks; at += 4)
             _mm512_storeu_si512(bytes + at * BLOCK, to_64_bytes(values + at, zero));

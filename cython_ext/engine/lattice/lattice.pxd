@@ -70,7 +70,14 @@ cdef inline Lattice between_cuts(
 
 
 cdef inline float log_add(float a, float b) noexcept nogil:
-    return max(a, b) + log1pf(expf(-fabsf(a - b)))
+    return max(a, b) + log_one_plus(expf(-fabsf(a - b)))
+
+
+cdef inline float log_one_plus(float x) noexcept nogil:
+    """Most odds are so small that three terms of the series fill a float, and log1pf is slow."""
+    if fabsf(x) < <float>0.005:
+        return x * (1 - x * (<float>0.5 - x * <float>(1.0 / 3)))
+    return log1pf(x)
 
 
 cdef inline float peak_of(const float *row, int32_t count) noexcept nogil:

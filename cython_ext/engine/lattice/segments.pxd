@@ -1,10 +1,10 @@
 """From the segmenter's tags to candidate segments, and their features for the character network."""
 
-from libc.math cimport expf, fabsf, log1pf
+from libc.math cimport expf, fabsf
 from libc.stdint cimport int32_t
 from libc.string cimport memcpy, memset
 
-from engine.lattice.lattice cimport Lattice, Segment
+from engine.lattice.lattice cimport Lattice, Segment, log_one_plus
 from engine.lattice.paths cimport Paths, best_paths
 from engine.rectify.sample cimport COLUMN_WIDTH, STRIP_MARGIN
 from engine.support.arena cimport Arena, allocate
@@ -133,7 +133,7 @@ cdef inline void prune(Arena *arena, Lattice *lattice, float margin) noexcept no
 
 
 cdef inline float log_no_start(float logit) noexcept nogil:
-    return -max(logit, <float>0) - log1pf(expf(-fabsf(logit)))
+    return -max(logit, <float>0) - log_one_plus(expf(-fabsf(logit)))
 
 
 cdef inline float log_neither(const Tag *pair, float most) noexcept nogil:
@@ -142,4 +142,4 @@ cdef inline float log_neither(const Tag *pair, float most) noexcept nogil:
     A start that the network shares between them is one start, so their probabilities add up.
     """
     cdef float odds = expf(min(pair[0].start + pair[1].start, <float>0))
-    return log1pf(-min(odds, 1 - expf(-most)))
+    return log_one_plus(-min(odds, 1 - expf(-most)))

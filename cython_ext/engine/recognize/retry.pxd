@@ -14,6 +14,7 @@ from engine.work cimport Work
 
 cdef extern from *:
     const double LENIENT "0.2"  # of the legibility that shows text, where the detector is sure
+    const double SURE_CROP "0.8"  # a crop is one line, so more attempts cost its caller little
 
 
 cdef enum:
@@ -82,6 +83,8 @@ cdef inline bint is_finished(const Progress *line) noexcept nogil:
     cdef const Attempt *best = &line.best
     if best.count == MOST_ATTEMPTS or best.misfit or line.source == OPPOSED:
         return best.count == MOST_ATTEMPTS or best.misfit
+    if line.source == CROP and best.legibility.worst_word < SURE_CROP:
+        return False
     if best.quick:
         return is_plain(best) and not line.strict
     if line.source == CROP:
