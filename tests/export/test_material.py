@@ -29,7 +29,7 @@ from edgeocr_export.synth.figures import boxed, small_cents, under_bars, with_bo
 from edgeocr_export.synth.fonts import load_fonts
 from edgeocr_export.synth.fontsource import unpack_family
 from edgeocr_export.synth.material import Material
-from edgeocr_export.synth.pages import dense_table, listing
+from edgeocr_export.synth.pages import dense_table, listing, menu
 from edgeocr_export.synth.plates import plate
 from edgeocr_export.synth.strips import photograph_clearly
 from edgeocr_export.synth.texts import Texts
@@ -92,6 +92,16 @@ def test_all_the_ink_of_a_drawn_page_is_labelled_or_a_rule(fonts, is_table):
         for box in boxes:
             ink[box] = False
         assert not ink.any()
+
+
+def test_a_menu_labels_both_ends_of_a_leader_with_a_few_of_its_dots(fonts):
+    texts = Texts(2000, [])
+    image, regions = menu(np.random.default_rng(0), Typesetter(fonts, texts), texts)
+    assert any(len(number.text) == 1 for number in regions[1::2])
+    for name, number in zip(regions[::2], regions[1::2], strict=True):
+        (_, top), (end, bottom) = name.points[::2].astype(int)
+        start, dotted = int(number.points[0, 0]), (image[top:bottom, :, 0] < 255).any(axis=0)
+        assert dotted[end - (bottom - top) : end].any() and dotted[end:start].any()
 
 
 def test_packed_material_draws_as_the_installed_does(tmp_path):

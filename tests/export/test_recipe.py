@@ -25,7 +25,7 @@ from edgeocr_runtime.settings import changed
 
 @pytest.fixture(autouse=True)
 def little_preparation(monkeypatch):
-    monkeypatch.setattr("edgeocr_export.detector.task._DRAWN_PAGES", 3)
+    monkeypatch.setattr("edgeocr_export.detector.task._DRAWN_PAGES", 4)
     monkeypatch.setattr("edgeocr_export.training.prune._BATCHES", 2)
 
 

@@ -16,6 +16,7 @@ from edgeocr_runtime.textfile import read_lines
 
 DOCUMENT = "document"  # the source of rendered pages
 TRACED = "traced"  # and of the lines that our detector finds in other scenes
+LEADER_SHOWN = 1.3  # heights of dots in a line, so that the first is not read as a full stop
 _NUMBERED_CODES = 0.75  # share of a set of codes that have a digit, at the least
 _USUAL_MARKS = 0.13  # share of the words of print that have one, at the least
 

@@ -14,12 +14,12 @@ from edgeocr_export.detector.batches import Batch, Photo, SceneBatches
 from edgeocr_export.detector.loss import detector_loss
 from edgeocr_export.detector.network import Detector
 from edgeocr_export.synth.material import Material
-from edgeocr_export.synth.pages import dense_table, listing
+from edgeocr_export.synth.pages import dense_table, listing, menu
 from edgeocr_export.synth.typeset import Typesetter
 from edgeocr_export.training.loop import Task
 
 CROPS = 16
-_DRAWN_PAGES = 160
+_DRAWN_PAGES = 220
 
 
 def detector_task(
@@ -54,8 +54,7 @@ def load_photos(roots: Iterable[Path]) -> list[Photo]:
 def drawn_pages(material: Material) -> list[Photo]:
     """A page is slow to draw and gives many crops, so these are drawn once."""
     rng, typesetter = np.random.default_rng(0), Typesetter(material.fonts, material.texts)
-    pages = (
-        dense_table(rng, typesetter) if number % 3 else listing(rng, typesetter, material.texts)
-        for number in range(_DRAWN_PAGES)
-    )
+    pages = [dense_table(rng, typesetter) for _ in range(_DRAWN_PAGES // 2)]
+    for kind in listing, menu:
+        pages += [kind(rng, typesetter, material.texts) for _ in range(_DRAWN_PAGES // 4)]
     return [Photo(image, regions, document=True) for image, regions in pages]

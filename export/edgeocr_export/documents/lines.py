@@ -9,12 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_export.alphabet import ALPHABET
-from edgeocr_export.data.labels import Region, rectangle
+from edgeocr_export.data.labels import LEADER_SHOWN, Region, rectangle
 from edgeocr_runtime.alphabet import plain
 
 _SPACE, _NEW_LINE = 0.13, 0.85  # gaps, in heights of the font's box
 _LEADER = re.compile(r" ?(?:\. ?){4,}")
-_LEADER_SHOWN = 1.3  # heights; so that the recognizer can tell its first dot from a full stop
 _SPELLED = {"…": "...", "ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff", "ﬃ": "ffi", "ﬄ": "ffl", "´": "\ufffd"}
 _KNOWN = set(ALPHABET[1:])
 _LEAST_CONTRAST = 40
@@ -95,6 +94,6 @@ def _region(
     )
     # A line of dots or dashes is still as tall as its lower case.
     top, bottom = top + min(rows[0], 0.38 * tall), top + max(rows[-1] + 1, 0.75 * tall)
-    before, after = (_LEADER_SHOWN * (bottom - top) * leader for leader in leaders)
+    before, after = (LEADER_SHOWN * (bottom - top) * leader for leader in leaders)
     outline = rectangle(left + columns[0] - before, top, left + columns[-1] + 1 + after, bottom)
     return Region(outline, text, bool(doubtful), tuple(breaks))

@@ -32,6 +32,7 @@ from edgeocr_export.synth.strips import (
     with_faint_point,
 )
 from edgeocr_export.synth.technical import fine_distinction, form_text, screen_text
+from edgeocr_export.synth.texts import SignWords
 from edgeocr_export.synth.typeset import InkLine, Typesetter
 
 _Share = tuple[float, Callable[[Rng], Sample]]  # in proportion to the number of strips
@@ -57,8 +58,11 @@ class TrainingMix:
 
     def _synthetic_shares(self) -> list[_Share]:
         typesetter, texts, photos = self._typesetter, self._texts, self._photos
+        signs = Typesetter(typesetter.fonts, SignWords(texts), warped=0.2)
         return [
             (42, StripMaker(typesetter, photos).sample),
+            # A hard word takes little of a row, and teaches more than a line of clear print.
+            (36, lambda rng: photograph(rng, signs.line(rng), photos, least_damage=0.35)),
             (14, self._printed),
             (3.5, partial(self._typed, partial(screen_text, texts=texts))),
             (4, partial(self._typed, partial(form_text, texts=texts))),
@@ -103,7 +107,7 @@ class TrainingMix:
 def _real_shares(real: RealText) -> list[_Share]:
     words = [crop for crop in real.crops if not crop.of_codes]
     kinds = [
-        (40, [crop for crop in words if crop.omits_marks]),  # signs
+        (54, [crop for crop in words if crop.omits_marks]),  # signs
         (8, [crop for crop in words if not crop.omits_marks and not crop.caseless]),
         (2.5, [crop for crop in words if crop.caseless]),
         (4.2, [crop for crop in real.crops if crop.of_codes]),

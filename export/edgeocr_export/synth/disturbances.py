@@ -1,4 +1,4 @@
-"""What comes between print and the camera: moire, shadows, wires, and the back of the page."""
+"""What comes between print and the camera: moire, shadows, poles, and the back of the page."""
 
 from dataclasses import replace
 
@@ -23,8 +23,9 @@ def disturbed(rng: Rng, sample: Sample) -> Sample:
         picture *= _hard_shadow(rng, picture)
     elif kind < 0.54:
         picture += _shown_through(rng, picture) * rng.uniform(0.05, 0.25)
-    elif kind < 0.63 and sample.text.isalpha() and len(sample.text) > 3:
-        _cross_with_wire(rng, picture)  # on a number, it could be a sign or a 1
+    elif kind < 0.72 and sample.text.isalpha() and len(sample.text) > 3:
+        # On a number, it could be a sign or a 1.
+        one_of(rng, (_cross_with_wire, _cross_with_pole))(rng, picture)
     else:
         picture = _wobbled(rng, picture)
     return replace(sample, pixels=np.clip(picture, 0, 255).astype(np.uint8))
@@ -78,6 +79,13 @@ def _cross_with_wire(rng: Rng, picture: Picture) -> None:
     bottom = whole(rng, 0, picture.shape[1]), whole(rng, 12, 52)
     shade = float(one_of(rng, (picture.min(), picture.max())))
     cv2.line(picture, top, bottom, shade, whole(rng, 1, 2))
+
+
+def _cross_with_pole(rng: Rng, picture: Picture) -> None:
+    """It runs through the strip's whole height, which tells it from an I."""
+    x = whole(rng, 0, picture.shape[1])
+    ends = (x, -9), (x + whole(rng, -6, 6), len(picture) + 9)
+    cv2.line(picture, *ends, rng.uniform(picture.min(), picture.max()), whole(rng, 2, 5))
 
 
 def _wobbled(rng: Rng, picture: Picture) -> Picture:

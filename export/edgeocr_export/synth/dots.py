@@ -41,10 +41,11 @@ def dotted(rng: Rng, typesetter: Typesetter) -> InkLine:
     rows = len(next(iter(forms.values())))
     pitch = _TALL / rows
     step, gap = pitch * rng.uniform(0.65, 1.2), one_of(rng, (1, 1, 1.5, 2))
+    space = rows * step * rng.uniform(0.65, 1.1)
     dots, extents, x = [], np.zeros((len(text), 2), np.float32), float(_AROUND)
     for index, char in enumerate(text):
         if char == " ":
-            extents[index], x = (extents[index - 1, 1], x + 5 * step), x + rows * 0.75 * step
+            extents[index], x = (extents[index - 1, 1], x + space), x + space
             continue
         ys, xs = np.nonzero(forms[char])
         dots.append(np.stack([x + (xs + 0.5) * step, _AROUND + (ys + 0.5) * pitch], axis=1))

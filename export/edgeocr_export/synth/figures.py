@@ -100,8 +100,8 @@ def along_raised_cents(rng: Rng, typesetter: Typesetter) -> InkLine:
 
 def _in_one_face(rng: Rng, typesetter: Typesetter, text: str) -> tuple[str, list[Glyph]]:
     """Where no face has all of `text`, capitals stand in, since every face has those."""
-    faces = typesetter.fonts.print_faces
-    able = [face for face in faces if all(char in face.glyphs for char in text)]
+    faces, needed = typesetter.fonts.print_faces, set(text)
+    able = [face for face in faces if face.glyphs.keys() >= needed]
     glyphs = one_of(rng, able or faces).glyphs
     text = "".join(char if char in glyphs else one_of(rng, string.ascii_uppercase) for char in text)
     return text, [glyphs[char] for char in text]

@@ -1,4 +1,4 @@
-"""Whole pages that real documents seldom show: dense tables of figures, and listings of code."""
+"""Whole pages that real documents seldom show: dense tables, listings of code, and menus."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from edgeocr_export.data.labels import Region, rectangle
-from edgeocr_export.synth.atlas import CAP_HEIGHT
+from edgeocr_export.data.labels import LEADER_SHOWN, Region, rectangle
+from edgeocr_export.synth.atlas import CAP_HEIGHT, Face
 from edgeocr_export.synth.chance import Rng, one_of, whole
 from edgeocr_export.synth.patterns import amount, digits, signed
 from edgeocr_export.synth.technical import BRACKETS, DASHES, screen_text
@@ -60,10 +60,40 @@ def listing(rng: Rng, typesetter: Typesetter, texts: Texts) -> Page:
     return _filled(rng, ink, cells, down, across, lambda _: whole(rng, 0, 3) * down)
 
 
+def menu(rng: Rng, typesetter: Typesetter, texts: Texts) -> Page:
+    """Or a table of contents. Dots lead to a number, which often has just one digit."""
+
+    def number(rng: Rng) -> str:
+        return one_of(rng, (amount(rng), str(whole(rng, 10, 199)), *str(whole(rng, 100, 999))))
+
+    scale, face = rng.uniform(0.36, 0.8), one_of(rng, typesetter.fonts.print_faces)
+    names = _cells(rng, typesetter, texts.phrase, scale, face)
+    numbers = _cells(rng, typesetter, number, scale, face)
+    down, across = _pitches(rng, names, scale, gap=rng.uniform(14, 20))
+    ink, regions, tall = _blank(24, 1, down, across), [], CAP_HEIGHT * scale
+    radius = tall * rng.uniform(0.05, 0.1)
+    pitch, gap = radius * rng.uniform(3.5, 9), tall * rng.uniform(0.2, 0.6)
+    for baseline in range(2 * down, len(ink) - down, down):
+        name, price = one_of(rng, names), one_of(rng, numbers)
+        left = _place(ink, name, _MARGIN, baseline)
+        right = _place(ink, price, _MARGIN + across - price.ink.shape[1], baseline)
+        for x in np.arange(left.points[1, 0] + gap, right.points[0, 0] - gap, pitch):
+            centre = round(16 * x), round(16 * (baseline - radius - 0.5))
+            cv2.circle(ink, centre, round(16 * max(radius - 0.5, 0.3)), 255, -1, cv2.LINE_AA, 4)
+        left.points[1:3, 0] += LEADER_SHOWN * len(name.ink)
+        right.points[::3, 0] -= LEADER_SHOWN * len(price.ink)
+        regions += [left, right]
+    return _printed(ink), regions
+
+
 def _cells(
-    rng: Rng, typesetter: Typesetter, text: Callable[[Rng], str], scale: float
+    rng: Rng,
+    typesetter: Typesetter,
+    text: Callable[[Rng], str],
+    scale: float,
+    face: Face | None = None,
 ) -> list[_Cell]:
-    faces, cells = [one_of(rng, typesetter.fonts.print_faces)], []
+    faces, cells = [face or one_of(rng, typesetter.fonts.print_faces)], []
     for _ in range(_DIFFERENT_CELLS):
         line = typesetter.set(rng, text(rng), faces, as_designed=True) or typesetter.character(rng)
         top = min(line.top, BASELINE - CAP_HEIGHT)
@@ -96,8 +126,16 @@ def _filled(
     for baseline in range(2 * down, len(ink) - down, down):
         for left in range(_MARGIN, ink.shape[1] - _MARGIN, across):
             cell = one_of(rng, cells)
-            (height, width), x, y = cell.ink.shape, left + indent(cell), baseline - cell.ascent
-            area = ink[y : y + height, x : x + width]
-            np.maximum(area, cell.ink[: len(area), : area.shape[1]], out=area)
-            regions.append(Region(rectangle(x, y, x + width, y + height), cell.text))
-    return np.asarray(cv2.cvtColor(255 - ink, cv2.COLOR_GRAY2BGR), np.uint8), regions
+            regions.append(_place(ink, cell, left + indent(cell), baseline))
+    return _printed(ink), regions
+
+
+def _place(ink: NDArray[np.uint8], cell: _Cell, x: int, baseline: int) -> Region:
+    (height, width), y = cell.ink.shape, baseline - cell.ascent
+    area = ink[y : y + height, x : x + width]
+    np.maximum(area, cell.ink[: len(area), : area.shape[1]], out=area)
+    return Region(rectangle(x, y, x + width, y + height), cell.text)
+
+
+def _printed(ink: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    return np.asarray(cv2.cvtColor(255 - ink, cv2.COLOR_GRAY2BGR), np.uint8)

@@ -26,6 +26,7 @@ Colour = NDArray[np.float64]
 _LUMA = np.array([0.114, 0.587, 0.299])
 _HEIGHTS = ((3, 8), *[(7, 36)] * 4, *[(30, 157)] * 2)  # ranges of text, in pixels
 _DISTANT_PLATE_SHARE, _DISTANT_PLATE_HEIGHTS = 0.2, (5, 20)
+_LARGE_DOTS = 20  # pixels; from here on, the dots of a matrix stand apart
 _LARGE_PRICE = 22  # pixels; from here on, its band is apt to climb to the cents and miss the point
 
 
@@ -108,6 +109,8 @@ class ScenePainter:
         if rng.random() < (0.3 if tall > _LARGE_PRICE else 0.05):
             price = _with_surroundings(small_cents(rng, typesetter, raised=0.85), tall)
             return replace(price, dark_on_light=rng.random() < 0.5)
+        if tall > _LARGE_DOTS and rng.random() < 0.12:
+            return _paragraph(rng, [dotted(rng, typesetter)], tall, arch=False)
         if rng.random() < 0.05:
             return _with_tall_bars(rng, _with_surroundings(under_bars(rng, typesetter), tall))
         if rng.random() < 0.04:

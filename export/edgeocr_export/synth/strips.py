@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from edgeocr_export.alphabet import MIMIC
 from edgeocr_export.synth.camera import degrade, scan
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
+from edgeocr_export.synth.paint import painted
 from edgeocr_export.synth.surfaces import Surface, clouds, texture
 from edgeocr_export.synth.typeset import InkLine, Typesetter
 from edgeocr_runtime.rectify import STRIP_HEIGHT
@@ -78,15 +79,16 @@ def with_faint_point(rng: Rng, line: InkLine) -> InkLine:
 
 
 def photograph(
-    rng: Rng, line: InkLine, photos: Sequence[NDArray[np.uint8]] = (), alone: bool = False
+    rng: Rng,
+    line: InkLine,
+    photos: Sequence[NDArray[np.uint8]] = (),
+    alone: bool = False,
+    least_damage: float = 0,
 ) -> Sample:
     """As a sign. A line that brings its own surroundings is drawn `alone`."""
     ink, extents = _frame(rng, line if alone else _with_neighbours(rng, line))
-    picture = _paint(rng, ink, photos)
-    if rng.random() < 0.015:  # the polarity changes within the line
-        edge = int(one_of(rng, extents[:, 0].tolist()))
-        picture[:, edge:] = picture.max() + picture.min() - picture[:, edge:]
-    severity = rng.random() ** 0.8 * min(1.0, (np.ptp(extents) / len(extents)) / 14)
+    picture = painted(rng, ink, extents, photos)
+    severity = rng.uniform(least_damage, 1) ** 0.8 * min(1.0, (np.ptp(extents) / len(extents)) / 14)
     # A label that has a mark which nobody could see would teach the network to invent marks.
     severity *= 0.7 if _SMALL_MARKS.intersection(line.text) else 1
     return Sample(degrade(rng, picture * 255, severity), line.text, extents)
@@ -150,37 +152,6 @@ def _with_neighbours(rng: Rng, line: InkLine) -> InkLine:
         left, right = int(line.span[0]) - reach, int(line.span[1]) + reach
         cv2.rectangle(ink, (left, above - 1), (right, below + 1), 255, whole(rng, 1, 3))
     return replace(line, ink=ink, top=top, bottom=bottom)
-
-
-def _paint(rng: Rng, ink: Surface, photos: Sequence[NDArray[np.uint8]]) -> Surface:
-    height, width = ink.shape
-    contrast = log_uniform(rng, 0.12, 1.0) ** 0.7
-    paper = rng.random() * (1 - contrast)
-    picture = np.full(ink.shape, paper, np.float32)
-    if rng.random() < 0.5:
-        pattern = texture(rng, height, width, photos)
-        strength = contrast * 0.3 * rng.random() ** 1.5 / (float(pattern.std()) + 0.06)
-        picture += (pattern - pattern.mean()) * strength
-    effect = rng.random()
-    rim = one_of(rng, (paper - contrast * rng.random(), paper + contrast * rng.uniform(0, 0.6)))
-    if effect < 0.14:  # a shadow, or the side of a raised letter
-        dx, dy = rng.uniform(-3, 3, 2)
-        shade = cv2.warpAffine(ink, np.array([[1, 0, dx], [0, 1, dy]]), (width, height))
-        picture += (rim - picture) * cv2.GaussianBlur(shade, (0, 0), rng.uniform(0.3, 1.5))
-    elif effect < 0.26:  # an outline, or a glow
-        halo = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.7, 2)) * rng.uniform(1.5, 5)
-        picture += (rim - picture) * np.minimum(halo, 1)
-    fill: Surface | float = paper + contrast
-    if rng.random() < 0.25:
-        fill = fill - contrast * 0.7 * clouds(rng, height, width, log_uniform(rng, 2, 40))
-    picture += (fill - picture) * ink
-    if effect > 0.975:  # embossed: only the edges show
-        dx, dy = rng.normal(0, 1, 2)
-        relief = dx * cv2.Sobel(ink, -1, 1, 0) + dy * cv2.Sobel(ink, -1, 0, 1)
-        picture += (relief * 0.25 / np.hypot(dx, dy) - 0.7 * ink) * contrast
-    low, high = min(float(picture.min()), 0.0), max(float(picture.max()), 1.0)
-    picture = (picture - low) / (high - low)
-    return 1 - picture if rng.random() < 0.5 else picture
 
 
 def _frame(rng: Rng, line: InkLine, straight: bool = False) -> tuple[Surface, NDArray[np.float32]]:

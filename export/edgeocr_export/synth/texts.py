@@ -3,6 +3,7 @@
 import string
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
@@ -191,6 +192,17 @@ class Texts:
             return self.english_word(rng) + one_of(rng, ("'s", "’s"))
         start = one_of(rng, ("www.", "www.", "", "http://", self.english_word(rng)[:6] + "@"))
         return start + self.english_word(rng) + one_of(rng, _DOMAINS)
+
+
+@dataclass(frozen=True, slots=True)
+class SignWords:
+    """One word, with no hint from its neighbours."""
+
+    texts: Texts
+
+    def line(self, rng: Rng, most_words: int = 1) -> str:
+        case = one_of(rng, (str.upper,) * 3 + (str.capitalize,) * 2 + (str.lower,))
+        return case(self.texts.english_word(rng))
 
 
 def decorate(rng: Rng, text: str) -> str:

@@ -90,6 +90,7 @@ def typeset(
         space = face.glyphs[" "].advance * log_uniform(rng, 0.7, 1.5) + max(tracking, 0)
     wobble = 2 if rng.random() < 0.06 else 0
     small_capitals = text.isupper() and rng.random() < 0.07
+    smaller = rng.uniform(0.62, 0.85)
     pen, placed = float(_SIDE), []
     for index, char in enumerate(text):
         glyph = face.glyphs[char]
@@ -98,7 +99,7 @@ def typeset(
             pen += space + tracking + (rng.random() * CAP_HEIGHT if rng.random() < 0.1 else 0)
             continue
         if small_capitals and index and text[index - 1] != " ":
-            glyph = shrunk(glyph)
+            glyph = shrunk(glyph, smaller)
         if index and text[index - 1 : index + 1] in _KERNED:
             pen -= 0.1 * CAP_HEIGHT
         y = BASELINE + glyph.top + (whole(rng, -wobble, wobble) if wobble else 0)
@@ -143,7 +144,7 @@ _KERNED = frozenset(
 )
 
 
-def shrunk(glyph: Glyph, scale: float = 0.78) -> Glyph:
+def shrunk(glyph: Glyph, scale: float) -> Glyph:
     height, width = (max(round(side * scale), 1) for side in glyph.ink.shape)
     ink = cv2.resize(glyph.ink, (width, height), interpolation=cv2.INTER_AREA)
     top = round(glyph.top * scale)
