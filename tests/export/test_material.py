@@ -23,7 +23,7 @@ from edgeocr_export.documents.pdf import pdf_pages
 from edgeocr_export.recognizer.batches import StripBatches
 from edgeocr_export.recognizer.mix import TrainingMix
 from edgeocr_export.synth.displays import display
-from edgeocr_export.synth.disturbances import disturbed, on_thin_paper
+from edgeocr_export.synth.disturbances import disturbed, on_thin_paper, seen_from_behind
 from edgeocr_export.synth.dots import dotted
 from edgeocr_export.synth.figures import boxed, small_cents, under_bars, with_boxed_digit
 from edgeocr_export.synth.fonts import load_fonts
@@ -75,6 +75,8 @@ def test_the_back_of_a_page_is_far_fainter_than_its_front():
     page = np.dstack([faces.lines(["Total 180.00"] * 3, "DejaVuSans")] * 3)
     paper = on_thin_paper(np.random.default_rng(0), page)[page == 255]
     assert 200 < paper.min() < 250
+    back = seen_from_behind(np.random.default_rng(0), page)
+    assert 225 < back.min() < 250 and np.median(back) == 255
 
 
 @pytest.mark.parametrize("is_table", [True, False])

@@ -15,7 +15,7 @@ from edgeocr_export.data.outlines import spine
 from edgeocr_export.detector.targets import draw_targets
 from edgeocr_export.synth.camera import degrade
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
-from edgeocr_export.synth.disturbances import on_a_screen, on_thin_paper
+from edgeocr_export.synth.disturbances import on_a_screen, on_thin_paper, seen_from_behind
 from edgeocr_export.synth.fonts import Fonts
 from edgeocr_export.synth.scenes import Picture, ScenePainter, backdrop, contrasting_colours
 from edgeocr_export.synth.texts import Texts
@@ -23,7 +23,7 @@ from edgeocr_export.synth.texts import Texts
 CROP_SIZE = 224
 _REAL_SHARE, _DOCUMENT_SHARE = 0.56, 0.16
 _LONE_SHARE = 0.4  # of those of documents, around a character alone
-_THIN_PAPER_SHARE = 0.3  # of those of documents
+_THIN_PAPER_SHARE, _BACK_SHARE = 0.3, 0.1  # of those of documents
 _MOIRE_SHARE = 0.09
 _HARD_SHARE = 0.06  # around a false line
 _DISTANT_SHARE = 0.16  # of those on text, reduced until their text is too small to trace
@@ -86,7 +86,9 @@ class SceneBatches:
             image = degrade(rng, picture, 0.4 * rng.random())
         else:
             image = np.asarray(cv2.convertScaleAbs(picture), np.uint8)
-        if document and rng.random() < _THIN_PAPER_SHARE:
+        if document and rng.random() < _BACK_SHARE:
+            image, regions, taught = seen_from_behind(rng, image), [], False
+        elif document and rng.random() < _THIN_PAPER_SHARE:
             image, taught = on_thin_paper(rng, image), False
         elif rng.random() < _MOIRE_SHARE:
             image, taught = on_a_screen(rng, image), False

@@ -46,6 +46,12 @@ def on_thin_paper(rng: Rng, image: NDArray[np.uint8]) -> NDArray[np.uint8]:
     return np.asarray(np.clip(picture, 0, 255), np.uint8)
 
 
+def seen_from_behind(rng: Rng, image: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    """BGR, a blank page on which the print shows through, with no darker print to compare it to."""
+    back = _shown_through(rng, image.astype(np.float32)) * rng.uniform(0.04, 0.11)
+    return np.asarray(np.clip(np.median(image, axis=(0, 1)) + back, 0, 255), np.uint8)
+
+
 def _ramp(rng: Rng, picture: NDArray[np.generic]) -> Picture:
     """(height, width) pixels along some direction."""
     ys, xs = np.indices(picture.shape[:2], np.float32)
