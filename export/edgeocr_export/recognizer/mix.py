@@ -62,7 +62,7 @@ class TrainingMix:
         return [
             (42, StripMaker(typesetter, photos).sample),
             # A hard word takes little of a row, and teaches more than a line of clear print.
-            (36, lambda rng: photograph(rng, signs.line(rng), photos, least_damage=0.35)),
+            (12, lambda rng: photograph(rng, signs.line(rng), photos, least_damage=0.35)),
             (14, self._printed),
             (3.5, partial(self._typed, partial(screen_text, texts=texts))),
             (4, partial(self._typed, partial(form_text, texts=texts))),
@@ -107,7 +107,7 @@ class TrainingMix:
 def _real_shares(real: RealText) -> list[_Share]:
     words = [crop for crop in real.crops if not crop.of_codes]
     kinds = [
-        (54, [crop for crop in words if crop.omits_marks]),  # signs
+        (40, [crop for crop in words if crop.omits_marks]),  # signs
         (8, [crop for crop in words if not crop.omits_marks and not crop.caseless]),
         (2.5, [crop for crop in words if crop.caseless]),
         (4.2, [crop for crop in real.crops if crop.of_codes]),
