@@ -68,7 +68,7 @@ def test_it_outlasts_the_squaring_of_a_fax(reader):
     assert flags(reader.read(fax)) == [False, False, True]
 
 
-@pytest.mark.parametrize("step", [5, 16])
+@pytest.mark.parametrize("step", [5, 8, 12, 16])
 def test_a_line_in_a_stream_is_clipped_unless_it_is_whole(reader, step):
     """It slides in from the right, rests, and slides out again."""
     stream, wide = Stream(reader), np.pad(PAGE, ((0, 0), (200, 0)), constant_values=255)

@@ -14,7 +14,7 @@ from engine.stream.votes cimport Votes, copy_votes, fuse
 from engine.support.arena cimport Arena, copy_of, with_room, zeros
 from engine.support.geometry cimport Affine, Point, followed_by, inverted, translation
 from engine.text.line cimport Line, copy_line, has_clipped_word, legibility_of, moved_line
-from engine.text.text cimport same_text
+from engine.text.text cimport Range, next_word, same_text
 from engine.work cimport Work
 
 
@@ -115,6 +115,8 @@ cdef inline void add_reading_to(
 ) noexcept nogil:
     cdef Affine back = inverted(track.pose)
     mark_clipped(&work.scratch, &work.frame.pixels, <Line *>&made.line)
+    if same_place(&made.band, &track.band):
+        keep_clipped_ends(&track.fused, <Line *>&made.line)
     cdef Line line = moved_line(&work.kept, made.line, back)
     cdef Band band = moved_band(&work.kept, made.band, back)
     if is_obscured(track, made):
@@ -132,6 +134,16 @@ cdef inline void add_reading_to(
         track.band = copy_band(&work.kept, made.band)
     take_template(work, track)
     track.readings += 1
+
+
+cdef inline void keep_clipped_ends(const Line *old, Line *new) noexcept nogil:
+    """A band that the edge once cut short does not reach what has come into view since."""
+    cdef Range word = Range(0, 0)
+    while old.text.length and next_word(new.text, &word):
+        if (word.start == 0 and old.clipped[0]) or (
+            word.end == new.text.length and old.clipped[old.text.length - 1]
+        ):
+            memset(new.clipped + word.start, True, word.end - word.start)
 
 
 cdef inline bint is_obscured(const Track *track, const Attempt *made) noexcept nogil:
