@@ -63,7 +63,8 @@ def _sides(rng: Rng, ink: Surface) -> cv2.typing.MatLike:
 
 def _outline(rng: Rng, ink: Surface) -> cv2.typing.MatLike:
     """Or a glow."""
-    return np.minimum(cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.7, 2)) * rng.uniform(1.5, 5), 1)
+    halo = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.7, 2)) * rng.uniform(1.5, 5)
+    return np.asarray(np.minimum(halo, 1), np.float32)
 
 
 def _shifted(ink: Surface, by: NDArray[np.float64]) -> cv2.typing.MatLike:
