@@ -1,11 +1,11 @@
 """Lines that are not just set from left to right: columns of letters, and dot leaders."""
 
-import cv2
 import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_export.alphabet import NOISE
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
+from edgeocr_export.synth.dots import draw_dot
 from edgeocr_export.synth.patterns import amount
 from edgeocr_export.synth.texts import Texts
 from edgeocr_export.synth.typeset import BASELINE, InkLine, Typesetter
@@ -70,6 +70,5 @@ def _leader(rng: Rng, rows: int) -> tuple[NDArray[np.uint8], float]:
     leader = np.zeros((rows, round(min(pitch * whole(rng, 7, 18), 260))), np.uint8)
     y = BASELINE - radius - one_of(rng, (0, 0, rng.uniform(-3, 12)))
     for x in np.arange(radius + 1, leader.shape[1] - radius, pitch):
-        centre = round(16 * x), round(16 * y)
-        cv2.circle(leader, centre, round(16 * (radius - 0.5)), 255, -1, cv2.LINE_AA, 4)
+        draw_dot(leader, x, y, radius - 0.5)
     return leader, pitch

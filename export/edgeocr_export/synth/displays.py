@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from edgeocr_export.synth.chance import Rng, log_uniform, one_of, whole
+from edgeocr_export.synth.dots import draw_dot
 from edgeocr_export.synth.patterns import digits, meter_reading
 from edgeocr_export.synth.small_print import add_small_print
 from edgeocr_export.synth.typeset import InkLine, Typesetter, typeset
@@ -60,8 +61,7 @@ def display(rng: Rng, typesetter: Typesetter) -> InkLine:
             centre, radius = x + (room - gap) / 2, max(stroke * rng.uniform(0.35, 0.75), 1.3)
             for y in (_TALL - radius + whole(rng, 0, 2),) if char == "." else (13, 31):
                 lean = digit.slant * (_TALL / 2 - y)
-                place = round(16 * (centre + lean)), round(16 * (_AROUND + y))
-                cv2.circle(ink, place, round(16 * radius), 255, -1, cv2.LINE_AA, 4)
+                draw_dot(ink, centre + lean, _AROUND + y, radius)
             extents[index], x = (centre - radius, centre + radius), x + room
             if char == "." and small_decimals:
                 size = rng.uniform(0.4, 0.8)

@@ -56,10 +56,15 @@ def dotted(rng: Rng, typesetter: Typesetter) -> InkLine:
     places += rng.normal(0, pitch * 0.1 * rng.random(), places.shape)
     places = places[rng.random(len(places)) > one_of(rng, (0, 0, 0.04))]
     ink = np.zeros((_TALL + 2 * _AROUND, round(x) + _AROUND), np.uint8)
-    radius = round(16 * pitch * rng.uniform(0.2, 0.55))
-    for place in np.rint(16 * places).astype(int).tolist():
-        cv2.circle(ink, place, radius, 255, -1, cv2.LINE_AA, 4)
+    radius = pitch * rng.uniform(0.2, 0.55)
+    for place in places.tolist():
+        draw_dot(ink, place[0], place[1], radius)
     return InkLine(ink, text, extents, _AROUND, _AROUND + _TALL)
+
+
+def draw_dot(ink: NDArray[np.uint8], x: float, y: float, radius: float) -> None:
+    """To a sixteenth of a pixel, with a soft edge."""
+    cv2.circle(ink, (round(16 * x), round(16 * y)), round(16 * radius), 255, -1, cv2.LINE_AA, 4)
 
 
 def _batch(rng: Rng) -> str:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from edgeocr_export.data.labels import LEADER_SHOWN, Region, rectangle
 from edgeocr_export.synth.atlas import CAP_HEIGHT, Face
 from edgeocr_export.synth.chance import Rng, one_of, whole
+from edgeocr_export.synth.dots import draw_dot
 from edgeocr_export.synth.patterns import amount, digits, signed
 from edgeocr_export.synth.technical import BRACKETS, DASHES, screen_text
 from edgeocr_export.synth.texts import Texts
@@ -78,8 +79,7 @@ def menu(rng: Rng, typesetter: Typesetter, texts: Texts) -> Page:
         left = _place(ink, name, _MARGIN, baseline)
         right = _place(ink, price, _MARGIN + across - price.ink.shape[1], baseline)
         for x in np.arange(left.points[1, 0] + gap, right.points[0, 0] - gap, pitch):
-            centre = round(16 * x), round(16 * (baseline - radius - 0.5))
-            cv2.circle(ink, centre, round(16 * max(radius - 0.5, 0.3)), 255, -1, cv2.LINE_AA, 4)
+            draw_dot(ink, x, baseline - radius - 0.5, max(radius - 0.5, 0.3))
         left.points[1:3, 0] += LEADER_SHOWN * len(name.ink)
         right.points[::3, 0] -= LEADER_SHOWN * len(price.ink)
         regions += [left, right]
