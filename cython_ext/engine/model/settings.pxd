@@ -92,7 +92,7 @@ cdef struct Judging:  # its thresholds are of legibility, whatever their names
     double doubtful  # a line below this is tried again,
     double hopeless  # unless it is below this;
     double no_text  # or below this, if the detector finds it likely
-    double sure  # with every word above this, a quick reading or that of a crop stands
+    double sure  # with every word above this, a quick reading stands; a crop also needs SURE_CROP
     double sure_class  # the probability that each character of a quick one needs, case and all,
     double sure_error  # and the greatest probability of an error in each word
     double number_error  # a number loses at least this share of that probability

@@ -30,7 +30,7 @@ def _fold_first_convolution(graph: "_Graph") -> None:
     conv = next(node for node in graph.nodes if node.op_type == "Conv")
     shape = attributes_of(conv)
     (row_stride, stride), (top, left, bottom, _) = shape["strides"], shape["pads"]
-    kernel, bias = graph.source(conv.input[1]), graph.source(conv.input[2])
+    kernel, *biases = map(graph.source, conv.input[1:])  # a bias of zeros is left out
     weights = graph.constant(kernel.input[0])  # (outputs, channels, rows, columns)
     outputs, channels, rows, columns = weights.shape
     places, padding = _FOLDED // stride, -(-left // _FOLDED)  # outputs and zeros, a folded pixel
@@ -40,8 +40,8 @@ def _fold_first_convolution(graph: "_Graph") -> None:
         wide[place, ..., start : start + columns] = weights
     folded = wide.reshape(places * outputs, channels, rows, -1, _FOLDED).transpose(0, 4, 1, 2, 3)
     graph.replace(kernel, 0, folded.reshape(places * outputs, _FOLDED * channels, rows, -1))
-    for node, index in ((kernel, 1), (kernel, 2), (bias, 0), (bias, 1), (bias, 2)):
-        if index < len(node.input):
+    for node, first in ((kernel, 1), *((bias, 0) for bias in biases)):
+        for index in range(first, len(node.input)):
             graph.replace(node, index, np.tile(graph.constant(node.input[index]), places))
     conv.ClearField("attribute")
     geometry = {"strides": [row_stride, 1], "pads": [top, padding, bottom, padding]}
