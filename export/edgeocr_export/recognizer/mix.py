@@ -62,7 +62,7 @@ class TrainingMix:
         return [
             (42, StripMaker(typesetter, photos).sample),
             # A hard word takes little of a row, and teaches more than a line of clear print.
-            (12, lambda rng: photograph(rng, signs.line(rng), photos, least_damage=0.35)),
+            (30, lambda rng: photograph(rng, signs.line(rng), photos, least_damage=0.35)),
             (14, self._printed),
             (3.5, partial(self._typed, partial(screen_text, texts=texts))),
             (4, partial(self._typed, partial(form_text, texts=texts))),
