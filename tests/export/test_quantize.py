@@ -1,11 +1,11 @@
 import cv2
 import numpy as np
-import onnxruntime
 import pytest
 import torch
 from pytest import approx
 
 import pictures
+from c_runner import session_of
 from edgeocr_export.onnx_export import graphs
 from edgeocr_export.onnx_export.quantize import quantize, take_bytes
 from edgeocr_export.onnx_export.rewrites import speed_up
@@ -18,7 +18,7 @@ from edgeocr_runtime.rectify import network_input
 
 
 def output_of(model, given):
-    session = onnxruntime.InferenceSession(model.SerializeToString())
+    session = session_of(model.SerializeToString())
     return session.run(None, {session.get_inputs()[0].name: given})[0]
 
 
