@@ -107,7 +107,7 @@ class TrainingMix:
 def _real_shares(real: RealText) -> list[_Share]:
     words = [crop for crop in real.crops if not crop.of_codes]
     kinds = [
-        (40, [crop for crop in words if crop.omits_marks]),  # signs
+        (54, [crop for crop in words if crop.omits_marks]),  # signs
         (8, [crop for crop in words if not crop.omits_marks and not crop.caseless]),
         (2.5, [crop for crop in words if crop.caseless]),
         (4.2, [crop for crop in real.crops if crop.of_codes]),
