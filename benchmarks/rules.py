@@ -39,6 +39,7 @@ RULES = {
     "stretched": (CROPS | CONSTRAINED, None),
     "magnified": (FREE | CONSTRAINED, None),
     "aligned": (FRAMES, None),
+    "fitted_pitch": (FREE, {"detection": {"pitch": 0}}),
     "far_pass": (FRAMES, {"detection": {"large_text": NEVER}}),
     "fitted_zoom": (FRAMES, {"detection": {"closer_text": 0}}),
     "direction_filter": (FRAMES, {"detection": {"least_sense": 0}}),

@@ -26,6 +26,18 @@ def test_the_careful_recognizer_settles_doubt(crop):
     assert (staged.read(crop=crop), staged.attempts) == (CLEAR, ["quick", "careful"])
 
 
+@pytest.mark.parametrize(
+    ("pitch", "characters", "stretch"), [(18, 20, 1.25), (18, 5, 0.8), (0, 20, 1), (0, 5, 1)]
+)
+def test_a_doubtful_line_is_widened_if_its_type_is_condensed_and_narrowed_if_spaced(
+    pitch, characters, stretch
+):
+    staged = Staged(("7" * characters, 0.95), CLEAR, detection={"pitch": pitch})
+    staged.read()
+    quick, careful = (call.strip.shape[1] for call in staged.calls)
+    assert careful == pytest.approx(stretch * quick, abs=6)  # margins, and whole columns
+
+
 @pytest.mark.parametrize(("text", "attempts"), [("morning", 1), ("xqzvbnk", 2), ("2783415", 2)])
 def test_a_dictionary_word_may_leave_more_doubt(text, attempts):
     staged = Staged((text, 0.94), text, judging={"sure": 0})

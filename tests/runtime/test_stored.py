@@ -83,6 +83,7 @@ def test_a_setting_that_an_old_manifest_lacks_keeps_the_value_that_it_had(versio
     manifest = json.loads((STORED / f"manifest-{version}.json").read_bytes()) | {"settings": {}}
     expected = json.loads((STORED / "defaults-2.json").read_bytes())
     del expected["judging"]["sure_crop"]
+    expected["detection"]["pitch"] = 0
     weights = expected["judging"]["confidence"]
     expected["judging"] |= {"legibility": weights, "confidence": weights + [0] * 4}
     assert binding.settings_of(json.dumps(manifest).encode()) == {

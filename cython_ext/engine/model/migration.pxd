@@ -35,7 +35,7 @@ cdef inline void assume_old_values(Settings *settings) noexcept nogil:
     settings.detection.first_look_pixels, settings.detection.closer_text = 640 * 480, 0
     settings.detection.small_text_threshold, settings.detection.least_score = 0.3, 0.55
     settings.detection.end_margin, settings.detection.squeeze = 0.2, 1
-    settings.detection.second_stretch = 1.35
+    settings.detection.second_stretch, settings.detection.pitch = 1.35, 0
     settings.decoding.letters_only, settings.decoding.beam_width = 0, 10
     settings.decoding.margin, settings.decoding.cut_margin = 7, 6
     assume_old_judging(&settings.judging)

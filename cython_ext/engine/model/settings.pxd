@@ -70,6 +70,7 @@ cdef struct Detection:
     double strip_height  # in text heights
     double squeeze  # of a strip's width at the first attempt; narrower is quicker
     double second_stretch  # of that width, for a doubtful line
+    double pitch  # strip pixels a character that suit the careful recognizer; 0 keeps the width
 
 
 cdef struct Decoding:
@@ -217,6 +218,7 @@ cdef inline void list_detection(Detection *own, SettingList *names) noexcept nog
     bounded(names, "strip_height", &own.strip_height, 1.2, 0.5, 4)
     bounded(names, "squeeze", &own.squeeze, 0.85, 0.3, 2)
     bounded(names, "second_stretch", &own.second_stretch, 1.3, 0.5, 3)
+    bounded(names, "pitch", &own.pitch, 18, 0, 100)
 
 
 cdef inline void list_decoding(Decoding *own, SettingList *names) noexcept nogil:

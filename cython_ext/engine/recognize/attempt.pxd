@@ -64,12 +64,14 @@ cdef inline Attempt attempt(
     return read_strip(work, band, strip, quick, start, lattice)
 
 
-cdef inline Attempt reattempt(Work *work, const Attempt *quick, Lattice *lattice) noexcept nogil:
+cdef inline Attempt reattempt(
+    Work *work, const Attempt *quick, Framing framing, Lattice *lattice
+) noexcept nogil:
     """Carefully, and only where it is in doubt if that will do. It changes its `lattice`."""
-    if work.constraints.identity or is_sparse(quick) or not rescore_windows(
-        work, quick.doubts, lattice
-    ):
+    if work.constraints.identity:  # the free attempts have found the strip that reads best
         return read_strip(work, &quick.band, lattice.strip, False, now(&work.clock), lattice)
+    if is_sparse(quick) or not rescore_windows(work, quick.doubts, lattice):
+        return attempt(work, &quick.band, framing, False, lattice)
     return interpret(work, &quick.band, lattice)
 
 

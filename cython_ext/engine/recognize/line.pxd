@@ -9,12 +9,14 @@ from engine.detect.band cimport Band, turned
 from engine.detect.ink cimport band_of_crop
 from engine.frame.view cimport whole
 from engine.lattice.lattice cimport Lattice
-from engine.recognize.attempt cimport Attempt, attempt, cost_of_attempt, interpret, reattempt
+from engine.recognize.attempt cimport (
+    Attempt, attempt, cost_of_attempt, interpret, is_sparse, reattempt,
+)
 from engine.recognize.retry cimport (
     ALIGNED, CAREFUL, COLOUR, CROP, FRAME, MAGNIFIED, MOST_ATTEMPTS, NO_ATTEMPT, QUICK, STRETCHED,
     TRACED, TURNED, Kind, Progress, Row, is_doubtful, is_likelier, next_attempt, unread,
 )
-from engine.rectify cimport Framing
+from engine.rectify cimport Framing, at_pitch
 from engine.rectify.hue cimport best_plane
 from engine.rectify.overhang cimport around_ink
 from engine.support.arena cimport rewind_to
@@ -105,7 +107,7 @@ cdef inline int32_t make_attempts(
             break
         line.tried |= 1 << row.kind
         if row.kind == CAREFUL and line.best.count and not (line.strict and line.source == CROP):
-            take(work, line, row, reattempt(work, &line.best, lattice))
+            take(work, line, row, reattempt(work, &line.best, framing, lattice))
             scored[count], count = Scored(row, band, lattice[0]), count + 1
         elif find_band(work, line, row.kind, &band):
             if take(work, line, row, attempt(work, &band, framing, quick, &own)):
@@ -148,4 +150,7 @@ cdef inline Framing framing_for(const Progress *line, Kind kind) noexcept nogil:
         return Framing(0.8 * line.settings.detection.second_stretch, 0.8)
     if kind == STRETCHED:
         return Framing(1.4, 1)
+    cdef const Attempt *best = &line.best
+    if kind == CAREFUL and best.line.text.length and not is_sparse(best) and not line.strict:
+        return at_pitch(&line.settings.detection, &best.band, line.framing, best.line.text.length)
     return Framing(1, 1) if kind == TRACED or line.strict and line.source == CROP else line.framing
