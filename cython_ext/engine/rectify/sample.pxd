@@ -1,6 +1,6 @@
 """Sample a band of any shape into a straight grey strip."""
 
-from libc.math cimport sqrt, sqrtf
+from libc.math cimport sqrt
 from libc.stddef cimport ptrdiff_t
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t
 from libc.string cimport memset
@@ -20,6 +20,7 @@ cdef enum:
     LONGEST_STRIP = 1 << 15
     MOST_ROWS = 64
     FINEST = 3  # samples along each side of a strip's pixel, for large text
+    RUN = 32  # columns, at most, over which a ray is stepped in fixed point
 
 
 ctypedef uint16_t Pair  # a grey level, and in its high byte that of the pixel on its right
@@ -48,17 +49,20 @@ cdef inline Plane sample_strip(
     cdef Plane strip = new_plane(arena, grid.width, grid.height)
     cdef void *mark = arena.newest
     cdef Source source = source_for(arena, plane, band, &grid)
-    cdef float at, pieces_a_column = <float>(band.count - 1) / grid.width
-    cdef int32_t column, piece
+    cdef double at, pieces_a_column = <double>(band.count - 1) / grid.width
+    cdef int32_t column = 0, piece, count
     cdef Rib first, second
-    for column in range(grid.width):
-        at = (column + <float>0.5) * pieces_a_column
+    while column < grid.width:
+        at = (column + 0.5) * pieces_a_column
         piece = min(<int32_t>at, band.count - 2)
+        count = min(<int32_t>((piece + 1 - at) / pieces_a_column) + 1, grid.width - column, RUN)
         first, second = in_plane(band.ribs[piece], &grid), in_plane(band.ribs[piece + 1], &grid)
-        sample_column(
-            &source, between(first, second, at - piece), (second.x - first.x) * pieces_a_column,
-            (second.y - first.y) * pieces_a_column, &grid, strip.origin + column,
+        sample_run(
+            &source, between(first, second, at - piece),
+            between(first, second, at - piece + count * pieces_a_column), count, &grid,
+            strip.origin + column,
         )
+        column += count
     rewind_to(arena, mark)
     return strip
 
@@ -141,34 +145,52 @@ cdef inline Rib between(Rib a, Rib b, float share) noexcept nogil:
     )
 
 
-cdef inline void sample_column(
-    const Source *source, Rib rib, float along_x, float along_y, const Grid *grid, uint8_t *out
+cdef inline void sample_run(
+    const Source *source, Rib start, Rib end, int32_t count, const Grid *grid, uint8_t *out
+) noexcept nogil:
+    """Columns along one straight piece of a band. `end` is the rib of the column after them."""
+    cdef int32_t column, rows = grid.height
+    cdef double height = norm(start.down_x + end.down_x, start.down_y + end.down_y) / 2
+    cdef int32_t fine = samples_a_side(height / rows, grid.finest)
+    cdef Ray ray = ray_down(source, start, rows * fine), last = ray_down(source, end, rows * fine)
+    cdef Ray step = Ray(
+        (last.x - ray.x) // count, (last.y - ray.y) // count,
+        (last.dx - ray.dx) // count, (last.dy - ray.dy) // count,
+    )
+    for column in range(count):
+        if fine == 1 and stays_inside(&source.plane, ray, rows):
+            blend_column(source.plane, ray, rows, out + column, grid.width)
+        else:
+            average_column(source.plane, ray, step, fine, grid, out + column)
+        ray = Ray(ray.x + step.x, ray.y + step.y, ray.dx + step.dx, ray.dy + step.dy)
+
+
+cdef inline Ray ray_down(const Source *source, Rib rib, int32_t samples) noexcept nogil:
+    cdef double dx = <double>rib.down_x / samples, dy = <double>rib.down_y / samples
+    return Ray(
+        fixed(rib.x + (dx - rib.down_x - 1) / 2) - fixed(source.left),
+        fixed(rib.y + (dy - rib.down_y - 1) / 2) - fixed(source.top), fixed(dx), fixed(dy),
+    )
+
+
+cdef inline void average_column(
+    Plane plane, Ray middle, Ray step, int32_t fine, const Grid *grid, uint8_t *out
 ) noexcept nogil:
     """Large text is averaged over a grid of samples, against aliasing."""
     cdef int32_t row, part, rows = grid.height, stride = grid.width
-    cdef float down_x = rib.down_x / rows, down_y = rib.down_y / rows
-    cdef int32_t fine = samples_a_side(sqrtf(down_x * down_x + down_y * down_y), grid.finest)
-    cdef float along, across = <float>0.5 / fine - <float>0.5 * rows
-    cdef float share = <float>1 / (256 * fine * fine)
+    cdef float along, share = <float>1 / (256 * fine * fine)
     cdef int32_t levels[MOST_ROWS]
-    cdef Ray ray
+    cdef Ray ray = middle
     memset(levels, 0, rows * sizeof(int32_t))
     for part in range(fine):
         along = (part + <float>0.5) / fine - <float>0.5
-        ray = Ray(
-            fixed(rib.x + across * down_x + along * along_x - 0.5) - fixed(source.left),
-            fixed(rib.y + across * down_y + along * along_y - 0.5) - fixed(source.top),
-            fixed(down_x / fine), fixed(down_y / fine),
-        )
-        if not stays_inside(&source.plane, ray, rows * fine):
-            add_clamped(source.plane, ray, rows, fine, levels)
-        elif fine == 1:
-            blend_column(source.plane, ray, rows, out, stride)
-            return
+        ray.x, ray.y = middle.x + <int64_t>(along * step.x), middle.y + <int64_t>(along * step.y)
+        if not stays_inside(&plane, ray, rows * fine):
+            add_clamped(plane, ray, rows, fine, levels)
         elif fine == 2:  # as constants, so that its inner loop is unrolled
-            add_nearest(source.plane, ray, rows, 2, levels)
+            add_nearest(plane, ray, rows, 2, levels)
         else:
-            add_nearest(source.plane, ray, rows, FINEST, levels)
+            add_nearest(plane, ray, rows, FINEST, levels)
     for row in range(rows):
         out[<ptrdiff_t>row * stride] = <uint8_t>(levels[row] * share + <float>0.5)
 
