@@ -23,9 +23,9 @@ from edgeocr._reader import MODELS
 INPUTS = {
     "detector": np.zeros((1, 480, 640, 3), np.uint8),
     "segmenter": np.zeros((1, 32, 256, 1), np.uint8),
-    "characters": np.zeros((64, 586), np.float32),
+    "characters": np.zeros((64, 0), np.float32),  # as deep as the network takes
     "quick-segmenter": np.zeros((1, 32, 256, 1), np.uint8),
-    "quick-characters": np.zeros((64, 394), np.float32),
+    "quick-characters": np.zeros((64, 0), np.float32),
 }
 
 

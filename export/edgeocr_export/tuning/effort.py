@@ -33,7 +33,7 @@ THRESHOLDS = {
     ("judging", "doubtful"): (0.1, 0.4, 0.85),
     ("judging", "sure"): (0.1, 0.6, 0.97),
     ("judging", "sure_class"): (0.1, 0.5, 0.9),
-    ("judging", "sure_error"): (0.1, 0.05, 0.4),
+    ("judging", "sure_error"): (0.1, 0.05, 0.3),  # beyond, more long codes are misread
 }
 _LEAST_GAIN = 0.05  # points of F; a smaller one is likely noise
 _FIELD_WORDS = 4  # that a field counts as, about those of a photo
