@@ -20,13 +20,16 @@ from onnx import helper, numpy_helper
 from edgeocr._reader import MODELS
 
 # Typical inputs: a first pass, a line of about 15 characters, and its segments.
-INPUTS = {
-    "detector": np.zeros((1, 480, 640, 3), np.uint8),
-    "segmenter": np.zeros((1, 32, 256, 1), np.uint8),
-    "characters": np.zeros((64, 0), np.float32),  # as deep as the network takes
-    "quick-segmenter": np.zeros((1, 32, 256, 1), np.uint8),
-    "quick-characters": np.zeros((64, 0), np.float32),
-}
+PICTURES = {"detector": (1, 480, 640, 3), "segmenter": (1, 32, 256, 1)}
+SEGMENTS = 64
+NETWORKS = "detector", "segmenter", "characters", "quick-segmenter", "quick-characters"
+
+
+def typical_input(name, model):
+    if shape := PICTURES.get(name.removeprefix("quick-")):
+        return np.zeros(shape, np.uint8)
+    depth = model.graph.input[0].type.tensor_type.shape.dim[1].dim_value
+    return np.zeros((SEGMENTS, depth), np.float32)
 
 
 def seconds(model, batch, repeats):
@@ -84,8 +87,9 @@ if __name__ == "__main__":
     repeats = parser.parse_args().repeats
     best = max(large_convolution(channels, 48, repeats) for channels in (128, 256))
     print("| Network | M multiply-adds | ms | G a second | Of the best |\n|---|--:|--:|--:|--:|")
-    for name, batch in INPUTS.items():
+    for name in NETWORKS:
         network = onnx.load(MODELS / "default" / f"{name}.onnx")
+        batch = typical_input(name, network)
         work, time = multiply_adds(network, batch), seconds(network, batch, repeats)
         rate = f"{work / time / 1e9:.0f} | {work / time / best:.0%}"
         print(f"| {name} | {work / 1e6:.0f} | {1000 * time:.2f} | {rate} |")
