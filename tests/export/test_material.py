@@ -28,6 +28,7 @@ from edgeocr_export.synth.dots import dotted
 from edgeocr_export.synth.figures import boxed, small_cents, under_bars, with_boxed_digit
 from edgeocr_export.synth.fonts import load_fonts
 from edgeocr_export.synth.fontsource import unpack_family
+from edgeocr_export.synth.inline_code import with_inline_code
 from edgeocr_export.synth.material import Material
 from edgeocr_export.synth.pages import dense_table, listing, menu
 from edgeocr_export.synth.plates import plate
@@ -61,6 +62,13 @@ def test_each_arranged_figure_reads_as_its_label_where_it_is_said_to_lie(reader,
                 alone = np.pad(line.ink[19:50, left:end], ((4, 4), (10, 10)))
                 right.append(reader.read_line(255 - alone).text == char)
     assert np.mean(right) > 0.7
+
+
+def test_code_within_running_text_shows_its_label(reader, fonts):
+    rng, texts = np.random.default_rng(0), Texts(2000, [])
+    samples = [photograph_clearly(rng, with_inline_code(rng, fonts, texts)) for _ in range(40)]
+    assert sum("--" in sample.text for sample in samples) >= 5
+    assert np.mean([reader.read_line(s.pixels).text == s.text for s in samples]) > 0.5
 
 
 def test_a_disturbed_strip_still_shows_its_label(reader, fonts):

@@ -19,6 +19,7 @@ from edgeocr_export.synth.figures import (
     under_bars,
     with_boxed_digit,
 )
+from edgeocr_export.synth.inline_code import with_inline_code
 from edgeocr_export.synth.material import Material
 from edgeocr_export.synth.plates import plate
 from edgeocr_export.synth.strips import (
@@ -68,6 +69,7 @@ class TrainingMix:
             (4, partial(self._typed, partial(form_text, texts=texts))),
             (4, partial(self._typed, partial(fine_distinction, texts=texts))),
             (2.5, partial(self._typed, texts.accented)),
+            (4, lambda rng: photocopy(rng, with_inline_code(rng, typesetter.fonts, texts))),
             (6, lambda rng: photograph(rng, plate(rng, typesetter), photos, alone=True)),
             (2.5, lambda rng: photograph_clearly(rng, plate(rng, typesetter))),
             (6, lambda rng: photograph_display(rng, display(rng, typesetter), photos)),
