@@ -70,9 +70,11 @@ cdef inline Attempt reattempt(
     """Carefully, and only where it is in doubt if that will do. It changes its `lattice`."""
     if work.constraints.identity:  # the free attempts have found the strip that reads best
         return read_strip(work, &quick.band, lattice.strip, False, now(&work.clock), lattice)
-    if is_sparse(quick) or not rescore_windows(work, quick.doubts, lattice):
-        return attempt(work, &quick.band, framing, False, lattice)
-    return interpret(work, &quick.band, lattice)
+    if not is_sparse(quick) and rescore_windows(work, quick.doubts, lattice):
+        return interpret(work, &quick.band, lattice)
+    if grid_for(&work.settings.detection, &quick.band, framing).width == lattice.strip.width:
+        return read_strip(work, &quick.band, lattice.strip, False, now(&work.clock), lattice)
+    return attempt(work, &quick.band, framing, False, lattice)
 
 
 cdef inline Attempt read_strip(
