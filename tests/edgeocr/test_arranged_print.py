@@ -1,9 +1,10 @@
-"""Print that differs from running text only by a little: raised cents, strokes and accents."""
+"""Print that differs from running text by a little: raised cents, code, strokes and accents."""
 
 import re
 
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw
 
 import faces
 from rates import assert_rate, filled, seeded
@@ -24,6 +25,29 @@ def test_the_mark_before_raised_cents(reader, mark):
         picture = price_tag(units, cents, face, int(rng.integers(40, 90)))
         outcomes.append((reader.read(picture).text, units + cents, face))
     assert_rate(outcomes, 0.7)
+
+
+def code_within_text(parts, face, height):
+    """The middle of the three parts is in a fixed-width face."""
+    own = face, "DejaVuSansMono", face
+    widths = [
+        faces.font(name, height).getlength(part) for name, part in zip(own, parts, strict=True)
+    ]
+    image = Image.new("L", (int(sum(widths)) + 80, height + 80), 255)
+    for name, part, x in zip(own, parts, np.cumsum([40, *widths[:2]]), strict=True):
+        ImageDraw.Draw(image).text((x, 40 + height), part, 0, faces.font(name, height), "ls")
+    return np.array(image)
+
+
+def test_code_within_running_text_gains_no_space(reader):
+    codes = "--force", "--no-color", "-v", "--depth=3", "-12", "os.path", "log(...)", "gcc-13"
+    rng, outcomes = seeded("code"), []
+    for face in ("DejaVuSans", "DejaVuSerif", "STIXGeneral") * 3:
+        for code in codes:
+            parts = "It may be given ", code, " as well"
+            picture = code_within_text(parts, face, int(rng.integers(14, 26)))
+            outcomes.append((reader.read(picture).text, "".join(parts), face))
+    assert_rate(outcomes, 0.85)
 
 
 @pytest.mark.parametrize("text", ["À", "À louer", "une île", "alcôve", "Henry III", "Phase II"])
