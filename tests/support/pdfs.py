@@ -5,6 +5,7 @@ import shutil
 import subprocess
 
 import numpy as np
+import pikepdf
 import pypdfium2 as pdfium
 import pytest
 from PIL import Image
@@ -34,9 +35,11 @@ def shown(pdf, size, page=0):
 def scan(*pages, dpi=150):
     """A JPEG for each page, as scanners write."""
     first, *rest = map(Image.fromarray, pages)
-    file = io.BytesIO()
+    file, mended = io.BytesIO(), io.BytesIO()
     first.save(file, "PDF", save_all=True, append_images=rest, resolution=dpi, quality=90)
-    return file.getvalue()
+    with pikepdf.open(file) as pdf:  # Pillow 13.1 miscounts its objects, and qpdf warns of that
+        pdf.save(mended, deterministic_id=True)
+    return mended.getvalue()
 
 
 def drawn(path):

@@ -144,25 +144,30 @@ class _Frames:
         return pillow.loaded(self._image)
 
 
-def _jpeg(data: bytes) -> Decoded:
+def _open_jpeg(data: bytes) -> Image.Image:
     from PIL.JpegImagePlugin import JpegImageFile
 
-    whole = jpeg.is_whole(data)
-    data = data if whole else data.rstrip(b"\0")  # a download that stopped may leave zeros
     try:
-        image = JpegImageFile(io.BytesIO(data))
+        return JpegImageFile(io.BytesIO(data))
     except Exception as error:  # it parses some of the metadata as it opens
         reraise_interruption(error)
-        image = JpegImageFile(io.BytesIO(jpeg.without_metadata(data)))
-    check_size(*image.size)
-    (mirrored, turns), (width, height) = pillow.orientation(image), image.size
+        return JpegImageFile(io.BytesIO(jpeg.without_metadata(data)))
+
+
+def _jpeg(data: bytes) -> Decoded:
+    whole = jpeg.is_whole(data)
+    data = data if whole else data.rstrip(b"\0")  # a download that stopped may leave zeros
+    small, (width, height) = jpeg.as_one_pixel(data)  # Pillow applies its own limit to the header
+    image = _open_jpeg(small)
+    check_size(width, height)
+    mirrored, turns = pillow.orientation(image)
     array = None
     if whole and image.mode in ("L", "RGB"):
         # OpenCV decodes straight into an array, in two thirds of the time.
         flags = cv2.IMREAD_ANYCOLOR | cv2.IMREAD_IGNORE_ORIENTATION
         array = cv2.imdecode(np.frombuffer(data, np.uint8), flags)
     if array is None:
-        pixels = pillow.loaded(image)[0]
+        pixels = pillow.loaded(_open_jpeg(data))[0]
     else:
         pixels = pillow.oriented(from_array(array), mirrored, turns)
     placement = (-width, 0, 0, height, width, 0) if mirrored else (width, 0, 0, height, 0, 0)

@@ -9,6 +9,7 @@ _MARKER = re.compile(rb"\xff([\xc0-\xcf\xda-\xfe])(..)", re.DOTALL)  # those wit
 _START_OF_SCAN, _ADOBE, _END_OF_IMAGE = 0xDA, 0xEE, b"\xff\xd9"
 _METADATA = 0xE1, 0xE2, 0xED  # EXIF and XMP; ICC and further pictures; Photoshop
 _HUFFMAN_FRAMES = 0xC0, 0xC1, 0xC2  # baseline, extended and progressive
+_FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}  # of any coding
 
 
 class Header(NamedTuple):
@@ -31,6 +32,15 @@ def without_metadata(data: bytes) -> bytes:
             kept.append(data[position:start])
             position = end
     return b"".join([*kept, data[position:]])
+
+
+def as_one_pixel(data: bytes) -> tuple[bytes, tuple[int, int]]:
+    """A copy whose header claims one pixel, and the true width and height."""
+    for marker, start, end in _segments(data):
+        if marker in _FRAMES and start + 9 <= min(end, len(data)):
+            height, width = struct.unpack_from(">HH", data, start + 5)
+            return b"".join([data[: start + 5], b"\0\1\0\1", data[start + 9 :]]), (width, height)
+    return data, (0, 0)
 
 
 def common_header(data: bytes) -> Header | None:
