@@ -50,9 +50,8 @@ def draw_label(rng, value: Value, fonts: Fonts) -> Label:
     pen.text((x, top - 20), filled(rng, pick(rng, _OTHER_TEXT)), 255, small, "ld")
     if value.kind != "mrz":
         pen.text((x, box[3] + 25), filled(rng, pick(rng, _OTHER_TEXT)), 255, small, "la")
-    left, top, right, bottom = np.add(canvas.getbbox(), np.array([-1, -1, 1, 1]) * 30)
-    box = int(left), int(top), int(right), int(bottom)  # Pillow 13.1 takes no NumPy integer
-    share = np.float32(canvas.crop(box))[..., None] / 255
+    left, top, right, bottom = np.add(canvas.getbbox(), [-30, -30, 30, 30]).tolist()
+    share = np.float32(canvas.crop((left, top, right, bottom)))[..., None] / 255
     paper, ink = rng.uniform(190, 255, 3), rng.uniform(0, 70, 3)
     if value.kind in ("card", "container", "vin") and rng.random() < 0.3:
         paper, ink = ink + 20, paper
